@@ -1,0 +1,82 @@
+import { isUtf8 } from 'node:buffer';
+import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import sniffEncoding from 'html-encoding-sniffer';
+import { DomcastError } from '../errors.ts';
+
+/** Decodes an HTML file by its byte-order mark, else its `<meta>`, else as UTF-8 if valid, else as Windows-1252. */
+export function decodeHtml(bytes: Uint8Array, name = 'The document'): string {
+  return decode(bytes, name, htmlDeclaration);
+}
+
+/** Decodes an XML file in the same way, with `<?xml encoding="…"?>` as the declaration. */
+export function decodeXml(bytes: Uint8Array, name = 'The document'): string {
+  return decode(bytes, name, xmlDeclaration);
+}
+
+function decode(view: Uint8Array, name: string, declaration: (bytes: Buffer) => string | undefined): string {
+  const bytes = Buffer.from(view.buffer, view.byteOffset, view.byteLength);
+  const label = wideEncoding(bytes) ?? getBOMEncoding(bytes) ?? declaration(bytes) ?? guess(bytes);
+  const encoding = normalizeEncoding(label);
+  if (encoding === null || encoding === 'replacement') {
+    const cause = encoding ? 'an encoding' : `the encoding ${label},`;
+    throw new DomcastError('ENCODING_INVALID', `${name} has ${cause} which browsers do not read. Save it as UTF-8.`);
+  }
+  // A browser would show U+FFFD for each such byte, and the text would be lost with nobody told.
+  if (encoding === 'utf-8' && !isUtf8(bytes)) {
+    throw new DomcastError(
+      'ENCODING_INVALID',
+      `${name} says that it is UTF-8, but line ${firstBadLine(bytes)} is not. ` +
+        'Save it as UTF-8, or declare the encoding that it really has.',
+    );
+  }
+  // Tools that add a mark without looking leave two.
+  return legacyHookDecode(bytes, encoding).replace(/^\uFEFF+/, '');
+}
+
+function guess(bytes: Buffer): string {
+  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+}
+
+/** Markup starts with ASCII, so its zero bytes give UTF-16 and UTF-32 away even with no mark. */
+function wideEncoding(bytes: Buffer): string | undefined {
+  const start = bytes.toString('hex', 0, 4);
+  if (/^(fffe0000|0000feff|(?!00)..000000|000000(?!00)..)$/.test(start)) return 'UTF-32';
+  if (/^((?!00)..00){2}$/.test(start)) return 'utf-16le';
+  if (/^(00(?!00)..){2}$/.test(start)) return 'utf-16be';
+  return undefined;
+}
+
+/** A comment, an element whose content is text, or a tag. The bound keeps the matcher's stack small. */
+const MARKUP =
+  /<!--.*?(?:-->|$)|<(script|style|textarea|title|xmp)[\s>].*?(?:<\/\1|$)|<[a-z](?:[^>=]+|=\s*(?:"[^"]*"|'[^']*')?){0,999}>?/gis;
+
+function htmlDeclaration(bytes: Buffer): string | undefined {
+  const early = prescan(bytes);
+  if (early) return early;
+  // The prescan ends after 1,024 bytes. A browser that meets a later <meta> starts again with its encoding.
+  for (const [markup] of bytes.toString('latin1').matchAll(MARKUP)) {
+    const late = /^<meta/i.test(markup) && prescan(Buffer.from(markup, 'latin1'));
+    if (late) return late;
+  }
+  return undefined;
+}
+
+function prescan(bytes: Buffer): string | undefined {
+  try {
+    return sniffEncoding(bytes, { defaultEncoding: '' }) || undefined;
+  } catch {
+    // html-encoding-sniffer 6 reads past the end of a `content` value that ends in "charset" or "charset=".
+    return undefined;
+  }
+}
+
+function xmlDeclaration(bytes: Buffer): string | undefined {
+  const label = /^\s*<\?xml\s[^>]*?encoding\s*=\s*["']([^"']+)/i.exec(bytes.toString('latin1', 0, 1024))?.[1];
+  // A declaration that reads as ASCII is not in UTF-16, whatever it says. .NET writes such files.
+  return label && normalizeEncoding(label)?.startsWith('utf-16') ? undefined : label;
+}
+
+function firstBadLine(bytes: Buffer): number {
+  const lines = bytes.toString('latin1').split(/\r\n?|\n/);
+  return lines.findIndex((line) => !isUtf8(Buffer.from(line, 'latin1'))) + 1;
+}
