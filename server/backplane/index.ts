@@ -1,0 +1,6 @@
+export type { Backplane } from './backplane.ts';
+export { decodeData, encodeData } from './data.ts';
+export { Hub } from './hub.ts';
+export { memoryBackplane } from './memory.ts';
+export { SavedState } from './saved-state.ts';
+export type { Presence, Topic, TopicOptions } from './topic.ts';

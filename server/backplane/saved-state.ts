@@ -1,0 +1,174 @@
+import type { Logger } from 'pino';
+import { DomcastError } from '../errors.ts';
+import type { Limits } from '../limits.ts';
+import { decodeData, encodeData, isPlainObject } from './data.ts';
+import type { Hub } from './hub.ts';
+import { matches, type Outline, outlineOf } from './outline.ts';
+
+export interface StateContext {
+  readonly limits: Limits;
+  readonly log: Logger;
+  /** Names the session or room in errors. */
+  readonly name: string;
+}
+
+const EMPTY = outlineOf({}, Infinity);
+
+/** The state of one session or room. Applications just assign to `value`, at any depth. */
+export class SavedState {
+  readonly #hub: Hub;
+  readonly #context: StateContext;
+  #value: Record<string, unknown> | undefined;
+  #key: string | undefined;
+  /** The value as it was last saved or refused. Without an outline, it is due to be saved. */
+  #outline: Outline | undefined = EMPTY;
+  /** When the stored copy's lifetime must be extended. Undefined while nothing is stored. */
+  #renewAt: number | undefined;
+  #outages = 0;
+  #refused = false;
+  #writing: Promise<void> | undefined;
+  #ended = false;
+  /** Abandoned or discarded: nothing more may be written. */
+  #dropped = false;
+
+  /** An empty state. Nothing is saved until it has a key. */
+  constructor(hub: Hub, context: StateContext) {
+    this.#hub = hub;
+    this.#context = context;
+  }
+
+  /** The state saved under `key`, and attached to it. Rejects in an outage: an empty start would overwrite it. */
+  static async load(hub: Hub, key: string, context: StateContext): Promise<SavedState> {
+    const bytes = await hub.loadState(key);
+    const state = new SavedState(hub, context);
+    state.attach(key);
+    if (bytes) state.#restore(bytes);
+    return state;
+  }
+
+  get value(): Record<string, unknown> {
+    this.#value ??= {};
+    return this.#value;
+  }
+
+  /** From now on, the state is saved under `key` within a second of any change. */
+  attach(key: string): void {
+    if (this.#ended || key === this.#key) return;
+    if (this.#key === undefined) this.#hub.sweeper.add(this);
+    else this.#outline = undefined;
+    this.#key = key;
+  }
+
+  /** Saves for the last time. `limits.stateMs` counts from now. */
+  async close(): Promise<void> {
+    const key = this.#end();
+    if (key === undefined) return;
+    // Not waiting for a write under way keeps this one ahead of a load that follows at once.
+    if (this.#writing) this.#outline = undefined;
+    try {
+      await this.#write(key, this.#context.limits.stateMs, true);
+    } catch (err) {
+      this.#context.log.error({ err }, `The last state of ${this.#context.name} could not be saved`);
+    }
+  }
+
+  /** Stops without saving, for when another node has taken over. */
+  abandon(): void {
+    this.#dropped = true;
+    this.#end();
+  }
+
+  /** Stops, and deletes what was saved, even after `close`. */
+  async discard(): Promise<void> {
+    this.abandon();
+    if (this.#key === undefined) return;
+    try {
+      await this.#hub.deleteState(this.#key);
+    } catch (err) {
+      this.#context.log.error({ err }, `The saved state of ${this.#context.name} could not be deleted`);
+    }
+  }
+
+  /** The sweeper's visit. */
+  sweep(now: number): void {
+    if (this.#writing || this.#key === undefined) return;
+    const renew = this.#renewAt !== undefined && (now >= this.#renewAt || this.#outages !== this.#hub.outages);
+    if (!renew && !this.#changed()) return;
+    // The stored copy outlives its renewal by `stateMs`, so it lasts at least that long after a crash too.
+    this.#writing = this.#write(this.#key, this.#context.limits.stateMs + 2 * this.#renewMs(), renew)
+      .catch((error) => {
+        this.#outline = undefined;
+        this.#hub.sweeper.failed(error);
+      })
+      .then(() => {
+        this.#writing = undefined;
+      });
+  }
+
+  #restore(bytes: Uint8Array): void {
+    try {
+      const value = decodeData(bytes);
+      if (!isPlainObject(value)) throw new DomcastError('DATA_DAMAGED', 'The stored data is not an object.');
+      this.#value = value;
+      this.#outline = outlineOf(value, Infinity);
+      this.#renewAt = 0;
+    } catch (err) {
+      this.#context.log.error({ err }, `The saved state of ${this.#context.name} cannot be read, so it starts empty`);
+    }
+  }
+
+  #end(): string | undefined {
+    if (this.#ended) return undefined;
+    this.#ended = true;
+    this.#hub.sweeper.delete(this);
+    return this.#key;
+  }
+
+  #changed(): boolean {
+    try {
+      return this.#value !== undefined && !(this.#outline && matches(this.#value, this.#outline));
+    } catch {
+      // A getter threw. Encoding will meet it too, and report it.
+      return true;
+    }
+  }
+
+  #renewMs(): number {
+    return Math.ceil(Math.min(Math.max(this.#context.limits.stateMs / 24, 2000), 60 * 60_000));
+  }
+
+  async #write(key: string, ttlMs: number, renew: boolean): Promise<void> {
+    const bytes = this.#changed() ? this.#encode() : undefined;
+    if (!bytes && !(renew && this.#renewAt !== undefined)) return;
+    this.#renewAt = Date.now() + this.#renewMs();
+    this.#outages = this.#hub.outages;
+    if (bytes) return this.#hub.saveState(key, bytes, ttlMs);
+    if (await this.#hub.renewState(key, ttlMs)) return;
+    // The store has lost it: it was evicted, or Redis came back empty.
+    const again = this.#dropped ? undefined : this.#encode();
+    if (again) await this.#hub.saveState(key, again, ttlMs);
+  }
+
+  /** Returns nothing for a value that cannot be saved, and logs that once until it can be again. */
+  #encode(): Uint8Array | undefined {
+    const { limits, log, name } = this.#context;
+    try {
+      // A byte of the encoding stands for three items at most: a key, and the two ends of an empty object.
+      const mostItems = 4 * limits.stateBytes + 4;
+      this.#outline = outlineOf(this.#value, mostItems);
+      const bytes = this.#outline.length < mostItems ? encodeData(this.#value, 'state') : undefined;
+      if (!bytes || bytes.length > limits.stateBytes) {
+        throw new DomcastError(
+          'STATE_TOO_LARGE',
+          `The state is larger than limits.stateBytes (${limits.stateBytes}). Keep less in it, or raise the limit.`,
+        );
+      }
+      this.#refused = false;
+      return bytes;
+    } catch (err) {
+      if (!this.#refused) log.error({ err }, `The state of ${name} cannot be saved. Its last good state stays.`);
+      this.#refused = true;
+      return undefined;
+    }
+  }
+}
