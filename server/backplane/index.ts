@@ -1,5 +1,6 @@
 export type { Backplane } from './backplane.ts';
 export { decodeData, encodeData } from './data.ts';
+export { diskBackplane } from './disk/index.ts';
 export { Hub } from './hub.ts';
 export { memoryBackplane } from './memory.ts';
 export { SavedState } from './saved-state.ts';

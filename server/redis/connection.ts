@@ -1,0 +1,98 @@
+import type { Logger } from 'pino';
+import type { Connection, Entry, Retention, StateStore, Stop } from '../backplane/backplane.ts';
+import { DomcastError } from '../errors.ts';
+import { FORMAT, type Keys } from './keys.ts';
+import type { Link, Tenant } from './link.ts';
+import { Members } from './members.ts';
+import { Topics } from './topics.ts';
+import type { Wire } from './wire.ts';
+
+export class RedisConnection implements Connection, Tenant {
+  readonly states: StateStore;
+  readonly #link: Link;
+  readonly #keys: Keys;
+  readonly #topics: Topics;
+  readonly #members: Members;
+
+  constructor(link: Link, keys: Keys, log: Logger) {
+    this.#link = link;
+    this.#keys = keys;
+    this.#topics = new Topics(link, keys, log);
+    this.#members = new Members(link, keys);
+    this.states = {
+      load: async (key) => (await link.call<Buffer | null>('GET', keys.state(key))) ?? undefined,
+      save: (key, bytes, ttlMs) => link.call('SET', keys.state(key), bytes, 'PX', Math.ceil(ttlMs)).then(() => {}),
+      renew: async (key, ttlMs) => (await link.call('PEXPIRE', keys.state(key), Math.ceil(ttlMs))) === 1,
+      delete: (key) => link.call('DEL', keys.state(key)).then(() => {}),
+    };
+  }
+
+  get outages(): number {
+    return this.#link.outages;
+  }
+
+  publish(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<void> {
+    return this.#topics.publish(topic, bytes, retention);
+  }
+
+  history(topic: string): Promise<Entry[]> {
+    return this.#topics.history(topic);
+  }
+
+  follow(topic: string, listener: (entry: Entry) => void): Promise<Stop> {
+    return this.#topics.follow(topic, listener);
+  }
+
+  setMember(topic: string, id: string, bytes: Uint8Array | undefined): Promise<void> {
+    return this.#members.set(topic, id, bytes);
+  }
+
+  members(topic: string): Promise<Uint8Array[]> {
+    return this.#members.list(topic);
+  }
+
+  watchMembers(topic: string, listener: () => void): Promise<Stop> {
+    return this.#members.watch(topic, listener);
+  }
+
+  async send(channel: string, bytes: Uint8Array): Promise<void> {
+    await this.#link.call('PUBLISH', this.#keys.channel('notes', channel), bytes);
+  }
+
+  async listen(name: string, listener: (bytes: Uint8Array) => void): Promise<Stop> {
+    const channel = this.#keys.channel('notes', name);
+    const stop = this.#link.listen(channel, listener);
+    // In an outage, the next wire subscribes.
+    await this.#link.subscribed(channel).catch(() => {});
+    return stop;
+  }
+
+  async close(): Promise<void> {
+    await this.#members.retire();
+    this.#link.close();
+  }
+
+  async admit(wire: Wire): Promise<void> {
+    const key = this.#keys.format();
+    await wire.call(['SET', key, FORMAT, 'NX']);
+    const found = String(await wire.call(['GET', key]));
+    if (found === String(FORMAT)) return;
+    throw new DomcastError(
+      'BACKPLANE_FORMAT',
+      `The Redis data under "${this.#keys.prefix}" has ${/^\d+$/.test(found) ? `format ${found}` : 'an unknown format'}, ` +
+        `and this version of domcast reads format ${FORMAT}. It was left as it is. Upgrade domcast, or use another prefix.`,
+    );
+  }
+
+  async restore(subscribed: Promise<unknown>): Promise<void> {
+    await Promise.all([this.#topics.restore(), subscribed.then(() => this.#members.restore())]);
+  }
+
+  beat(): Promise<void> {
+    return this.#members.beat();
+  }
+
+  interrupt(): void {
+    this.#topics.interrupt();
+  }
+}
