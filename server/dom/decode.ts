@@ -58,7 +58,8 @@ function htmlDeclaration(bytes: Buffer): string | undefined {
     const late = /^<meta/i.test(markup) && prescan(Buffer.from(markup, 'latin1'));
     if (late) return late;
   }
-  return undefined;
+  // XHTML under an .html name.
+  return normalizeEncoding(xmlDeclaration(bytes) ?? '') ?? undefined;
 }
 
 function prescan(bytes: Buffer): string | undefined {
