@@ -28,10 +28,6 @@ export class Access {
     return this.#connection?.outages ?? 0;
   }
 
-  get closed(): boolean {
-    return this.#closed;
-  }
-
   /** Calls reach the connection in the order that they were made, and never within the caller's own stack. */
   use<Result>(call: (connection: Connection) => Promise<Result>): Promise<Result> {
     if (this.#closed) {

@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { Packr } from 'msgpackr';
 import { DomcastError } from '../errors.ts';
 
@@ -36,11 +37,11 @@ export function isPlainObject(value: unknown): value is Record<string, unknown> 
   return prototype === Object.prototype || prototype === null;
 }
 
-const BUILT_IN = new Set<unknown>([Array, Map, Set, Date, Uint8Array, Buffer].map((type) => type.prototype));
+const BUILT_IN = new Set<unknown>([Array, Map, Set, Uint8Array, Buffer].map((type) => type.prototype));
 
-/** A subclass does not count, since it would come back as its base class. */
+/** A subclass would come back as its base class, so it does not count. Date's do: fake timers make every date one. */
 export function isBuiltIn(value: object): boolean {
-  return BUILT_IN.has(Object.getPrototypeOf(value));
+  return BUILT_IN.has(Object.getPrototypeOf(value)) || isDate(value);
 }
 
 interface Fault {

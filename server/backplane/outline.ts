@@ -1,3 +1,4 @@
+import { isDate } from 'node:util/types';
 import { isBuiltIn, isPlainObject, MAX_DEPTH } from './data.ts';
 
 /**
@@ -65,7 +66,7 @@ function walk(value: unknown, depth: number, visit: (item: unknown) => boolean):
     for (const [key, item] of value) if (!walk(key, depth + 1, visit) || !walk(item, depth + 1, visit)) return false;
     return visit(END);
   }
-  return value instanceof Date ? visit(DATE) && visit(value.getTime()) : visit(value);
+  return isDate(value) ? visit(DATE) && visit(value.getTime()) : visit(value);
 }
 
 function giveUp(visit: (item: unknown) => boolean): false {

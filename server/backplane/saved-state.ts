@@ -24,7 +24,7 @@ export class SavedState {
   #outline: Outline | undefined = EMPTY;
   /** When the stored copy's lifetime must be extended. Undefined while nothing is stored. */
   #renewAt: number | undefined;
-  #outages = 0;
+  #outages: number;
   #refused = false;
   #writing: Promise<void> | undefined;
   #ended = false;
@@ -35,6 +35,7 @@ export class SavedState {
   constructor(hub: Hub, context: StateContext) {
     this.#hub = hub;
     this.#context = context;
+    this.#outages = hub.outages;
   }
 
   /** The state saved under `key`, and attached to it. Rejects in an outage: an empty start would overwrite it. */
@@ -81,11 +82,13 @@ export class SavedState {
   /** Stops, and deletes what was saved, even after `close`. */
   async discard(): Promise<void> {
     this.abandon();
-    if (this.#key === undefined) return;
+    const key = this.#key;
+    if (key === undefined) return;
     try {
-      await this.#hub.deleteState(this.#key);
+      await this.#hub.deleteState(key);
     } catch (err) {
-      this.#context.log.error({ err }, `The saved state of ${this.#context.name} could not be deleted`);
+      this.#context.log.error({ err }, `The saved state of ${this.#context.name} could not be deleted yet`);
+      this.#hub.sweeper.retry(() => this.#hub.deleteState(key));
     }
   }
 
@@ -141,11 +144,13 @@ export class SavedState {
     const bytes = this.#changed() ? this.#encode() : undefined;
     if (!bytes && !(renew && this.#renewAt !== undefined)) return;
     this.#renewAt = Date.now() + this.#renewMs();
+    // With other nodes about, a state that vanishes with no outage was discarded by one of them, and must stay gone.
+    const mayBeLost = !this.#hub.shared || this.#outages !== this.#hub.outages;
     this.#outages = this.#hub.outages;
     if (bytes) return this.#hub.saveState(key, bytes, ttlMs);
     if (await this.#hub.renewState(key, ttlMs)) return;
     // The store has lost it: it was evicted, or Redis came back empty.
-    const again = this.#dropped ? undefined : this.#encode();
+    const again = mayBeLost && !this.#dropped ? this.#encode() : undefined;
     if (again) await this.#hub.saveState(key, again, ttlMs);
   }
 

@@ -16,6 +16,7 @@ export class Sweeper {
   #timer: NodeJS.Timeout | undefined;
   #added = 0;
   #ticks = 0;
+  #closed = false;
   #lastFailure: number | undefined;
 
   constructor(log: Logger) {
@@ -23,6 +24,7 @@ export class Sweeper {
   }
 
   add(state: Swept): void {
+    if (this.#closed) return;
     this.#slices[this.#added++ % SLICES]!.add(state);
     this.#timer ??= setInterval(() => this.#tick(), TICK_MS).unref();
   }
@@ -32,6 +34,16 @@ export class Sweeper {
     if (this.#slices.some((slice) => slice.size > 0)) return;
     clearInterval(this.#timer);
     this.#timer = undefined;
+  }
+
+  /** Tries a task in each round until it succeeds, or the app closes. */
+  retry(task: () => Promise<void>): void {
+    const attempt = async () => {
+      this.delete(entry);
+      await task().catch(() => this.add(entry));
+    };
+    const entry: Swept = { sweep: attempt, close: attempt };
+    this.add(entry);
   }
 
   /** A full disk fails every session's save in every round, so a run of failures is logged once. */
@@ -44,6 +56,7 @@ export class Sweeper {
   }
 
   async close(): Promise<void> {
+    this.#closed = true;
     await Promise.all(this.#slices.flatMap((slice) => [...slice]).map((state) => state.close()));
   }
 

@@ -84,7 +84,7 @@ export class Feed {
   async #start(): Promise<void> {
     await this.#link.subscribed(this.#channel);
     const last = await this.#link.call<Buffer | null>('HGET', this.#keys.topic(this.#topic), 'last');
-    this.#last = Math.max(this.#last ?? 0, Number(last));
+    this.#last ??= Number(last);
   }
 
   async #readMissed(): Promise<void> {

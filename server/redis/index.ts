@@ -11,7 +11,7 @@ export interface RedisOptions {
   prefix?: string;
 }
 
-/** Shares topics, presence and saved state among any number of nodes. Needs the `redis` package and Redis 6.2. */
+/** Shares topics, presence and saved state among any number of nodes. Needs the `redis` package. */
 export function redisBackplane(options: RedisOptions): Backplane {
   const { url, prefix = 'domcast:' } = options ?? {};
   const address = URL.canParse(url) ? new URL(url) : undefined;

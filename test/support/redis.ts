@@ -1,0 +1,83 @@
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { createServer } from 'node:net';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { describe, test } from 'vitest';
+
+const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
+
+/** A suite that needs redis-server. Without one it says that it was skipped, except in CI, where it fails. */
+export function describeWithRedis(name: string, suite: () => void): void {
+  if (hasRedis) {
+    describe(name, suite);
+  } else if (process.env.CI) {
+    test(name, () => {
+      throw new Error('CI is set and redis-server is not on PATH. Install it.');
+    });
+  } else {
+    process.stderr.write(`Skipped "${name}": redis-server is not on PATH.\n`);
+    test.skip(`${name} (redis-server is not on PATH)`, () => {});
+  }
+}
+
+export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
+
+/** Starts a redis-server of the test's own on loopback. `args` are its options, such as `['--appendonly', 'yes']`. */
+export async function startRedis(args: string[] = []) {
+  const port = await freePort();
+  const dir = mkdtempSync(join(tmpdir(), 'domcast-redis-'));
+  const options = ['--port', String(port), '--bind', '127.0.0.1', '--dir', dir, '--save', '', ...args];
+  let child = await launch(options);
+
+  async function kill() {
+    if (child.exitCode !== null || child.signalCode !== null) return;
+    child.kill('SIGKILL');
+    await once(child, 'exit');
+  }
+
+  return {
+    port,
+    url: `redis://127.0.0.1:${port}`,
+    kill,
+    /** Starts it again on the same port and directory. */
+    async restart() {
+      await kill();
+      child = await launch(options);
+    },
+    /** Its sockets stay open, and nothing answers. */
+    freeze: () => child.kill('SIGSTOP'),
+    thaw: () => child.kill('SIGCONT'),
+    cli: (...command: string[]) =>
+      execFileSync('redis-cli', ['-p', String(port), ...command], { encoding: 'utf8' }).trim(),
+    async stop() {
+      await kill();
+      rmSync(dir, { recursive: true, force: true });
+    },
+  };
+}
+
+async function launch(options: string[]) {
+  const child = spawn('redis-server', options, { stdio: ['ignore', 'pipe', 'inherit'] });
+  const kill = () => child.kill('SIGKILL');
+  process.once('exit', kill);
+  child.once('exit', () => process.off('exit', kill));
+  let output = '';
+  await new Promise<void>((resolve, reject) => {
+    child.stdout.on('data', (chunk) => {
+      output += chunk;
+      if (output.includes('Ready to accept connections')) resolve();
+    });
+    child.once('error', reject).once('exit', () => reject(new Error(`redis-server did not start:\n${output}`)));
+  });
+  return child;
+}
+
+async function freePort(): Promise<number> {
+  const server = createServer().listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const { port } = server.address() as { port: number };
+  await new Promise((resolve) => server.close(resolve));
+  return port;
+}
