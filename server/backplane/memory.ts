@@ -87,10 +87,10 @@ class Shelves {
     }
     shelf.retention = retention;
     shelf.expires = Date.now() + (retention.expireMs || Infinity);
-    for (const item of items) {
-      shelf.items.push(item);
-      this.#bytes += OVERHEAD + item.length;
-    }
+    // Pushing reserves room for sixteen more, which is much for a shelf of one.
+    if (shelf.items.length < 2) shelf.items = shelf.items.concat(items);
+    else for (const item of items) shelf.items.push(item);
+    for (const item of items) this.#bytes += OVERHEAD + item.length;
     while (shelf.items.length > retention.count) this.#dropFirst(name, shelf);
     if (this.#bytes > CAPACITY) this.#makeRoom(log);
   }

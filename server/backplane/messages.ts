@@ -66,7 +66,8 @@ export class Messages {
       if (!heldBack) return;
       try {
         const kept = await this.#kept(connection);
-        const entries = kept.concat(heldBack).sort((a, b) => a.position - b.position);
+        // Live messages older than the history are left out: the ones between may not have arrived yet.
+        const entries = kept.concat(heldBack);
         heldBack = undefined;
         for (const entry of entries) receive(entry);
       } catch (error) {

@@ -17,10 +17,15 @@ async function server(args = []) {
 /** A way to Redis that can be cut for one node while the others carry on. */
 async function relay(redis) {
   const sockets = new Set();
+  const held = {};
   let open = true;
   const proxy = createServer((near) => {
     if (!open) return near.destroy();
     const far = connect(redis.port, '127.0.0.1');
+    near.on('data', (chunk) => {
+      if (/subscribe/i.test(chunk)) held.subscriptions = far;
+      if (chunk.includes('EVAL')) held.commands = near;
+    });
     for (const [from, to] of [
       [near, far],
       [far, near],
@@ -34,6 +39,9 @@ async function relay(redis) {
   onTestFinished(() => void proxy.close());
   return {
     url: `redis://127.0.0.1:${proxy.address().port}`,
+    /** Delays the node's commands, or the messages for its subscriptions. */
+    hold: (kind) => held[kind].pause(),
+    release: (kind) => held[kind].resume(),
     cut() {
       open = false;
       for (const socket of sockets) socket.destroy();
@@ -175,6 +183,24 @@ describeWithRedis('Redis', () => {
     const stored = new Set(history);
     expect([stored.size, acknowledged.filter((n) => !stored.has(n))]).toEqual([history.length, []]);
     expect(history.length).toBeGreaterThan(25);
+  });
+
+  test('a replay has no gap when the history is read ahead of the live messages', async () => {
+    const redis = await server();
+    const link = await relay(redis);
+    const [slow, other] = [on(link), on(redis)].map(({ hub }) => hub.topic('a', { history: 2 }));
+    const live = await collect(slow);
+    link.hold('commands');
+    const replaying = collect(slow, { replay: true });
+    await other.publish(0);
+    await expect.poll(() => live).toEqual([0]);
+    link.hold('subscriptions');
+    for (const n of [1, 2, 3]) await other.publish(n);
+    link.release('commands');
+    const seen = await replaying;
+    link.release('subscriptions');
+    await other.publish(4);
+    await expect.poll(() => seen).toEqual([2, 3, 4]);
   });
 
   test('a gap too long to fill is logged, and the stream stays bounded', async () => {
