@@ -1,0 +1,34 @@
+import type { DomDocument } from '../nodes/document.ts';
+import type { DomNode } from '../nodes/node.ts';
+import type { DomParent } from '../nodes/parent.ts';
+import { defer } from './lazy.ts';
+import { END, isElement, isLazy, isMarker, isParent, link, NEXT } from './store.ts';
+
+/** Copies a node into a document. What is lazy in the original is lazy in the copy. */
+export function clone(node: DomNode, document: DomDocument, deep: boolean): DomNode {
+  const copy = node.copy(document);
+  if (deep && isParent(node)) cloneChildren(node, copy as DomParent, copy.ownerDocument ?? (copy as DomDocument));
+  return copy;
+}
+
+function cloneChildren(source: DomParent, target: DomParent, document: DomDocument): void {
+  if (isLazy(source)) {
+    if (isElement(target)) defer(target, source.blueprint!, source.slotValues?.slice());
+    return;
+  }
+  if (source.templateContent) cloneChildren(source.templateContent, target.templateContent!, document);
+  let parent = target;
+  for (let at = source[NEXT]!; at !== source[END]; at = at[NEXT]!) {
+    if (isMarker(at)) {
+      parent = parent.parentNode!;
+      continue;
+    }
+    const copy = at.copy(document);
+    link(parent, copy);
+    if (!isElement(at)) continue;
+    if (at.templateContent || isLazy(at)) {
+      cloneChildren(at, copy as DomParent, document);
+      at = at[END];
+    } else parent = copy as DomParent;
+  }
+}

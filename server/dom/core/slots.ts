@@ -1,0 +1,66 @@
+import type { DomCharacterData } from '../nodes/character-data.ts';
+import type { DomElement } from '../nodes/element.ts';
+import type { DomNode } from '../nodes/node.ts';
+import { readAttribute, writeAttribute } from './attributes.ts';
+import { build } from './lazy.ts';
+import type { Name } from './names.ts';
+import { isWatched } from './observer.ts';
+import { type Shape, type Slot, type SlotValue, textOf } from './shape.ts';
+import { isLazy, versions } from './store.ts';
+
+/** The shape and values that an element was stamped from, whether it is still lazy or not. */
+export function stampOf(root: DomElement): { shape: Shape; values: SlotValue[] } | undefined {
+  return root.slotValues && { shape: root.blueprint!, values: root.slotValues };
+}
+
+export const lazyShapeOf = (element: DomElement): Shape | undefined =>
+  isLazy(element) ? element.blueprint : undefined;
+
+/** The real node behind a slot, if it has one yet. */
+const nodeOf = (root: DomElement, slot: Slot, index: number): DomNode | undefined =>
+  slot.offset === 0 ? root : root.extras?.slotNodes?.[index];
+
+export function slotValue(root: DomElement, index: number): SlotValue {
+  const slot = root.blueprint!.slots[index]!;
+  const node = nodeOf(root, slot, index);
+  if (!node) return root.slotValues![index] ?? null;
+  return slot.attribute ? readAttribute(node as DomElement, slot.attribute) : (node as DomCharacterData).data;
+}
+
+/** Sets a slot of a stamped element. Once built, the slot stays tied to its node, wherever that goes. */
+export function fillSlot(root: DomElement, index: number, value: SlotValue): void {
+  const slot = root.blueprint!.slots[index]!;
+  const { attribute } = slot;
+  const document = root.ownerDocument;
+  if (isSame(slotValue(root, index), value, attribute)) {
+    root.slotValues![index] = value;
+    return;
+  }
+  if (slot.offset > 0 && (movesChoice(root.blueprint!, attribute) || (document.observed && isWatched(root))))
+    build(root);
+  root.slotValues![index] = value;
+  const node = nodeOf(root, slot, index);
+  if (node && attribute) writeAttribute(node as DomElement, attribute, value === null ? null : textOf(value));
+  else if (node) (node as DomCharacterData).data = textOf(value);
+  else {
+    if (attribute) versions.attributes++;
+    if (attribute?.localName === 'id') document.elementsById = undefined;
+    if (root.serial !== 0) document.tap?.slot(root, index);
+  }
+}
+
+function isSame(a: SlotValue, b: SlotValue, attribute: Name | undefined): boolean {
+  if (a === b) return true;
+  if (typeof a === typeof b || (attribute && (a === null || b === null))) return false;
+  return textOf(a) === textOf(b);
+}
+
+/** Checking a radio button or selecting an option changes others, which only real nodes can do. */
+function movesChoice(shape: Shape, attribute: Name | undefined): boolean {
+  const name = attribute?.localName;
+  return name === 'selected' || (shape.hasChecked && (name === 'checked' || name === 'name' || name === 'type'));
+}
+
+/** The text node or element that a slot is tied to, once it is built. */
+export const slotNode = (root: DomElement, index: number): DomNode | undefined =>
+  nodeOf(root, root.blueprint!.slots[index]!, index);

@@ -1,0 +1,156 @@
+/** Every change to a child list goes through here, after the checks. */
+import type { DomDocument } from '../nodes/document.ts';
+import type { DomElement } from '../nodes/element.ts';
+import type { DomNode } from '../nodes/node.ts';
+import type { DomParent } from '../nodes/parent.ts';
+import { hasAttr } from './attributes.ts';
+import { build } from './lazy.ts';
+import { follow, record } from './observer.ts';
+import {
+  documentOf,
+  END,
+  endOf,
+  FRAGMENT,
+  firstBuilt,
+  isElement,
+  isLazy,
+  isMarker,
+  isParent,
+  type Link,
+  link,
+  NEXT,
+  nextOf,
+  previousOf,
+  unlink,
+  versions,
+} from './store.ts';
+
+/** Inserts a node, or the children of a fragment. `quiet` leaves the observers' record to the caller. */
+export function insert(parent: DomParent, node: DomNode, before: DomNode | null, quiet = false): void {
+  build(parent);
+  const document = documentOf(parent);
+  if (node.nodeType !== FRAGMENT) {
+    attach(parent, node, before, document);
+    if (document.observed && !quiet) recordChildren(parent, [node], [], previousOf(node), before);
+    return;
+  }
+  const nodes = (node as DomParent).childArray;
+  if (nodes.length === 0) return;
+  replaceAll(node as DomParent, null);
+  for (const each of nodes) attach(parent, each, before, document);
+  if (document.observed && !quiet) recordChildren(parent, nodes, [], previousOf(nodes[0]!), before);
+}
+
+function attach(parent: DomParent, node: DomNode, before: DomNode | null, document: DomDocument): void {
+  const reordered = node.parentNode === parent;
+  if (node.parentNode !== null) remove(node);
+  if (node.ownerDocument !== document) adopt(node, document);
+  const element = isElement(node);
+  if (element) parent.childrenChanging();
+  link(parent, node, before);
+  if (parent.extras) parent.extras.childArray = undefined;
+  if (element) {
+    parent.extras?.childIndex?.add(node);
+    elementMoved(node, document);
+  }
+  // A template's own children, unlike its content, are in no markup and are not mirrored.
+  const mirrored = parent.template ?? parent;
+  if (mirrored.serial !== 0 && !parent.templateContent) document.tap?.inserted(node, mirrored);
+  if (element) {
+    parent.childAdded(node);
+    if (document.hasCheckedRadios && !reordered) document.radiosArrived(node);
+  }
+}
+
+export function remove(node: DomNode, quiet = false): void {
+  const parent = node.parentNode!;
+  const document = node.ownerDocument!;
+  const element = isElement(node);
+  if (element) parent.childrenChanging();
+  if (node.serial !== 0) document.tap?.removing(node);
+  if (document.observed) {
+    follow(node);
+    if (!quiet) recordChildren(parent, [], [node], previousOf(node), nextOf(node));
+  }
+  if (document.focused && node.contains(document.focused)) document.focused = null;
+  unlink(node);
+  if (parent.extras) parent.extras.childArray = undefined;
+  if (element) {
+    parent.extras?.childIndex?.delete(node);
+    elementMoved(node, document);
+    parent.childRemoved(node);
+  }
+}
+
+/** Tells the caches of lookups. A plain row comes and goes without costing `getElementById` its memory. */
+function elementMoved(element: DomElement, document: DomDocument): void {
+  versions.elements++;
+  if (document.elementsById && mayHoldIds(element)) document.elementsById = undefined;
+}
+
+function mayHoldIds(root: DomElement): boolean {
+  for (let at: Link = root; at !== root[END]; at = at[NEXT]!) {
+    if (isElement(at) && (hasAttr(at, 'id') || (isLazy(at) && at.blueprint!.hasIds))) return true;
+  }
+  return false;
+}
+
+export function replace(parent: DomParent, node: DomNode, child: DomNode): void {
+  if (node.parentNode && node !== child) remove(node);
+  const [previous, next] = [previousOf(child), nextOf(child)];
+  const added = node.nodeType === FRAGMENT ? (node as DomParent).childArray : [node];
+  remove(child, true);
+  insert(parent, node, next, true);
+  if (documentOf(parent).observed) recordChildren(parent, added, [child], previous, next);
+}
+
+export function replaceAll(parent: DomParent, node: DomNode | null): void {
+  build(parent);
+  const { observed } = documentOf(parent);
+  if (node?.parentNode) remove(node);
+  const removed = observed ? parent.childArray : undefined;
+  // Dropping the index is cheaper than taking each child out of it.
+  if (parent.extras) parent.extras.childIndex = undefined;
+  for (let child = firstBuilt(parent); child; child = firstBuilt(parent)) {
+    if (isElement(child)) child[END].block = undefined;
+    remove(child, true);
+  }
+  if (node) insert(parent, node, null, true);
+  if (removed && (removed.length > 0 || firstBuilt(parent)))
+    recordChildren(parent, parent.childArray, removed, null, null);
+}
+
+function recordChildren(
+  target: DomParent,
+  addedNodes: readonly DomNode[],
+  removedNodes: readonly DomNode[],
+  previousSibling: DomNode | null,
+  nextSibling: DomNode | null,
+): void {
+  record({
+    type: 'childList',
+    target,
+    addedNodes: [...addedNodes],
+    removedNodes: [...removedNodes],
+    previousSibling,
+    nextSibling,
+  });
+}
+
+/** Hands a node with no parent to another document. Its ids mean nothing there. */
+export function adopt(root: DomNode, document: DomDocument): void {
+  const former = root.ownerDocument!;
+  document.observed ||= former.observed;
+  document.hasCheckedRadios ||= former.hasCheckedRadios;
+  const last = isParent(root) ? root[END] : endOf(root);
+  for (let at: Link = root; ; at = at[NEXT]!) {
+    if (!isMarker(at)) {
+      if (at.serial !== 0) former.tap?.unbuilt(at);
+      at.serial = 0;
+      at.ownerDocument = document;
+      if (at.extras?.attrNodes) for (const attribute of at.extras.attrNodes) attribute.ownerDocument = document;
+      if (isElement(at) && at.templateContent) adopt(at.templateContent, document);
+    }
+    if (at === last) return;
+  }
+}

@@ -1,0 +1,216 @@
+import { attr, hasAttr } from '../core/attributes.ts';
+import { unlessBusy, viewOf } from '../core/extras.ts';
+import { mixIn, rootOf } from '../core/store.ts';
+import { command } from '../core/tap.ts';
+import { fire } from '../events/dispatch.ts';
+import type { Target } from '../events/listeners.ts';
+import type { DomElement } from '../nodes/element.ts';
+import type { DomNode } from '../nodes/node.ts';
+import type { DomParent } from '../nodes/parent.ts';
+import { flag, oneOf, reflect, text, tokens, url } from '../nodes/reflect.ts';
+import { arraySource, cachedSource, collect, DomHTMLCollection, DomNodeList } from '../query/collections.ts';
+import { findAll, findById, findFirst, named } from '../query/search.ts';
+import { dataOf, writeData } from './control-data.ts';
+import { controlsOf, formOf, isDisabled, isListed, isOneOf } from './form-owner.ts';
+import { DomHTMLElement } from './html-element.ts';
+import { inputType, isChecked } from './input-value.ts';
+import { isRadioMarkup, setChecked } from './radio.ts';
+import { buttonType, checkValidity, ValidityMembers } from './validity.ts';
+
+/** An element that a form can own. */
+export class FormControl extends DomHTMLElement {
+  get form(): DomElement | null {
+    return formOf(this);
+  }
+
+  get labels(): DomNodeList {
+    const find = () => findAll(rootOf(this) as DomParent, named('label'), (label) => labelled(label) === this);
+    return new DomNodeList(cachedSource(find));
+  }
+
+  /** Goes back to the state that the markup gives. */
+  resetState(): void {}
+}
+mixIn(ValidityMembers, FormControl);
+reflect(FormControl, { name: text, disabled: flag });
+
+const radioValue = (radio: DomElement) => attr(radio, 'value') ?? 'on';
+
+export class RadioNodeList extends DomNodeList<DomElement> {
+  get value(): string {
+    const checked = [...this].find((each) => isRadioMarkup(each.tag, each.attrs) && isChecked(each));
+    return checked ? radioValue(checked) : '';
+  }
+
+  set value(value: string) {
+    const radio = [...this].find((each) => isRadioMarkup(each.tag, each.attrs) && radioValue(each) === `${value}`);
+    if (radio) setChecked(radio, true);
+  }
+}
+
+export class HTMLFormControlsCollection extends DomHTMLCollection {
+  override namedItem(name: string): unknown {
+    const find = () =>
+      [...this].filter((each) => name !== '' && (attr(each, 'id') === name || attr(each, 'name') === name));
+    const found = find();
+    return found.length > 1 ? new RadioNodeList(arraySource(find)) : (found[0] ?? null);
+  }
+}
+
+const actionOf = (control: DomElement): string | undefined =>
+  isOneOf(control, 'button')
+    ? buttonType(control)
+    : isOneOf(control, 'input')
+      ? inputType(control).replace('image', 'submit')
+      : undefined;
+
+export class HTMLFormElement extends DomHTMLElement {
+  get elements(): HTMLFormControlsCollection {
+    const find = () => controlsOf(this).filter((each) => !isOneOf(each, 'input') || inputType(each) !== 'image');
+    return viewOf(this, 'elements', () => new HTMLFormControlsCollection(cachedSource(find)));
+  }
+
+  get length(): number {
+    return this.elements.length;
+  }
+
+  [Symbol.iterator](): Iterator<DomElement> {
+    return this.elements[Symbol.iterator]();
+  }
+
+  checkValidity(): boolean {
+    return controlsOf(this).map(checkValidity).every(Boolean);
+  }
+
+  reportValidity(): boolean {
+    command(this, 'reportValidity');
+    return this.checkValidity();
+  }
+
+  reset(): void {
+    unlessBusy(this, 'reset', () => {
+      if (!fire(this, 'reset', { bubbles: true, cancelable: true })) return;
+      for (const control of controlsOf(this)) if (control instanceof FormControl) control.resetState();
+    });
+  }
+
+  /** Runs the `submit` listeners on the server. No page load follows. */
+  requestSubmit(submitter: DomElement | null = null): void {
+    if (submitter && actionOf(submitter) !== 'submit') throw new TypeError('The submitter is not a submit button.');
+    if (submitter && formOf(submitter) !== this)
+      throw new DOMException('The submitter belongs to another form.', 'NotFoundError');
+    if (!this.isConnected) return;
+    unlessBusy(this, 'submit', () => {
+      const unchecked = hasAttr(this, 'novalidate') || (submitter && hasAttr(submitter, 'formnovalidate'));
+      if (unchecked || this.checkValidity()) fire(this, 'submit', { bubbles: true, cancelable: true, submitter });
+    });
+  }
+}
+reflect(HTMLFormElement, {
+  'name target rel acceptCharset=accept-charset': text,
+  'relList=rel': tokens,
+  action: { get: (form, name) => (attr(form, name) ? url.get(form, name) : Reflect.get(form.ownerDocument, 'URL')) },
+  method: oneOf('get post dialog', 'get'),
+  'enctype encoding=enctype': oneOf('multipart/form-data text/plain', 'application/x-www-form-urlencoded'),
+  autocomplete: oneOf('off', 'on'),
+  noValidate: flag,
+});
+
+/** The default action of a button, or of an input that is one. */
+export function pressButton(button: DomElement): (cancelled: boolean) => void {
+  return (cancelled) => {
+    const form = formOf(button) as HTMLFormElement | null;
+    if (cancelled || isDisabled(button)) return;
+    if (actionOf(button) === 'submit') form?.requestSubmit(button);
+    else if (actionOf(button) === 'reset') form?.reset();
+  };
+}
+
+export const SUBMITTER_ATTRIBUTES = {
+  'formMethod formEnctype formTarget': text,
+  formAction: url,
+  formNoValidate: flag,
+};
+
+export class HTMLButtonElement extends FormControl {
+  override activate(): (cancelled: boolean) => void {
+    return pressButton(this);
+  }
+}
+reflect(HTMLButtonElement, { ...SUBMITTER_ATTRIBUTES, value: text, type: { get: buttonType } });
+
+export class HTMLFieldSetElement extends FormControl {
+  get type(): string {
+    return 'fieldset';
+  }
+
+  get elements(): DomHTMLCollection {
+    return viewOf(this, 'elements', () => collect(this, isListed, false));
+  }
+}
+
+/** While an output shows a value, its control data keeps the default. */
+export class HTMLOutputElement extends FormControl {
+  get type(): string {
+    return 'output';
+  }
+
+  get value(): string {
+    return this.textContent!;
+  }
+
+  set value(value: string) {
+    writeData(this, { value: this.defaultValue });
+    this.textContent = `${value}`;
+  }
+
+  get defaultValue(): string {
+    return dataOf(this).value ?? this.textContent!;
+  }
+
+  set defaultValue(value: string) {
+    if (dataOf(this).value === undefined) this.textContent = `${value}`;
+    else writeData(this, { value: `${value}` });
+  }
+
+  override resetState(): void {
+    this.textContent = this.defaultValue;
+    writeData(this, { value: undefined });
+  }
+}
+reflect(HTMLOutputElement, { 'htmlFor=for': tokens });
+
+const mayBeLabelled = named('button', 'input', 'meter', 'output', 'progress', 'select', 'textarea');
+const isLabelable = (element: DomElement) =>
+  mayBeLabelled(element.tag, element.attrs) && !(isOneOf(element, 'input') && inputType(element) === 'hidden');
+
+function labelled(label: DomElement): DomElement | null {
+  const id = attr(label, 'for');
+  const control = id === null ? findFirst(label, mayBeLabelled, isLabelable) : findById(rootOf(label) as DomParent, id);
+  return control && isLabelable(control) ? control : null;
+}
+
+export class HTMLLabelElement extends DomHTMLElement {
+  get control(): DomElement | null {
+    return labelled(this);
+  }
+
+  get form(): DomElement | null {
+    const { control } = this;
+    return control && formOf(control);
+  }
+
+  override activate(target: Target): (cancelled: boolean) => void {
+    return (cancelled) => {
+      const control = labelled(this) as DomHTMLElement | null;
+      if (!cancelled && control && !control.contains(target as DomNode)) control.click();
+    };
+  }
+}
+reflect(HTMLLabelElement, { 'htmlFor=for': text });
+
+export class HTMLLegendElement extends DomHTMLElement {
+  get form(): DomElement | null {
+    return isOneOf(this.parentElement, 'fieldset') ? formOf(this.parentElement!) : null;
+  }
+}

@@ -1,0 +1,194 @@
+import { misplaced } from '../core/checks.ts';
+import { childElements, indexedChildren } from '../core/child-index.ts';
+import { viewOf } from '../core/extras.ts';
+import { HTML } from '../core/names.ts';
+import { nextOf, share } from '../core/store.ts';
+import { remove } from '../core/tree.ts';
+import type { DomElement } from '../nodes/element.ts';
+import { integer, integerIn, type Kind, reflect, text } from '../nodes/reflect.ts';
+import { arraySource, DomHTMLCollection, type Source } from '../query/collections.ts';
+import { isOneOf } from './form-owner.ts';
+import { DomHTMLElement } from './html-element.ts';
+
+const childrenNamed = (parent: DomElement, ...names: string[]): DomElement[] =>
+  childElements(parent).filter((child) => isOneOf(child, ...names));
+const create = (parent: DomElement, name: string): DomElement => parent.ownerDocument.createElementNS(HTML, name);
+
+interface Rows {
+  readonly length: number;
+  at(index: number): DomElement | null | undefined;
+  indexOf(row: DomElement): number;
+}
+
+/** A large section that holds only rows answers from its child index. */
+function rowsOf(section: DomElement): Rows {
+  const index = indexedChildren(section);
+  if (Array.isArray(index) || index.rows !== index.count) return childrenNamed(section, 'tr');
+  const indexOf = (row: DomElement) => (row.parentNode === section ? index.indexOf(row) : -1);
+  return { length: index.count, at: (position) => index.at(position), indexOf };
+}
+
+/** A table's rows in runs: those of its heads, then its bodies' and its own, then its feet's. */
+function runsOf(table: DomElement): Rows[] {
+  const parts = [
+    ...childrenNamed(table, 'thead'),
+    ...childrenNamed(table, 'tbody', 'tr'),
+    ...childrenNamed(table, 'tfoot'),
+  ];
+  return parts.map((part) => (isOneOf(part, 'tr') ? [part] : rowsOf(part)));
+}
+
+function rowSource(runs: () => Rows[]): Source<DomElement> {
+  return {
+    length: () => runs().reduce((sum, run) => sum + run.length, 0),
+    at(index) {
+      for (const run of runs()) {
+        if (index < run.length) return run.at(index);
+        index -= run.length;
+      }
+      return null;
+    },
+  };
+}
+
+/** The item to insert before, or null for the end. */
+function itemAfter(items: DomHTMLCollection, index: number): DomElement | null {
+  if (index < -1 || index > items.length) outOfRange(index, items.length);
+  return index === -1 ? null : items.item(index);
+}
+
+function deleteItem(items: DomHTMLCollection, index: number): void {
+  if (index < -1 || index >= items.length) outOfRange(index, items.length - 1);
+  const item = items.item(index === -1 ? items.length - 1 : index);
+  if (item) remove(item);
+}
+
+function outOfRange(index: number, highest: number): never {
+  throw new DOMException(`The index is ${index}. Give one from -1 to ${highest}.`, 'IndexSizeError');
+}
+
+export class HTMLTableElement extends DomHTMLElement {
+  get rows(): DomHTMLCollection {
+    return viewOf(this, 'rows', () => new DomHTMLCollection(rowSource(() => runsOf(this))));
+  }
+
+  get tBodies(): DomHTMLCollection {
+    return viewOf(this, 'tBodies', () => new DomHTMLCollection(arraySource(() => childrenNamed(this, 'tbody'))));
+  }
+
+  createTBody(): DomElement {
+    const last = childrenNamed(this, 'tbody').at(-1);
+    return this.insertBefore(create(this, 'tbody'), last ? nextOf(last) : null) as DomElement;
+  }
+
+  insertRow(index = -1): DomElement {
+    const { rows } = this;
+    const next = itemAfter(rows, index | 0);
+    const parent =
+      (next ?? rows.item(rows.length - 1))?.parentNode ?? childrenNamed(this, 'tbody').at(-1) ?? this.createTBody();
+    return parent.insertBefore(create(this, 'tr'), next) as DomElement;
+  }
+
+  deleteRow(index: number): void {
+    deleteItem(this.rows, index | 0);
+  }
+}
+
+/** Defines `caption`, `createCaption` and `deleteCaption`, and the same for the head and the foot. */
+function definePart(property: string, name: string, placeIn: (table: DomElement) => DomElement['firstChild']): void {
+  const get = function (this: DomElement) {
+    return childrenNamed(this, name)[0] ?? null;
+  };
+  const set = function (this: DomElement, part: DomElement | null) {
+    if (part && !isOneOf(part, name)) misplaced(`${property} must be a <${name}>.`);
+    const former = get.call(this);
+    if (former) remove(former);
+    if (part) this.insertBefore(part, placeIn(this));
+  };
+  const suffix = property[0]!.toUpperCase() + property.slice(1);
+  Object.defineProperty(HTMLTableElement.prototype, property, { get, set, configurable: true });
+  share(HTMLTableElement, {
+    [`create${suffix}`](this: DomElement) {
+      return get.call(this) ?? this.insertBefore(create(this, name), placeIn(this));
+    },
+    [`delete${suffix}`](this: DomElement) {
+      set.call(this, null);
+    },
+  });
+}
+
+definePart('caption', 'caption', (table) => table.firstChild);
+definePart(
+  'tHead',
+  'thead',
+  (table) => childElements(table).find((child) => !isOneOf(child, 'caption', 'colgroup')) ?? null,
+);
+definePart('tFoot', 'tfoot', () => null);
+
+export class HTMLTableSectionElement extends DomHTMLElement {
+  get rows(): DomHTMLCollection {
+    return viewOf(this, 'rows', () => new DomHTMLCollection(rowSource(() => [rowsOf(this)])));
+  }
+
+  insertRow(index = -1): DomElement {
+    return this.insertBefore(create(this, 'tr'), index === -1 ? null : itemAfter(this.rows, index | 0)) as DomElement;
+  }
+
+  deleteRow(index: number): void {
+    deleteItem(this.rows, index | 0);
+  }
+}
+
+const SECTIONS = ['thead', 'tbody', 'tfoot'];
+
+export class HTMLTableRowElement extends DomHTMLElement {
+  get cells(): DomHTMLCollection {
+    return viewOf(this, 'cells', () => new DomHTMLCollection(arraySource(() => childrenNamed(this, 'td', 'th'))));
+  }
+
+  get rowIndex(): number {
+    const parent = this.parentElement;
+    const table = isOneOf(parent, ...SECTIONS) ? parent!.parentElement : parent;
+    let before = 0;
+    for (const run of isOneOf(table, 'table') ? runsOf(table!) : []) {
+      const index = run.indexOf(this);
+      if (index >= 0) return before + index;
+      before += run.length;
+    }
+    return -1;
+  }
+
+  get sectionRowIndex(): number {
+    const parent = this.parentElement;
+    return isOneOf(parent, ...SECTIONS) ? rowsOf(parent!).indexOf(this) : this.rowIndex;
+  }
+
+  insertCell(index = -1): DomElement {
+    return this.insertBefore(create(this, 'td'), index === -1 ? null : itemAfter(this.cells, index | 0)) as DomElement;
+  }
+
+  deleteCell(index: number): void {
+    deleteItem(this.cells, index | 0);
+  }
+}
+
+export class HTMLTableCellElement extends DomHTMLElement {
+  get cellIndex(): number {
+    return isOneOf(this.parentElement, 'tr') ? childrenNamed(this.parentElement!, 'td', 'th').indexOf(this) : -1;
+  }
+}
+
+export const span = (least: number, most: number): Kind => ({
+  ...integer(1, 0),
+  get(element, name) {
+    const value = integerIn(element, name) ?? -1;
+    return value < 0 ? 1 : Math.min(Math.max(value, least), most);
+  },
+});
+
+reflect(HTMLTableElement, { 'align border width cellPadding cellSpacing': text });
+reflect(HTMLTableCellElement, {
+  'abbr headers scope align width height': text,
+  colSpan: span(1, 1000),
+  rowSpan: span(0, 65534),
+});

@@ -1,0 +1,158 @@
+/**
+ * The server's DOM, as the rest of domcast sees it. Inside this folder nodes have classes of their own. Here they take
+ * on TypeScript's standard DOM types, which is why every export is a cast.
+ */
+import './globals.ts';
+import * as checks from './core/checks.ts';
+import * as childIndex from './core/child-index.ts';
+import * as lazy from './core/lazy.ts';
+import { type Attribute, isHtmlName, type Name } from './core/names.ts';
+import type { Shape, SlotValue } from './core/shape.ts';
+import * as shapes from './core/shape-of.ts';
+import * as slots from './core/slots.ts';
+import { DOCUMENT, documentOf, ELEMENT, TEXT } from './core/store.ts';
+import type { TapOf } from './core/tap.ts';
+import * as walking from './core/walk.ts';
+import * as documents from './documents.ts';
+import * as dispatch from './events/dispatch.ts';
+import * as listeners from './events/listeners.ts';
+import * as controls from './html/controls.ts';
+import * as owner from './html/form-owner.ts';
+import * as open from './html/open-state.ts';
+import * as parsing from './markup/parse.ts';
+import * as writing from './markup/serialize.ts';
+import type { DomDocument } from './nodes/document.ts';
+import type { DomElement } from './nodes/element.ts';
+import type { DomNode } from './nodes/node.ts';
+import type { DocumentContext } from './nodes/page.ts';
+
+export { type Attribute, HTML, MATHML, type Name, nameOf, SVG, sameName } from './core/names.ts';
+export type { Shape, Slot, SlotValue } from './core/shape.ts';
+export type { BrowserEventInit } from './events/dispatch.ts';
+export type { Listener } from './events/listeners.ts';
+export { borrowControls } from './html/control-data.ts';
+export type { DocumentContext } from './nodes/page.ts';
+
+export type Visitor = walking.VisitorOf<Node, Element>;
+export type Tap = TapOf<Node, Element, CharacterData, Window, Event>;
+/** The value of an input or textarea, the checkedness of a checkbox or radio, or a select's chosen options. */
+export type ControlState = string | boolean | readonly HTMLOptionElement[];
+
+const typed = <T>(value: unknown): T => value as T;
+const inner = (node: Node): DomNode => node as unknown as DomNode;
+const innerElement = (element: Element): DomElement => element as unknown as DomElement;
+const innerDocument = (document: Document): DomDocument => document as unknown as DomDocument;
+
+// Nodes
+
+export const isNode: (value: unknown) => value is Node = typed(checks.isNode);
+export const isElement = (value: unknown): value is Element => isNode(value) && value.nodeType === ELEMENT;
+export const isText = (value: unknown): value is Text => isNode(value) && value.nodeType === TEXT;
+export const isDocument = (value: unknown): value is Document => isNode(value) && value.nodeType === DOCUMENT;
+
+export function isHtml<K extends keyof HTMLElementTagNameMap>(
+  value: unknown,
+  name: K,
+): value is HTMLElementTagNameMap[K] {
+  return isElement(value) && isHtmlName(innerElement(value).tag, name);
+}
+
+export const elementNameOf = (element: Element): Name => innerElement(element).tag;
+export const attributesOf = (element: Element): readonly Attribute[] => innerElement(element).attrs;
+
+/** The parent node, or the template for a child of its content. */
+export function parentOf(node: Node): Node | null {
+  const parent = inner(node).parentNode;
+  return typed(parent?.template ?? parent);
+}
+
+/** A template's content, or else the node itself. */
+export const contentOf = (node: Node): Node => (isHtml(node, 'template') ? node.content : node);
+
+export const childElementAt: (parent: Node, index: number) => Element | null = typed(childIndex.childElementAt);
+export const childElementIndex: (element: Element) => number = typed(childIndex.childElementIndex);
+
+// Documents and markup
+
+/** A document with no browser attached. Bytes are decoded as a browser decodes a file. */
+export const parseDocument: (source: string | Uint8Array, options?: { type?: 'html' | 'xml' }) => Document = typed(
+  documents.parseDocument,
+);
+/** `parseDocument`, with limits and with a file name for the messages. */
+export const parseSource: (source: string | Uint8Array, options: documents.DocumentOptions) => Document = typed(
+  documents.parseDocument,
+);
+
+/** Parses markup as the content of `context`, for the same document. */
+export function parseFragment(source: string, context: Element, options: parsing.ParseOptions = {}): DocumentFragment {
+  parsing.checkSize(source, options);
+  return typed(parsing.parseFragment(source, innerElement(context), options));
+}
+
+/** A node's markup, in which no text or attribute can be read as other markup. */
+export const serialize: (node: Node) => string = typed(writing.serialize);
+
+export type MarkupWriter = Visitor & { text: string; readonly exact: boolean };
+export const MarkupWriter: new (document: Document) => MarkupWriter = typed(writing.MarkupWriter);
+
+export const freezeDocument: (document: Document) => () => Document = typed(documents.freezeDocument);
+export const windowOf = (document: Document): Window & typeof globalThis => document.defaultView!;
+
+export function setDocumentContext(document: Document, context: DocumentContext): void {
+  innerDocument(document).context = context;
+}
+
+// Reading without building
+
+export const walk: (node: Node, visitor: Visitor) => void = typed(walking.walk);
+export const walkShape: (shape: Shape, visitor: Visitor) => void = typed(walking.walkShape);
+export const eachBuilt: (node: Node, each: (node: Node) => void) => void = typed(walking.eachBuilt);
+
+// Shapes and lazy elements
+
+export const shapeOf: (element: Element, places?: readonly { node: Node; attribute?: Name | undefined }[]) => Shape =
+  typed(shapes.shapeOf);
+/** The first of `values` fill the slots, and so are slot values. The rest are the caller's own. */
+export const stamp: (shape: Shape, document: Document, values: unknown[]) => Element = typed(lazy.stamp);
+export const fillSlot: (root: Element, index: number, value: SlotValue) => void = typed(slots.fillSlot);
+export const slotValue: (root: Element, index: number) => SlotValue = typed(slots.slotValue);
+export const slotNode: (root: Element, index: number) => Node | undefined = typed(slots.slotNode);
+export const lazyShapeOf: (element: Element) => Shape | undefined = typed(slots.lazyShapeOf);
+export const stampOf: (root: Element) => { shape: Shape; values: unknown[] } | undefined = typed(slots.stampOf);
+export const stampedValuesOf = (root: Element): unknown[] | undefined => innerElement(root).slotValues;
+export const stampedShapeOf = (root: Element): Shape | undefined =>
+  stampedValuesOf(root) && innerElement(root).blueprint;
+
+// Ids and the tap
+
+export const idOf = (node: Node): number => inner(node).serial;
+
+export function setId(node: Node, id: number): void {
+  inner(node).serial = id;
+}
+
+export const numberTree: (node: Node, first: number, each: (node: Node) => void) => number = typed(walking.numberTree);
+export const tapOf = (node: Node): Tap | undefined => typed(documentOf(inner(node)).tap);
+
+export function setTap(document: Document, tap: Tap | undefined): void {
+  innerDocument(document).tap = typed(tap);
+}
+
+// Events
+
+export const listenersOf: (target: Node | Window) => readonly listeners.Listener[] = typed(listeners.listenersOf);
+export const dispatchBrowserEvent: (target: Node | Window, init: dispatch.BrowserEventInit) => Event = typed(
+  dispatch.dispatchBrowserEvent,
+);
+
+// Controls
+
+export const readControl: (element: Element) => ControlState | undefined = typed(controls.readControl);
+export const isControlDirty: (element: Element) => boolean = typed(controls.isControlDirty);
+export const setControl: (element: Element, state: ControlState) => void = typed(controls.setControl);
+export const setSelection: (element: Element, start: number, end: number) => void = typed(controls.setSelection);
+export const setActiveElement: (document: Document, element: Element | null) => void = typed(controls.setActiveElement);
+export const setFiles: (input: Element, files: readonly controls.FileFacts[]) => void = typed(controls.setFiles);
+export const isDisabled: (element: Element) => boolean = typed(owner.isDisabled);
+export const openStateOf: (element: Element) => open.OpenState | undefined = typed(open.openStateOf);
+export const setOpenState: (element: Element, state: open.OpenState) => void = typed(open.setOpenState);

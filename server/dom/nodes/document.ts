@@ -1,0 +1,204 @@
+import { checkNode } from '../core/checks.ts';
+import { clone } from '../core/clone.ts';
+import { viewOf } from '../core/extras.ts';
+import {
+  type Attribute,
+  checkName,
+  HTML,
+  lowerCase,
+  type Name,
+  NO_ATTRIBUTES,
+  nameOf,
+  parseName,
+} from '../core/names.ts';
+import { CDATA, COMMENT, DOCUMENT, mixIn, share, TEXT } from '../core/store.ts';
+import type { InnerTap } from '../core/tap.ts';
+import { adopt, remove } from '../core/tree.ts';
+import type { DomEvent } from '../events/event.ts';
+import { eventClasses, knownTypes } from '../events/event-types.ts';
+import { defineHandlers } from '../events/listeners.ts';
+import { radiosArrived } from '../html/radio.ts';
+import { elementClassFor } from '../html/registry.ts';
+import { findById } from '../query/search.ts';
+import { DomWindow } from '../window.ts';
+import { createEntityReference } from '../xml/index.ts';
+import { Attr, removeAttrNode } from './attr.ts';
+import {
+  DomCDATASection,
+  type DomCharacterData,
+  DomComment,
+  DomProcessingInstruction,
+  DomText,
+} from './character-data.ts';
+import { DomDocumentType } from './document-type.ts';
+import type { DomElement } from './element.ts';
+import { DomImplementation } from './implementation.ts';
+import type { DomNode } from './node.ts';
+import { type DocumentContext, PageMembers } from './page.ts';
+import { DomFragment, DomParent } from './parent.ts';
+import { refuseScreenMembers } from './screen.ts';
+import { type Acceptor, DomTreeWalker, NodeFilter } from './traversal.ts';
+
+export class DomDocument extends DomParent {
+  declare readonly baseUrl: string;
+  contentType: string;
+  readonly isHtml: boolean;
+  mode: 'no-quirks' | 'quirks' | 'limited-quirks' = 'no-quirks';
+  context: DocumentContext | undefined;
+  window: DomWindow | undefined;
+  tap: InnerTap | undefined;
+  focused: DomElement | null = null;
+  /** Whether a MutationObserver has ever watched a node of this document. */
+  observed = false;
+  /** What `getElementById` has found since an element with an id last came, went or changed. */
+  elementsById: Map<string, DomElement> | undefined;
+  /** Until a radio button is checked, no insertion needs to look for one. */
+  hasCheckedRadios = false;
+  /** Holds at least the name of every radio group with a checked button. */
+  radioNames: Set<string> | undefined;
+
+  constructor(contentType = 'application/xml') {
+    super(null);
+    this.contentType = contentType;
+    this.isHtml = contentType === 'text/html';
+  }
+
+  get nodeName(): string {
+    return '#document';
+  }
+
+  get documentElement(): DomElement | null {
+    return this.firstElementChild;
+  }
+
+  get doctype(): DomNode | null {
+    return this.childArray.find((child) => child instanceof DomDocumentType) ?? null;
+  }
+
+  get defaultView(): DomWindow {
+    this.window ??= new DomWindow(this);
+    return this.window;
+  }
+
+  get implementation(): DomImplementation {
+    return viewOf(this, 'implementation', () => new DomImplementation(this));
+  }
+
+  /** An empty document. Other files make documents this way, since importing the class would close a cycle. */
+  makeDocument(contentType: string): DomDocument {
+    return new DomDocument(contentType);
+  }
+
+  /** These two make a node with no checks, for the parser, for clones and for lazy elements. */
+  makeElement(name: Name, attributes: readonly Attribute[]): DomElement {
+    return new (elementClassFor(name))(this, name, attributes);
+  }
+
+  makeLeaf(type: number, data: string, target: string, trusted: boolean): DomCharacterData {
+    if (type === COMMENT) return new DomComment(this, data);
+    if (type === CDATA) return new DomCDATASection(this, data);
+    if (type !== TEXT) return new DomProcessingInstruction(this, data, target);
+    const text = new DomText(this, data);
+    if (trusted) text.trusted = true;
+    return text;
+  }
+
+  radiosArrived(root: DomElement): void {
+    radiosArrived(root);
+  }
+
+  copy(): DomDocument {
+    const copy = new DomDocument(this.contentType);
+    copy.mode = this.mode;
+    return copy;
+  }
+
+  createElement(name: string): DomElement {
+    const localName = checkName('element', this.isHtml ? lowerCase(`${name}`) : `${name}`);
+    const namespace = this.isHtml || this.contentType === 'application/xhtml+xml' ? HTML : null;
+    return this.makeElement(nameOf(namespace, localName), NO_ATTRIBUTES);
+  }
+
+  createElementNS(namespace: string | null, name: string): DomElement {
+    return this.makeElement(parseName('element', namespace, name), NO_ATTRIBUTES);
+  }
+
+  createDocumentFragment(): DomFragment {
+    return new DomFragment(this);
+  }
+
+  createTextNode(data: string): DomText {
+    return new DomText(this, `${data}`);
+  }
+
+  createComment(data: string): DomComment {
+    return new DomComment(this, `${data}`);
+  }
+
+  createCDATASection(data: string): DomCDATASection {
+    if (this.isHtml) throw new DOMException('An HTML document cannot hold CDATA sections.', 'NotSupportedError');
+    return new DomCDATASection(this, without(']]>', `${data}`));
+  }
+
+  createProcessingInstruction(target: string, data: string): DomProcessingInstruction {
+    return new DomProcessingInstruction(this, without('?>', `${data}`), checkName('target', `${target}`));
+  }
+
+  createEntityReference(name: string): DocumentFragment {
+    return createEntityReference(this as unknown as Document, name);
+  }
+
+  createAttribute(name: string): Attr {
+    return new Attr(this, nameOf(null, checkName('attribute', this.isHtml ? lowerCase(`${name}`) : `${name}`)), '');
+  }
+
+  createAttributeNS(namespace: string | null, name: string): Attr {
+    return new Attr(this, parseName('attribute', namespace, name), '');
+  }
+
+  createEvent(kind: string): DomEvent {
+    const name = kind.replace(/^HTML|s$/g, '');
+    if (Object.hasOwn(eventClasses, name)) return new eventClasses[name]!('');
+    throw new DOMException(`There is no event class named "${kind}".`, 'NotSupportedError');
+  }
+
+  createTreeWalker(root: DomNode, whatToShow: number = NodeFilter.SHOW_ALL, filter: Acceptor = null): DomTreeWalker {
+    return new DomTreeWalker(root, whatToShow, filter);
+  }
+
+  importNode(node: DomNode, deep = false): DomNode {
+    checkPortable(node);
+    return clone(node, this, deep);
+  }
+
+  adoptNode(node: DomNode): DomNode {
+    checkPortable(node);
+    if (node instanceof DomFragment && node.template) return node;
+    if (node instanceof Attr && node.ownerElement) removeAttrNode(node.ownerElement, node);
+    if (node.parentNode) remove(node);
+    if (node.ownerDocument !== this) adopt(node, this);
+    return node;
+  }
+
+  getElementById(given: string): DomElement | null {
+    const id = `${given}`;
+    const element = this.elementsById?.get(id) ?? findById(this, id);
+    if (element) this.elementsById = (this.elementsById ?? new Map()).set(id, element);
+    return element;
+  }
+}
+
+function without(ending: string, data: string): string {
+  if (data.includes(ending)) throw new DOMException(`The data cannot hold "${ending}".`, 'InvalidCharacterError');
+  return data;
+}
+
+function checkPortable(node: DomNode): void {
+  checkNode(node);
+  if (node.nodeType === DOCUMENT) throw new DOMException('A document cannot go into another.', 'NotSupportedError');
+}
+
+share(DomDocument, { nodeType: DOCUMENT, characterSet: 'UTF-8', charset: 'UTF-8', readyState: 'complete' });
+mixIn(PageMembers, DomDocument);
+defineHandlers(DomDocument, knownTypes);
+refuseScreenMembers(DomDocument, 'scrollingElement', 'elementFromPoint elementsFromPoint');

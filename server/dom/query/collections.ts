@@ -1,0 +1,138 @@
+import { attr, valueIn } from '../core/attributes.ts';
+import { HTML, lowerCase, splitWords } from '../core/names.ts';
+import { documentOf, versions } from '../core/store.ts';
+import type { DomElement } from '../nodes/element.ts';
+import type { DomNode } from '../nodes/node.ts';
+import type { DomParent } from '../nodes/parent.ts';
+import { type Filter, findAll, hasWord } from './search.ts';
+
+/** Where a live list gets its items from, each time it is asked. */
+export interface Source<T> {
+  length(): number;
+  at(index: number): T | null | undefined;
+}
+
+const SOURCE = Symbol('source');
+
+/** A live list with numbered properties. Its constructor returns a proxy, the only way to have those. */
+export class LiveList<T> {
+  readonly [index: number]: T;
+  declare readonly [SOURCE]: Source<T>;
+
+  constructor(source: Source<T>) {
+    Object.defineProperty(this, SOURCE, { value: source, configurable: true });
+    // biome-ignore lint/correctness/noConstructorReturn: see above
+    return new Proxy<this>(this, numbered);
+  }
+
+  get length(): number {
+    return this[SOURCE].length();
+  }
+
+  item(index: number): T | null {
+    return this[SOURCE].at(index >>> 0) ?? null;
+  }
+
+  *[Symbol.iterator](): Generator<T> {
+    const source = this[SOURCE];
+    for (let index = 0; index < source.length(); index++) yield source.at(index)!;
+  }
+}
+
+function indexFrom(key: string | symbol): number {
+  return typeof key === 'string' && key.charCodeAt(0) <= 57 && `${Number(key) >>> 0}` === key ? Number(key) : -1;
+}
+
+function lookUp(list: LiveList<unknown> & { namedItem?(name: string): unknown }, key: string | symbol): unknown {
+  const index = indexFrom(key);
+  return (index >= 0 ? list[SOURCE].at(index) : typeof key === 'string' ? list.namedItem?.(key) : null) ?? undefined;
+}
+
+const numbered: ProxyHandler<LiveList<unknown>> = {
+  get: (list, key) => (indexFrom(key) < 0 && key in list ? Reflect.get(list, key) : lookUp(list, key)),
+  has: (list, key) => key in list || lookUp(list, key) !== undefined,
+  set: (list, key, value) => indexFrom(key) < 0 && Reflect.set(list, key, value),
+  ownKeys: (list) => Array.from({ length: list.length }, (_, index) => `${index}`),
+  getOwnPropertyDescriptor(list, key) {
+    const value = indexFrom(key) < 0 ? undefined : lookUp(list, key);
+    return value === undefined ? undefined : { value, enumerable: true, configurable: true };
+  },
+};
+
+/** A live list that has the array methods for iteration too. */
+export class IterableList<T> extends LiveList<T> {}
+for (const method of ['forEach', 'keys', 'values', 'entries'] as const) {
+  Object.defineProperty(IterableList.prototype, method, { value: Array.prototype[method], writable: true });
+}
+
+export class DomNodeList<T = DomNode> extends IterableList<T> {
+  static override [Symbol.hasInstance](value: unknown): boolean {
+    return (
+      value instanceof StaticNodeList || Object.prototype.isPrototypeOf.call(DomNodeList.prototype, value as object)
+    );
+  }
+}
+
+/** The result of `querySelectorAll`. It never changes, so an array serves, at no cost for a proxy. */
+export class StaticNodeList<T> extends Array<T> {
+  static override get [Symbol.species](): ArrayConstructor {
+    return Array;
+  }
+
+  item(index: number): T | null {
+    return this[index >>> 0] ?? null;
+  }
+}
+
+export const staticList = <T>(items: T[]): StaticNodeList<T> => Object.setPrototypeOf(items, StaticNodeList.prototype);
+
+export class DomHTMLCollection extends LiveList<DomElement> {
+  namedItem(name: string): unknown {
+    if (name === '') return null;
+    const items = [...this];
+    const byName = (element: DomElement) => element.tag.namespaceURI === HTML && attr(element, 'name') === name;
+    return items.find((element) => attr(element, 'id') === name) ?? items.find(byName) ?? null;
+  }
+}
+
+export const arraySource = <T>(read: () => readonly T[]): Source<T> => ({
+  length: () => read().length,
+  at: (index) => read()[index],
+});
+
+/** Remembers what `find` gave until an element moves or, if they matter, an attribute changes. */
+export function cachedSource<T>(find: () => readonly T[], attributesMatter = true): Source<T> {
+  let version = -1;
+  let items: readonly T[] = [];
+  return arraySource(() => {
+    const now = versions.elements + (attributesMatter ? versions.attributes : 0);
+    if (now !== version) items = find();
+    version = now;
+    return items;
+  });
+}
+
+export const collect = (root: DomParent, filter: Filter, attributesMatter = true): DomHTMLCollection =>
+  new DomHTMLCollection(cachedSource(() => findAll(root, filter), attributesMatter));
+
+export function byTagName(root: DomParent, wanted: string): DomHTMLCollection {
+  const inHtml = documentOf(root).isHtml ? lowerCase(wanted) : wanted;
+  const filter: Filter = (name) =>
+    wanted === '*' || name.qualifiedName === (name.namespaceURI === HTML ? inHtml : wanted);
+  return collect(root, filter, false);
+}
+
+export function byTagNameNS(root: DomParent, namespace: string | null, localName: string): DomHTMLCollection {
+  const filter: Filter = (name) =>
+    (namespace === '*' || name.namespaceURI === namespace) && (localName === '*' || name.localName === localName);
+  return collect(root, filter, false);
+}
+
+export function byClassName(root: DomParent, names: string): DomHTMLCollection {
+  const fold = documentOf(root).mode === 'quirks' ? lowerCase : String;
+  const words = splitWords(fold(names));
+  return collect(root, (_, attributes) => {
+    const classes = valueIn(attributes, 'class');
+    return classes !== null && words.length > 0 && words.every((word) => hasWord(fold(classes), word));
+  });
+}

@@ -1,0 +1,109 @@
+import { attr, hasAttr } from '../core/attributes.ts';
+import { childElementCount, childElementIndex } from '../core/child-index.ts';
+import { sameName } from '../core/names.ts';
+import { DOCUMENT, elementFrom, nextOf, previousOf } from '../core/store.ts';
+import { ownText } from '../core/walk.ts';
+import { isDisabled, isOneOf } from '../html/form-owner.ts';
+import { inputType, isCheckable, isChecked, isTyped, textValue } from '../html/input-value.ts';
+import { isModal, isPopoverOpen } from '../html/open-state.ts';
+import { isSelected } from '../html/select-state.ts';
+import { isInvalid, willValidate } from '../html/validity.ts';
+import type { DomElement } from '../nodes/element.ts';
+import { findFirst, named, type Test } from './search.ts';
+
+export const never: Test = () => false;
+
+/** How many siblings on one side pass a test, counted up to `most`. */
+function countSiblings(element: DomElement, step: typeof nextOf, test: Test, most = Number.POSITIVE_INFINITY): number {
+  let count = 0;
+  for (let at = elementFrom(step(element), step); at && count < most; at = elementFrom(step(at), step)) {
+    if (test(at)) count++;
+  }
+  return count;
+}
+
+const ofType =
+  (element: DomElement): Test =>
+  (other) =>
+    sameName(other.tag, element.tag);
+const isFirst: Test = (element) => !elementFrom(previousOf(element), previousOf);
+const isLast: Test = (element) => !elementFrom(nextOf(element), nextOf);
+const isFirstOfType: Test = (element) => countSiblings(element, previousOf, ofType(element), 1) === 0;
+const isLastOfType: Test = (element) => countSiblings(element, nextOf, ofType(element), 1) === 0;
+const isLink: Test = (element) => isOneOf(element, 'a', 'area') && hasAttr(element, 'href');
+const isFocused: Test = (element) => element.ownerDocument.focused === element;
+const canDisable: Test = (element) =>
+  isOneOf(element, 'button', 'input', 'select', 'textarea', 'optgroup', 'option', 'fieldset');
+const isTextField: Test = (element) => isOneOf(element, 'textarea') || (isOneOf(element, 'input') && isTyped(element));
+const isRequired: Test = (element) =>
+  hasAttr(element, 'required') &&
+  (isTextField(element) || isCheckable(element) || isOneOf(element, 'select') || isFileInput(element));
+const isFileInput: Test = (element) => isOneOf(element, 'input') && inputType(element) === 'file';
+const isGroup: Test = (element) => isOneOf(element, 'form', 'fieldset');
+const holdsInvalid: Test = (element) =>
+  findFirst(element, named('input', 'select', 'textarea', 'button'), isInvalid) !== null;
+
+function isWritable(element: DomElement): boolean {
+  if (isOneOf(element, 'input', 'textarea'))
+    return isTextField(element) && !hasAttr(element, 'readonly') && !isDisabled(element);
+  return Reflect.get(element, 'isContentEditable') === true;
+}
+
+export const PSEUDO_CLASSES: Record<string, Test> = {
+  root: (element) => element.parentNode?.nodeType === DOCUMENT,
+  empty: (element) => !element.firstElementChild && (Boolean(element.templateContent) || ownText(element) === ''),
+  'first-child': isFirst,
+  'last-child': isLast,
+  'only-child': (element) => isFirst(element) && isLast(element),
+  'first-of-type': isFirstOfType,
+  'last-of-type': isLastOfType,
+  'only-of-type': (element) => isFirstOfType(element) && isLastOfType(element),
+  link: isLink,
+  'any-link': isLink,
+  defined: (element) => !element.tag.localName.includes('-'),
+  target: (element) => `#${attr(element, 'id') ?? ''}` === element.ownerDocument.context?.url.hash,
+  focus: isFocused,
+  'focus-visible': isFocused,
+  'focus-within': (element) => element.contains(element.ownerDocument.focused),
+  checked: (element) => (isOneOf(element, 'option') ? isSelected(element) : isCheckable(element) && isChecked(element)),
+  indeterminate: (element) => element.extras?.indeterminate === true,
+  disabled: (element) => canDisable(element) && isDisabled(element),
+  enabled: (element) => canDisable(element) && !isDisabled(element),
+  required: isRequired,
+  optional: (element) => isOneOf(element, 'input', 'select', 'textarea', 'button') && !isRequired(element),
+  'read-write': isWritable,
+  'read-only': (element) => !isWritable(element),
+  'placeholder-shown': (element) =>
+    isTextField(element) && hasAttr(element, 'placeholder') && textValue(element) === '',
+  valid: (element) => (isGroup(element) ? !holdsInvalid(element) : willValidate(element) && !isInvalid(element)),
+  invalid: (element) => (isGroup(element) ? holdsInvalid(element) : isInvalid(element)),
+  open: (element) => isOneOf(element, 'details', 'dialog') && hasAttr(element, 'open'),
+  modal: isModal,
+  'popover-open': isPopoverOpen,
+  // Only a browser knows these.
+  ...Object.fromEntries(
+    ['hover', 'active', 'visited', 'autofill', 'fullscreen', 'user-valid', 'user-invalid'].map((name) => [name, never]),
+  ),
+};
+
+const FORMULA = /^\s*(?:(odd)|(even)|([+-]?\d*)n(?:\s*([+-])\s*(\d+))?|([+-]?\d+))(?:\s+of\s+(.+?))?\s*$/is;
+
+/** `:nth-child` and its kin. css-select's own count the siblings anew for each element. */
+export function nthTest(name: string, argument: string, compile: (selectors: string) => Test): Test {
+  const [, last, kind] = /^nth-(last-)?(child|of-type)$/.exec(name) ?? [];
+  const [formula, odd, even, times, sign, plus, alone, of] = FORMULA.exec(argument) ?? [];
+  if (!kind || !formula || (of && kind !== 'child')) throw new Error(`:${name}(${argument}) means nothing.`);
+  const step = odd || even ? 2 : times === undefined ? 0 : Number(/\d/.test(times) ? times : `${times}1`);
+  const first = odd ? 1 : Number(alone ?? `${sign ?? ''}${plus ?? 0}`);
+  const among = of === undefined ? undefined : compile(of);
+  const indexOf = (element: DomElement) => {
+    if (among || kind !== 'child') return countSiblings(element, last ? nextOf : previousOf, among ?? ofType(element));
+    if (!element.parentNode) return 0;
+    return last ? childElementCount(element.parentNode) - 1 - childElementIndex(element) : childElementIndex(element);
+  };
+  return (element) => {
+    if (among && !among(element)) return false;
+    const distance = indexOf(element) + 1 - first;
+    return step === 0 ? distance === 0 : distance % step === 0 && distance / step >= 0;
+  };
+}

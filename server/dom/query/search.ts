@@ -1,0 +1,106 @@
+/** Finds elements, and builds only the lazy subtrees that hold a match. */
+import { valueIn } from '../core/attributes.ts';
+import { build, unbuild } from '../core/lazy.ts';
+import { type Attribute, HTML, isHtmlName, type Name } from '../core/names.ts';
+import { attributesWith, isShape, type Shape } from '../core/shape.ts';
+import { END, isElement, isLazy, NEXT } from '../core/store.ts';
+import type { DomElement } from '../nodes/element.ts';
+import type { DomParent } from '../nodes/parent.ts';
+
+/** What can be told from an element's name and attributes alone, and so also inside a shape. */
+export type Filter = (name: Name, attributes: readonly Attribute[]) => boolean;
+export type Test = (element: DomElement) => boolean;
+
+class Search {
+  readonly found: DomElement[] = [];
+  private readonly filter: Filter;
+  private readonly test: Test | undefined;
+  private readonly most: number;
+  /** For each shape met: true if it holds a candidate whatever its values, else the parts that depend on them. */
+  private readonly verdicts = new Map<Shape, true | Shape[]>();
+
+  constructor(filter: Filter, test: Test | undefined, most: number) {
+    this.filter = filter;
+    this.test = test;
+    this.most = most;
+  }
+
+  below(parent: DomParent): void {
+    if (isLazy(parent)) {
+      this.belowLazy(parent);
+      return;
+    }
+    const end = parent[END];
+    for (let at = parent[NEXT]!; at !== end && this.found.length < this.most; at = at[NEXT]!) {
+      if (!isElement(at)) continue;
+      if (this.filter(at.tag, at.attrs) && (!this.test || this.test(at))) this.found.push(at);
+      if (isLazy(at) && this.found.length < this.most) {
+        this.belowLazy(at);
+        at = at[END];
+      }
+    }
+  }
+
+  private belowLazy(element: DomElement): void {
+    if (element.templateContent || !this.mayHold(element)) return;
+    const before = this.found.length;
+    build(element);
+    this.below(element);
+    // A test such as :checked makes a select remember its options, so those must stay.
+    const { localName } = element.tag;
+    if (this.found.length === before && localName !== 'select' && localName !== 'optgroup') unbuild(element);
+  }
+
+  private mayHold({ blueprint, slotValues }: DomElement): boolean {
+    let verdict = this.verdicts.get(blueprint!);
+    if (!verdict) {
+      const open: Shape[] = [];
+      verdict = this.holdsFixed(blueprint!, open) || open;
+      this.verdicts.set(blueprint!, verdict);
+    }
+    if (verdict === true) return true;
+    for (const part of verdict) if (this.filter(part.name, attributesWith(part, slotValues))) return true;
+    return false;
+  }
+
+  private holdsFixed(shape: Shape, open: Shape[]): boolean {
+    for (const part of shape.children) {
+      if (!isShape(part)) continue;
+      if (part.attributeSlots) open.push(part);
+      else if (this.filter(part.name, part.attributes)) return true;
+      if (!isHtmlName(part.name, 'template') && this.holdsFixed(part, open)) return true;
+    }
+    return false;
+  }
+}
+
+/** The elements below `root` that pass the filter and then the test, in document order. */
+export function findAll(root: DomParent, filter: Filter, test?: Test, most = Number.POSITIVE_INFINITY): DomElement[] {
+  const search = new Search(filter, test, most);
+  search.below(root);
+  return search.found;
+}
+
+export const findFirst = (root: DomParent, filter: Filter, test?: Test): DomElement | null =>
+  findAll(root, filter, test, 1)[0] ?? null;
+
+export const findById = (root: DomParent, id: string): DomElement | null =>
+  id === '' ? null : findFirst(root, (_, attributes) => valueIn(attributes, 'id') === id);
+
+/** A filter for HTML elements with one of these names. */
+export const named =
+  (...localNames: string[]): Filter =>
+  (name) =>
+    name.namespaceURI === HTML && localNames.includes(name.localName);
+
+/** Whether a list of words, such as a class attribute, holds this one. */
+export function hasWord(list: string | null, word: string): boolean {
+  if (list === null || word === '') return false;
+  for (let at = list.indexOf(word); at >= 0; at = list.indexOf(word, at + 1)) {
+    if (isBoundary(list[at - 1]) && isBoundary(list[at + word.length])) return true;
+  }
+  return false;
+}
+
+const isBoundary = (character: string | undefined): boolean =>
+  character === undefined || ' \t\n\f\r'.includes(character);

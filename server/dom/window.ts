@@ -1,0 +1,98 @@
+import { DomcastError } from '../errors.ts';
+import { type Extras, viewOf } from './core/extras.ts';
+import { mixIn, share } from './core/store.ts';
+import { knownTypes } from './events/event-types.ts';
+import { defineHandlers } from './events/listeners.ts';
+import type { DomDocument } from './nodes/document.ts';
+import { EventMethods } from './nodes/node.ts';
+import { contextOf } from './nodes/page.ts';
+import { refuseScreenMembers } from './nodes/screen.ts';
+
+/** A window holds its document and its listeners. The constructors are shared: globals.ts puts them on the prototype. */
+export class DomWindow {
+  /** These three let the window stand in an event's path as a node does. */
+  declare readonly serial: number;
+  declare readonly parentNode: null;
+  declare readonly activate: undefined;
+  readonly document: DomDocument;
+  extras: Extras | undefined;
+
+  constructor(document: DomDocument) {
+    this.document = document;
+  }
+
+  get hostDocument(): DomDocument {
+    return this.document;
+  }
+
+  get window(): this {
+    return this;
+  }
+
+  get self(): this {
+    return this;
+  }
+
+  get location(): object {
+    return viewOf(this, 'location', () => locationOf(this.document));
+  }
+
+  set location(_url: unknown) {
+    refuseNavigation();
+  }
+
+  scroll(...args: unknown[]): void {
+    this.scrollTo(...args);
+  }
+
+  scrollTo(...args: unknown[]): void {
+    this.document.tap?.command(this, 'scrollTo', args);
+  }
+
+  scrollBy(...args: unknown[]): void {
+    this.document.tap?.command(this, 'scrollBy', args);
+  }
+
+  focus(): void {
+    this.document.tap?.command(this, 'focus', []);
+  }
+
+  blur(): void {
+    this.document.tap?.command(this, 'blur', []);
+  }
+}
+share(DomWindow, { serial: -1, parentNode: null });
+mixIn(EventMethods, DomWindow);
+defineHandlers(DomWindow, knownTypes);
+refuseScreenMembers(
+  DomWindow,
+  'innerWidth innerHeight outerWidth outerHeight scrollX scrollY pageXOffset pageYOffset devicePixelRatio screen',
+  'getComputedStyle matchMedia',
+);
+
+function refuseNavigation(): never {
+  throw new DomcastError('LOCATION_READ_ONLY', 'location is read-only here. Use session.navigate or session.redirect.');
+}
+
+function locationOf(document: DomDocument): object {
+  const href = () => contextOf(document).url.href;
+  const location = { assign: refuseNavigation, replace: refuseNavigation, reload: refuseNavigation, toString: href };
+  for (const part of [
+    'href',
+    'origin',
+    'protocol',
+    'host',
+    'hostname',
+    'port',
+    'pathname',
+    'search',
+    'hash',
+  ] as const) {
+    Object.defineProperty(location, part, {
+      enumerable: true,
+      get: () => contextOf(document).url[part],
+      set: refuseNavigation,
+    });
+  }
+  return location;
+}
