@@ -1,0 +1,232 @@
+import { checkArray, checkCount, checkIndex, isIndex } from './checks.ts';
+import { childAt, requireChild, requireGap } from './children.ts';
+import type { PatternOptions, Renderer } from './painter.ts';
+import { findPattern, patternMissing, removeSamples, templateIn } from './pattern.ts';
+import { isList, RowPainter, type RowValues, type TableRenderContext } from './row-painter.ts';
+import { type ElementTableStructure, RowPattern } from './row-pattern.ts';
+import { cellValueOf, forgetCell, keyOf, recordOf, rememberKey } from './row-values.ts';
+import { recall } from './stencil.ts';
+import { NO_KEY, syncChildren } from './sync.ts';
+import { attachBody, bodyOf, ElementTableBase } from './table-base.ts';
+
+export type ElementTableRenderer<T> = Renderer<TableRenderContext<T>>;
+export type ElementTableOptions<T> = PatternOptions<TableRenderContext<T>, ElementTableStructure>;
+
+/** A table whose rows are clones of a sample row in the markup. Any markup serves: a `<tbody>`, `<div>`s, SVG. */
+export class ElementTable<T = unknown> extends ElementTableBase {
+  readonly #painter: RowPainter<T>;
+
+  constructor(parent: Element, options: ElementTableOptions<T> = {}) {
+    super(bodyOf(parent));
+    // The parser leaves a <template> directly in a <table>, where it would wrap a row in a <tbody>.
+    const template = this.parent === parent ? undefined : templateIn(parent);
+    const row = findPattern(this.parent) ?? template?.content.firstElementChild;
+    if (!row) throw patternMissing(parent, 'row', '<tr><td>${name}</td><td>${born}</td></tr>');
+    this.#painter = new RowPainter(this.parent, new RowPattern(parent.ownerDocument, row, options.structure), options);
+    attachBody(parent, this.parent);
+    removeSamples(this.parent, options.removePattern);
+  }
+
+  /** Extra values are ignored, and a cell with none keeps the pattern's own text. */
+  addRow(values?: RowValues<T>): Element {
+    if (values !== undefined) this.#painter.checkRow(values);
+    return this.#painter.insertRow(values, null);
+  }
+
+  insertRowAt(row: number, values?: RowValues<T>): Element {
+    const next = requireGap('row', this.parent, row);
+    if (values !== undefined) this.#painter.checkRow(values);
+    return this.#painter.insertRow(values, next);
+  }
+
+  /** The row's object if it was given one, or else the value of each cell. */
+  getRowValuesAt(row: number): RowValues<T> | null {
+    const element = this.getRowElementAt(row);
+    return element && this.#valuesOf(element);
+  }
+
+  /** A cell with no value stays as it is. */
+  setRowValuesAt(row: number, values: RowValues<T>): void {
+    const element = requireChild('row', this.parent, row);
+    this.#painter.checkRow(values);
+    this.#setRow(element, values);
+  }
+
+  /** Shows values in the rows that exist, and neither adds nor removes any. */
+  setTableValues(rows: readonly RowValues<T>[]): void {
+    this.#checkRows(rows);
+    for (const [index, row] of this.getElementRows().slice(0, rows.length).entries()) this.#setRow(row, rows[index]!);
+  }
+
+  /** Shows the rows with the fewest moves. Each key keeps its element, and an unchanged row is not touched. */
+  sync<Row extends RowValues<T>>(rows: readonly Row[], key: (row: Row) => unknown): void {
+    this.#checkRows(rows);
+    syncChildren(this.parent, rows, key, {
+      // A row that sync did not make is taken to hold the same kind of values as those that it is given.
+      keyOf: (row) => keyOf(row) ?? (recall(row) === undefined ? NO_KEY : key(this.#valuesOf(row) as Row)),
+      remove: (row) => this.discardRow(row),
+      // An object is kept, so it can give its key again. An array is not.
+      insert: (values, next, itsKey) => this.#painter.insertRow(values, next, isList(values) ? itsKey : undefined),
+      update: (row, values, itsKey) => {
+        this.#painter.showRow(row, values, 'sync');
+        rememberKey(row, itsKey);
+      },
+    });
+  }
+
+  setRowCount(count: number): void {
+    checkCount('row count', count);
+    this.removeRowRange(count, this.getRowCount() - 1);
+    for (let rows = this.getRowCount(); rows < count; rows++) this.addRow();
+  }
+
+  getColumnCount(): number {
+    return this.#columns.length;
+  }
+
+  setColumnCount(count: number): void {
+    checkCount('column count', count);
+    while (this.getColumnCount() > count) this.removeColumnAt(this.getColumnCount() - 1);
+    while (this.getColumnCount() < count) this.addColumn();
+  }
+
+  /** Takes a value for each row, and returns the new cells. */
+  addColumn(values?: readonly (T | undefined)[]): Element[] {
+    return this.insertColumnAt(this.getColumnCount(), values);
+  }
+
+  insertColumnAt(column: number, values: readonly (T | undefined)[] = []): Element[] {
+    checkIndex('column', column, this.getColumnCount() + 1);
+    this.#checkColumn(values);
+    const { pattern } = this.#painter;
+    const cellParents = this.getElementRows().map((row) => this.cellParentOf(row));
+    pattern.insertColumn(column);
+    const stencil = pattern.cellStencil(column);
+    const cells = cellParents.map((it) => it.insertBefore(stencil.stamp(it.ownerDocument), childAt(it, column)));
+    this.#showColumn(column, values, 'new');
+    return cells;
+  }
+
+  setColumnValuesAt(column: number, values: readonly (T | undefined)[]): void {
+    checkIndex('column', column, this.getColumnCount());
+    this.#checkColumn(values);
+    this.#showColumn(column, values, 'set');
+  }
+
+  override moveColumn(from: number, to: number): void {
+    super.moveColumn(from, to);
+    if (from !== to) this.#painter.pattern.moveColumn(from, to);
+  }
+
+  override removeColumnAt(column: number): Element[] | null {
+    if (!isIndex(column, this.getColumnCount())) return null;
+    const rows = this.getElementRows();
+    if (this.#painter.unrenders) for (const row of rows) this.#painter.unrenderCell(row, column);
+    for (const row of rows) forgetCell(row, this.#columns[column]!);
+    const cells = super.removeColumnAt(column);
+    this.#painter.pattern.removeColumn(column);
+    return cells;
+  }
+
+  /** The value last given to a cell or to its whole row: undefined if there was none, and null out of range. */
+  getCellValueAt(row: number, column: number): T | null | undefined {
+    const element = this.getRowElementAt(row);
+    return element && isIndex(column, this.getColumnCount()) ? cellValueOf<T>(element, this.#columns[column]!) : null;
+  }
+
+  setCellValueAt(row: number, column: number, value: T): void {
+    const element = requireChild('row', this.parent, row);
+    checkIndex('column', column, this.getColumnCount());
+    this.#painter.check(value, this.parent);
+    // Only a short row that came from the markup or from plain DOM calls can lack the cell.
+    if (!this.#painter.showCell(element, column, value, 'set'))
+      requireChild('column', this.cellParentOf(element), column);
+  }
+
+  getCellContentElementAt(row: number, column: number): Element | null {
+    const cell = this.getCellElementAt(row, column);
+    return cell && this.#painter.contentOf(this.getRowElementAt(row)!, cell, column);
+  }
+
+  /** A copy of the pattern for rows, with the columns that the table has now. */
+  getRowPatternElement(): Element {
+    return this.#painter.pattern.row();
+  }
+
+  /** A copy of the pattern for new columns: the first cell of the sample row. */
+  getCellPatternElement(): Element {
+    return this.#painter.pattern.cell();
+  }
+
+  /** A copy of the children of that cell's content element. */
+  getCellContentPatternFragment(): DocumentFragment {
+    const fragment = this.parent.ownerDocument.createDocumentFragment();
+    fragment.append(...this.#painter.pattern.contentOf(this.getCellPatternElement(), 0, 0).childNodes);
+    return fragment;
+  }
+
+  getElementTableRenderer(): ElementTableRenderer<T> | null {
+    return this.#painter.renderer;
+  }
+
+  /** Null brings back the default. Cells stay as they are until they get a value. */
+  setElementTableRenderer(renderer: ElementTableRenderer<T> | null): void {
+    this.#painter.renderer = renderer;
+  }
+
+  getElementTableStructure(): ElementTableStructure | null {
+    return this.#painter.pattern.structure ?? null;
+  }
+
+  setElementTableStructure(structure: ElementTableStructure | null): void {
+    const { pattern } = this.#painter;
+    this.#painter.pattern = new RowPattern(this.parent.ownerDocument, pattern.row(), structure, pattern);
+  }
+
+  isUsePatternMarkupToRender(): boolean {
+    return this.#painter.restores;
+  }
+
+  setUsePatternMarkupToRender(use: boolean): void {
+    this.#painter.restores = use;
+  }
+
+  protected override cellParentOf(row: Element): Element {
+    return this.#painter.cellParentOf(row);
+  }
+
+  protected override discardRow(row: Element): void {
+    if (this.#painter.unrenders) for (const column of this.#columns.keys()) this.#painter.unrenderCell(row, column);
+    row.remove();
+  }
+
+  get #columns(): readonly number[] {
+    return this.#painter.pattern.stencil.columns;
+  }
+
+  #valuesOf(row: Element): RowValues<T> {
+    return recordOf<T>(row) ?? this.#columns.map((column) => cellValueOf<T>(row, column));
+  }
+
+  #setRow(row: Element, values: RowValues<T>): void {
+    this.#painter.showRow(row, values, 'set');
+    rememberKey(row, undefined);
+  }
+
+  #checkRows(rows: readonly RowValues<T>[]): void {
+    checkArray('rows', rows);
+    for (const values of rows) this.#painter.checkRow(values);
+  }
+
+  #checkColumn(values: readonly unknown[]): void {
+    checkArray('values', values);
+    for (const value of values) this.#painter.check(value, this.parent);
+  }
+
+  #showColumn(column: number, values: readonly (T | undefined)[], occasion: 'new' | 'set'): void {
+    for (const [index, row] of this.getElementRows().entries()) {
+      const value = values[index];
+      if (value !== undefined) this.#painter.showCell(row, column, value, occasion);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+import { isHtml } from '../dom/index.ts';
+import { formatDate } from './dates.ts';
+import { type Control, fieldsOf, inputsOf, invalid, pathOf } from './fields.ts';
+
+/**
+ * Sets a form's controls from an object, by name or else by id, in any letter case.
+ * Null clears a control, and one that the object says nothing about stays as it is.
+ */
+export function populateForm(form: Element, values: object): void {
+  const fields = fieldsOf(form);
+  if (typeof values !== 'object' || values === null) {
+    throw invalid('populateForm takes a form and an object, such as populateForm(form, { name: "Ada" }).');
+  }
+  for (const { name, controls } of fields) {
+    const value = lookUp(values, name);
+    if (value !== undefined) {
+      setField(controls, value);
+      continue;
+    }
+    for (const control of controls) {
+      const byId = control.id ? lookUp(values, control.id) : undefined;
+      if (byId !== undefined) setField([control], byId);
+    }
+  }
+}
+
+function lookUp(values: object, name: string): unknown {
+  const whole = memberOf(values, name);
+  return whole === undefined ? pathOf(name).reduce<unknown>(memberOf, values) : whole;
+}
+
+function memberOf(holder: unknown, key: string): unknown {
+  // Null clears all that is below it.
+  if (typeof holder !== 'object' || holder === null) return holder === null ? null : undefined;
+  // A class's getters count, but not what every object inherits, and no method.
+  const isExact = key in Object.prototype ? Object.hasOwn(holder, key) : key in holder;
+  const match = isExact ? key : Object.keys(holder).find((own) => own.toLowerCase() === key.toLowerCase());
+  const member: unknown = match === undefined ? undefined : Reflect.get(holder, match);
+  return typeof member === 'function' ? undefined : member;
+}
+
+function setField(controls: Control[], value: unknown): void {
+  const list: unknown[] = Array.isArray(value) || value instanceof Set ? [...value] : [value];
+  const choices = [...inputsOf(controls, 'radio'), ...inputsOf(controls, 'checkbox')];
+  if (choices.length > 0) {
+    const chosen = textsOf(list);
+    const isTicked = choices.length === 1 && (value === true || value === 1 || value === 'true');
+    for (const choice of choices) choice.checked = isTicked || chosen.has(choice.value);
+  } else if (controls.length === 1 && isHtml(controls[0], 'select') && controls[0].multiple) {
+    const chosen = textsOf(list);
+    for (const option of controls[0].options) option.selected = chosen.has(option.value);
+  } else {
+    for (const [index, control] of controls.entries()) {
+      // Only the visitor can choose a file.
+      if (control.type === 'file') continue;
+      control.value = textOf(controls.length === 1 ? value : list[index], control.type);
+    }
+  }
+}
+
+function textsOf(values: unknown[]): Set<string> {
+  return new Set(values.filter((value) => value !== null).map((value) => textOf(value, '')));
+}
+
+function textOf(value: unknown, type: string): string {
+  if (value === null || value === undefined) return '';
+  if (value instanceof Date) return formatDate(value, type);
+  // JSON and databases give a date as a full ISO 8601 time, which a date control would refuse.
+  if (
+    typeof value === 'string' &&
+    /^(date|month|week|time)/.test(type) &&
+    /^\d{4}-.+T.+(Z|[+-]\d\d:\d\d)$/.test(value)
+  ) {
+    return formatDate(new Date(value), type);
+  }
+  return typeof value === 'object' && !('toString' in value) ? '' : String(value);
+}
