@@ -1,0 +1,101 @@
+import { LEFT, RELOAD } from '../protocol/close-codes.ts';
+import { ACK, type Hello, REPAIR } from '../protocol/messages.ts';
+import { VERSION } from '../protocol/version.ts';
+import { decode, encode } from './codec.ts';
+import { announce, get, listen } from './dom.ts';
+import { apply } from './frames.ts';
+import { outbox, pump } from './outbox.ts';
+import { page, sibling } from './page.ts';
+
+type Status = 'connecting' | 'live' | 'offline' | 'closed';
+
+const key = crypto.getRandomValues(new Uint32Array(5)).join();
+/** Frames that wait behind one that is loading a module. */
+const inbox: unknown[][] = [];
+let busy = false;
+let status: Status;
+let socket: WebSocket | undefined;
+let failures = 0;
+let wasLive = false;
+/** Reconnects while the link is down, and gives up on a silent link while it is up. */
+let timer: ReturnType<typeof setTimeout>;
+
+export function setStatus(next: Status): void {
+  if (status === next) return;
+  status = next;
+  get(document, 'documentElement')?.setAttribute('data-domcast', next);
+  announce(document, 'status', next);
+}
+
+function later(action: () => void, delay: number): void {
+  clearTimeout(timer);
+  timer = setTimeout(action, delay);
+}
+
+function hangUp(code?: number): void {
+  clearTimeout(timer);
+  if (socket) {
+    socket.onmessage = socket.onclose = null;
+    socket.close(code);
+  }
+  socket = outbox.socket = undefined;
+}
+
+function onLost(code = 0): void {
+  hangUp();
+  setStatus(code < RELOAD ? 'offline' : 'closed');
+  if (code < RELOAD) later(connect, (Math.random() + 0.5) * Math.min(100 * 2 ** failures++, 8000));
+  // A page that was just reloaded and still cannot connect would only reload again.
+  else if (code === RELOAD && (wasLive || performance.navigation.type !== 1)) location.reload();
+}
+
+function onPing(): void {
+  if (!socket?.readyState) return;
+  socket.send(encode([page.broken ? REPAIR : ACK, page.applied]));
+  if (outbox.socket) return;
+  // The first ping follows all that the page had missed.
+  outbox.socket = socket;
+  outbox.sent = failures = 0;
+  wasLive = true;
+  pump();
+  setStatus('live');
+}
+
+export async function receive(frame: unknown): Promise<void> {
+  if (Array.isArray(frame)) inbox.push(frame);
+  if (busy) return;
+  busy = true;
+  for (let next = inbox.shift(); next; next = inbox.shift()) {
+    if (next.length) await apply(next);
+    else onPing();
+  }
+  busy = false;
+}
+
+export function connect(): void {
+  const expectMore = (): void => later(onLost, page.settings[1] * 2.2);
+  hangUp();
+  // The server sends again whatever the hello does not count.
+  inbox.length = 0;
+  socket = new WebSocket(sibling('socket').replace('http', 'ws'));
+  socket.binaryType = 'arraybuffer';
+  socket.onopen = () => {
+    const { settings, applied, broken } = page;
+    const hello: Hello = [VERSION, key, settings[0], location.href, applied, outbox.handled, broken, document.cookie];
+    socket!.send(encode(hello));
+  };
+  socket.onmessage = ({ data }) => {
+    receive(decode(data));
+    expectMore();
+  };
+  socket.onclose = ({ code }) => onLost(code);
+  expectMore();
+}
+
+for (const type of ['online', 'visibilitychange', 'pageshow']) {
+  listen(type, () => status === 'offline' && !document.hidden && connect());
+}
+listen('pagehide', ({ persisted }: PageTransitionEvent) => {
+  hangUp(persisted ? undefined : LEFT);
+  if (status !== 'closed') setStatus('offline');
+});

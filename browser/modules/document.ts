@@ -1,0 +1,9 @@
+// What the server does to the document as a whole, outside its tree.
+
+import type { Core } from '../core.ts';
+
+export default function run(_core: Core, action: 'redirect' | 'cookie', text: string): void {
+  if (action === 'redirect') location.assign(text);
+  // biome-ignore lint/suspicious/noDocumentCookie: this mirrors the application's own write to document.cookie
+  else document.cookie = text;
+}

@@ -1,0 +1,63 @@
+import { type Message, QUEUE_LIMIT } from '../protocol/messages.ts';
+import { encode } from './codec.ts';
+import { announce, call } from './dom.ts';
+import { page } from './page.ts';
+
+/** The numbered messages that the server has not handled yet, oldest first. */
+export const outbox: {
+  queue: [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget][];
+  /** How many messages came before the queue. */
+  handled: number;
+  /** How many of the queue were sent on this socket. */
+  sent: number;
+  /** Set while the link is live. */
+  socket?: WebSocket;
+} = { queue: [], handled: 0, sent: 0 };
+
+const pendingCounts = new WeakMap<EventTarget, number>();
+/** When the messages sent so far would have been sent at the steady rate. */
+let clock = -Infinity;
+let timer: ReturnType<typeof setTimeout>;
+
+export function markPending(target: EventTarget | undefined, change: number): void {
+  if (!(target instanceof Element)) return;
+  const count = Math.max(0, (pendingCounts.get(target) ?? 0) + change);
+  pendingCounts.set(target, count);
+  call(target, 'toggleAttribute', 'data-domcast-pending', count > 0);
+}
+
+/** Four seconds' burst and one second's worth in flight stay within the server's burst, however they bunch up. */
+export function pump(): void {
+  const rate = page.settings[3];
+  clearTimeout(timer);
+  while (outbox.socket && outbox.sent < Math.min(outbox.queue.length, rate)) {
+    const now = performance.now();
+    if (clock > now) {
+      timer = setTimeout(pump, clock - now);
+      return;
+    }
+    clock = Math.max(clock, now - 3500) + 1000 / rate;
+    outbox.socket.send(outbox.queue[outbox.sent++]![0]);
+  }
+}
+
+/** Queues a message, or tells the page why it cannot. */
+export function post(message: Message, target?: EventTarget): boolean {
+  const bytes = encode(message);
+  const fault = bytes.length > page.settings[2] ? 'too-large' : outbox.queue.length >= QUEUE_LIMIT && 'queue-full';
+  if (fault) {
+    announce(target ?? document, 'error', fault);
+  } else {
+    outbox.queue.push([bytes, target]);
+    pump();
+    markPending(target, 1);
+  }
+  return !fault;
+}
+
+/** The server has handled `count` more messages. */
+export function settle(count: number): void {
+  outbox.handled += count;
+  outbox.sent = Math.max(0, outbox.sent - count);
+  for (const [, target] of outbox.queue.splice(0, count)) markPending(target, -1);
+}

@@ -1,0 +1,40 @@
+import { isElementSpec, type NodeSpec } from '../protocol/nodes.ts';
+import { setAttribute } from './attributes.ts';
+import { type AnyNode, call, contentOf, get, inert, listen } from './dom.ts';
+import { page } from './page.ts';
+
+export function build(spec: NodeSpec): Node {
+  if (typeof spec === 'string') return inert.createTextNode(spec);
+  if (!isElementSpec(spec)) return inert.createComment(spec[1]);
+  const [name, namespace, attributes, ...children] = spec;
+  const element = namespace === 0 ? inert.createElement(name) : inert.createElementNS(namespace, name);
+  for (const attribute of attributes) setAttribute(element, ...attribute);
+  for (const child of children) call(contentOf(element), 'appendChild', build(child));
+  return element;
+}
+
+/** The elements that have been scrolled. */
+const scrolled = new Set<Element>();
+listen('scroll', ({ target }) => target instanceof Element && scrolled.add(target));
+
+/** Moves a node that is in the page, and keeps the focus and the scroll positions inside it. */
+export function move(parent: Node, node: Node, before: Node | null): void {
+  if (node === before) return;
+  const active: AnyNode | null = get(document, 'activeElement');
+  const positions: [Element, number, number][] = [];
+  for (const element of scrolled) {
+    if (!element.isConnected) scrolled.delete(element);
+    else if (call<boolean>(node, 'contains', element)) positions.push([element, element.scrollLeft, element.scrollTop]);
+  }
+  page.moving = true;
+  try {
+    call(parent, 'moveBefore', node, before);
+  } catch {
+    // Not every browser has moveBefore, and none moves a node that way into a template's content.
+    call(parent, 'insertBefore', node, before);
+    if (active !== get(document, 'activeElement')) active?.focus?.({ preventScroll: true });
+  } finally {
+    page.moving = false;
+  }
+  for (const [element, left, top] of positions) element.scrollTo({ left, top, behavior: 'instant' });
+}

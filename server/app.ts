@@ -1,0 +1,159 @@
+import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { type Logger, pino } from 'pino';
+import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } from './backplane/index.ts';
+import { DomcastError } from './errors.ts';
+import { type Limits, resolveLimits } from './limits.ts';
+import { type Counters, newCounters } from './mirror/index.ts';
+import {
+  type Awaitable,
+  type Context,
+  newId,
+  type Room,
+  type Route,
+  Routes,
+  type Session,
+  Sessions,
+} from './session/index.ts';
+import { type TemplateSource, Templates } from './templates/index.ts';
+import { checkOrigins, listen, stop, Transport } from './transport/index.ts';
+
+export interface AppOptions {
+  /** The public prefix, such as `/admin`. */
+  basePath?: string | undefined;
+  /** Origins that may open a socket, besides the page's own. */
+  origins?: string[] | undefined;
+  /** Names the user behind a request. The name becomes `session.user`, and binds the session to that user. */
+  identify?: ((request: IncomingMessage) => Awaitable<string | undefined>) | undefined;
+  /** Searched in order for a template's relative name. Default: the working directory. */
+  templateDirs?: (string | URL)[] | undefined;
+  /** Where topics and saved state live. Default: in this process. */
+  backplane?: Backplane | undefined;
+  limits?: Partial<Limits> | undefined;
+  logger?: Logger | undefined;
+  /** Shows errors in the page, and follows saved files. Not for production. */
+  dev?: boolean | undefined;
+}
+
+export interface Stats extends Counters {
+  /** Pages that were served and have not connected yet. */
+  pending: number;
+  connected: number;
+  /** Sessions that wait for their browser to come back. */
+  disconnected: number;
+  rooms: number;
+}
+
+export interface App {
+  /** A document for each visitor. Paths may hold `:name` parts. */
+  page(path: string, template: TemplateSource, mount?: (session: Session) => Awaitable<void>): this;
+  /** One document for each matching URL path, seen by all its visitors and encoded once for all. */
+  sharedPage(path: string, template: TemplateSource, mount?: (room: Room) => Awaitable<void>): this;
+  /** Serves a folder's files as they are. */
+  static(prefix: string, directory: string | URL): this;
+  topic<T, Member = unknown>(name: string, options?: TopicOptions): Topic<T, Member>;
+  /** Starts a server, by default on a free port of 127.0.0.1, and resolves to the app's address. */
+  listen(port?: number, host?: string): Promise<URL>;
+  /** For a server of your own. It is bound, so `server.use(app.handle)` works. */
+  handle(request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void;
+  /** Takes domcast's own WebSocket upgrades on a server, and leaves the others alone. */
+  attach(server: Server): this;
+  stats(): Stats;
+  /** Lets running listeners finish, saves state, and tells browsers to reconnect. */
+  close(): Promise<void>;
+}
+
+const OPTIONS = ['basePath', 'origins', 'identify', 'templateDirs', 'backplane', 'limits', 'logger', 'dev'];
+
+/** How long responses that are under way may take once everything else has closed. */
+const GRACE_MS = 250;
+
+function createContext(options: AppOptions): Context {
+  const limits = resolveLimits(options.limits);
+  const routes = new Routes(options.basePath);
+  const dev = options.dev === true;
+  const log = options.logger ?? pino({ name: 'domcast' });
+  const templates = new Templates({ dirs: options.templateDirs, limits, dev });
+  const hub = new Hub(options.backplane ?? memoryBackplane(), log);
+  return {
+    node: newId(),
+    limits,
+    log,
+    dev,
+    hub,
+    routes,
+    templates,
+    counters: newCounters(),
+    work: new Set(),
+    closing: false,
+  };
+}
+
+export function createApp(options: AppOptions = {}): App {
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown)
+    throw new DomcastError('OPTION_INVALID', `createApp has no option "${unknown}". It has ${OPTIONS.join(', ')}.`);
+  const origins = checkOrigins(options.origins);
+  const context = createContext(options);
+  const sessions = new Sessions(context);
+  const transport = new Transport(sessions, origins, options.identify);
+  const ownServers: Server[] = [];
+  const attached = new Set<Server>();
+  let closed: Promise<void> | undefined;
+
+  const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
+    transport.upgrade(request, socket, head);
+  };
+
+  function addRoute(route: Route): App {
+    context.templates.check(route.template);
+    context.routes.add(route);
+    return app;
+  }
+
+  async function close(): Promise<void> {
+    await sessions.close();
+    for (const server of attached) server.off('upgrade', onUpgrade);
+    // The backplane goes first, so that a process that waits for this one's data directory need not wait for sockets.
+    await context.hub.close();
+    await Promise.all(ownServers.map((server) => stop(server, GRACE_MS)));
+  }
+
+  const app: App = {
+    page: (path, template, mount) => addRoute({ path, template, mount, shared: false }),
+    sharedPage: (path, template, mount) => addRoute({ path, template, mount, shared: true }),
+    static(prefix, directory) {
+      transport.files.add(prefix, directory);
+      return app;
+    },
+    topic: (name, topicOptions) => context.hub.topic(name, topicOptions),
+    async listen(port = 0, host = '127.0.0.1') {
+      if (closed) throw new DomcastError('APP_CLOSED', 'This app has been closed. Make a new one with createApp().');
+      await context.hub.ready();
+      const [server, origin] = await listen(transport, port, host);
+      ownServers.push(server);
+      return new URL(`${context.routes.basePath}/`, origin);
+    },
+    handle: (request, response, next) => transport.handle(request, response, next),
+    attach(server) {
+      if (!attached.has(server)) attached.add(server.on('upgrade', onUpgrade));
+      return app;
+    },
+    stats() {
+      const { pending, known, disconnected, rooms } = sessions.registry;
+      const connected = known.size - disconnected.size;
+      return {
+        pending: pending.size,
+        connected,
+        disconnected: disconnected.size,
+        rooms: rooms.size,
+        ...context.counters,
+      };
+    },
+    close() {
+      closed ??= close();
+      return closed;
+    },
+  };
+  return app;
+}

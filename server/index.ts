@@ -1,0 +1,22 @@
+/// <reference lib="dom" preserve="true" />
+/// <reference types="node" preserve="true" />
+
+export { type App, type AppOptions, createApp, type Stats } from './app.ts';
+export { type Backplane, diskBackplane, type Presence, type Topic, type TopicOptions } from './backplane/index.ts';
+export { parseDocument } from './dom/index.ts';
+export * from './elements/index.ts';
+export { DomcastError } from './errors.ts';
+export * from './forms/index.ts';
+export type { Limits } from './limits.ts';
+export {
+  Asset,
+  type AssetContent,
+  type CookieOptions,
+  type FirstResponse,
+  type Page,
+  pageOf,
+  type Room,
+  type Session,
+  type Visitor,
+} from './session/index.ts';
+export { serialize, type TemplateSource } from './templates/index.ts';

@@ -1,0 +1,73 @@
+import type { Id } from '../../protocol/nodes.ts';
+import { idOf, lazyShapeOf, type Name, parentOf, type Slot } from '../dom/index.ts';
+
+/** Where a node stood in the browsers' tree when it was first taken out. */
+export interface Removal {
+  id: Id;
+  parent: Node;
+  next: Node | null;
+}
+
+interface SlotChange {
+  root: Element;
+  index: number;
+  slot: Slot;
+  /** Of the node that holds the slot. */
+  id: Id;
+}
+
+/**
+ * Which nodes have changed since the last commit. It holds no values: the encoder reads those from the tree, so the
+ * last write wins. Each collection is made on first use, since most turns need only one.
+ */
+export class Changes {
+  inserted?: Set<Node>;
+  removed?: Map<Node, Removal>;
+  texts?: Set<Node>;
+  attributes?: Map<Element, Name[]>;
+  slots?: Map<Id | string, SlotChange>;
+  controls?: Set<Element>;
+  listeners?: Set<Node | Window>;
+
+  insert(node: Node): void {
+    this.inserted ??= new Set();
+    this.inserted.add(node);
+  }
+
+  remove(node: Node): void {
+    this.removed ??= new Map();
+    if (this.removed.has(node)) return;
+    this.removed.set(node, { id: idOf(node), parent: parentOf(node)!, next: node.nextSibling });
+  }
+
+  text(node: Node): void {
+    this.texts ??= new Set();
+    this.texts.add(node);
+  }
+
+  attribute(element: Element, name: Name): void {
+    this.attributes ??= new Map();
+    const names = this.attributes.get(element);
+    if (!names) this.attributes.set(element, [name]);
+    else if (!names.some((other) => sameName(other, name))) names.push(name);
+  }
+
+  slot(root: Element, index: number): void {
+    const slot = lazyShapeOf(root)!.slots[index]!;
+    const id = idOf(root) + slot.offset;
+    this.slots ??= new Map();
+    this.slots.set(slot.attribute ? `${id} ${index}` : id, { root, index, slot, id });
+  }
+
+  control(element: Element): void {
+    this.controls ??= new Set();
+    this.controls.add(element);
+  }
+
+  listen(target: Node | Window): void {
+    this.listeners ??= new Set();
+    this.listeners.add(target);
+  }
+}
+
+export const sameName = (a: Name, b: Name): boolean => a.localName === b.localName && a.namespaceURI === b.namespaceURI;

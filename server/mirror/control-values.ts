@@ -1,0 +1,98 @@
+// A control's state as the protocol writes it, in both directions.
+
+import type { ControlValue, FileSpec } from '../../protocol/controls.ts';
+import {
+  idOf,
+  isControlDirty,
+  isDisabled,
+  isHtml,
+  openStateOf,
+  readControl,
+  setControl,
+  setFiles,
+  setOpenState,
+} from '../dom/index.ts';
+import type { NodeTable } from './node-table.ts';
+import { isEditable } from './opaque.ts';
+
+const isFileInput = (element: Element): element is HTMLInputElement =>
+  isHtml(element, 'input') && element.type === 'file';
+
+export function controlValue(element: Element): ControlValue | undefined {
+  if (isFileInput(element)) {
+    return [...(element.files ?? [])].map((file): FileSpec => [file.name, file.size, file.type, file.lastModified]);
+  }
+  const state = readControl(element);
+  if (state !== undefined) return typeof state === 'object' ? state.map(idOf) : state;
+  const open = openStateOf(element);
+  if (open === 0 && isHtml(element, 'dialog')) return element.returnValue;
+  return open ?? (isEditable(element) ? (element.textContent ?? '') : undefined);
+}
+
+/** Whether a control's markup fails to give a browser its state. */
+export function hasOwnState(element: Element): boolean {
+  if (isControlDirty(element)) return true;
+  const open = openStateOf(element);
+  return open === 2 || (open === 1 && element.hasAttribute('popover'));
+}
+
+export const sameValue = (a: ControlValue | undefined, b: ControlValue | undefined): boolean =>
+  typeof a === 'object' ? JSON.stringify(a) === JSON.stringify(b) : a === b;
+
+const isFileSpec = (file: unknown): file is FileSpec =>
+  Array.isArray(file) && file.map((part) => typeof part).join() === 'string,number,string,number';
+
+function takeFiles(input: HTMLInputElement, files: unknown[]): boolean {
+  if (!files.every(isFileSpec) || (files.length > 1 && !input.multiple)) return false;
+  setFiles(
+    input,
+    files.map(([name, size, type, lastModified]) => ({ name, size, type, lastModified })),
+  );
+  return true;
+}
+
+function takeOptions(select: HTMLSelectElement, ids: unknown[], table: NodeTable): boolean {
+  if (ids.length > (select.multiple ? select.length : 1)) return false;
+  const options: HTMLOptionElement[] = [];
+  for (const id of ids) {
+    const option = typeof id === 'number' ? table.find(id) : undefined;
+    if (!isHtml(option, 'option') || option.closest('select') !== select) return false;
+    if (isDisabled(option) && !option.selected) return false;
+    options.push(option);
+  }
+  // No click leaves a drop-down with nothing chosen.
+  if (options.length === 0 && !select.multiple && select.size <= 1) return false;
+  setControl(select, options);
+  return true;
+}
+
+function takeOpenState(element: Element, value: ControlValue): boolean {
+  if (isHtml(element, 'dialog') && typeof value === 'string') {
+    element.returnValue = value;
+    setOpenState(element, 0);
+  } else if (value === 0 || value === 1 || (value === 2 && isHtml(element, 'dialog'))) {
+    setOpenState(element, value);
+  } else {
+    return false;
+  }
+  return true;
+}
+
+/** Gives a control the value that a browser reports, unless no user could have given it. */
+export function takeValue(element: Element, value: ControlValue, table: NodeTable): boolean {
+  if (isDisabled(element)) return false;
+  if (isFileInput(element)) return Array.isArray(value) && takeFiles(element, value);
+  if (isHtml(element, 'select')) return Array.isArray(value) && takeOptions(element, value, table);
+  if (isHtml(element, 'input') || isHtml(element, 'textarea')) {
+    const state = readControl(element);
+    if (typeof value !== typeof state || (typeof value !== 'string' && typeof value !== 'boolean')) return false;
+    // A browser ignores `readonly` on a box, but the application's intent is plain.
+    if (element.type === 'hidden' || element.readOnly) return false;
+    setControl(element, value);
+    return true;
+  }
+  if (openStateOf(element) !== undefined) return takeOpenState(element, value);
+  if (!isEditable(element) || typeof value !== 'string') return false;
+  element.textContent = value;
+  return true;
+}

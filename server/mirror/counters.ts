@@ -1,0 +1,28 @@
+/** Totals since the app was made. */
+export interface Counters {
+  /** Frames sent to browsers, and their bytes before compression. */
+  frames: number;
+  bytes: number;
+  /** Events that reached the document. */
+  events: number;
+  /** Reconnects that found their session, and those that had to mount again. */
+  resumes: number;
+  remounts: number;
+  /** Snapshots sent. */
+  repairs: number;
+  /** Listeners and mounts that threw or rejected. */
+  errors: number;
+  /** The time for which listeners have held the event loop. */
+  listenerMs: number;
+}
+
+export const newCounters = (): Counters => ({
+  frames: 0,
+  bytes: 0,
+  events: 0,
+  resumes: 0,
+  remounts: 0,
+  repairs: 0,
+  errors: 0,
+  listenerMs: 0,
+});

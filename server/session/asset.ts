@@ -1,0 +1,79 @@
+import { createHash, randomBytes } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { extname } from 'node:path';
+import type { Readable } from 'node:stream';
+import { DomcastError } from '../errors.ts';
+import { stageOf } from './stage.ts';
+import type { Awaitable } from './types.ts';
+
+/** Content that is made on the server. */
+export interface AssetContent {
+  /** The media type. */
+  type: string;
+  body(): Awaitable<Uint8Array | Readable>;
+  /** Whether browsers may keep it for good. Default: true. */
+  cache?: boolean;
+}
+
+const FILE_TYPES = new Map([
+  ['.css', 'text/css; charset=utf-8'],
+  ['.js', 'text/javascript; charset=utf-8'],
+]);
+
+/** What every app in this process serves under `_domcast/assets/`, by name. */
+const contents = new Map<string, AssetContent>();
+
+export const findAsset = (name: string): AssetContent | undefined => contents.get(name);
+
+function readFile(file: URL): [name: string, content: AssetContent] {
+  const extension = extname(file.pathname);
+  const type = FILE_TYPES.get(extension);
+  if (!type) throw new DomcastError('ARGUMENT_INVALID', `An Asset's file must end in .css or .js, but it is ${file}.`);
+  const bytes = readFileSync(file);
+  return [createHash('sha256').update(bytes).digest('base64url').slice(0, 16) + extension, { type, body: () => bytes }];
+}
+
+/**
+ * Something that pages load from the app, with no route of its own: a component's stylesheet or browser module, named
+ * by its content, or content made on the server, under a name that cannot be guessed.
+ */
+export class Asset {
+  readonly #name: string;
+  readonly #isFile: boolean;
+
+  constructor(source: URL | AssetContent) {
+    const [name, content] = source instanceof URL ? readFile(source) : [randomBytes(18).toString('base64url'), source];
+    this.#name = name;
+    this.#isFile = source instanceof URL;
+    contents.set(name, content);
+  }
+
+  /** Its address, for the page that `node` belongs to. */
+  urlFor(node: Node): string {
+    const context = stageOf(node)?.context;
+    // Every node has the files, but other content may have to be fetched from the node that made it.
+    const holder = context?.hub.shared && !this.#isFile ? `?node=${context.node}` : '';
+    return `${context?.routes.basePath ?? ''}/_domcast/assets/${this.#name}${holder}`;
+  }
+
+  /** Links a stylesheet in the page that `node` belongs to, or has that page's browsers load a module. Once is all. */
+  addTo(node: Node): void {
+    if (!this.#isFile)
+      throw new DomcastError('ARGUMENT_INVALID', 'Only an Asset made from a .css or .js file can be added to a page.');
+    if (this.#name.endsWith('.js')) {
+      stageOf(node)?.mirror.use(`assets/${this.#name.slice(0, -3)}`);
+      return;
+    }
+    const href = this.urlFor(node);
+    const head = (node.ownerDocument ?? node.firstChild?.ownerDocument)?.head;
+    if (!head || head.querySelector(`link[href="${href}"]`)) return;
+    const link = Object.assign(head.ownerDocument.createElement('link'), { rel: 'stylesheet', href });
+    // Before the page's own styles, so that those win.
+    head.insertBefore(link, head.querySelector(':scope > link[rel~=stylesheet], :scope > style'));
+  }
+
+  /** Stops serving it. */
+  dispose(): void {
+    contents.delete(this.#name);
+  }
+}

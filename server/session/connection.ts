@@ -1,0 +1,118 @@
+import { LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
+import { ACK, type Hello } from '../../protocol/messages.ts';
+import { VERSION } from '../../protocol/version.ts';
+import { type Link, readHello, readMessage, receive } from '../mirror/index.ts';
+import type { Context } from './context.ts';
+import type { Arrival, Visit } from './visit.ts';
+
+/** The burst, in seconds of the steady rate. */
+const BURST_SECONDS = 5;
+
+export interface ConnectionOwner {
+  readonly context: Context;
+  greet(connection: Connection, arrival: Arrival, hello: Hello): Promise<void>;
+  lose(connection: Connection, visit: Visit | undefined): void;
+}
+
+/** One socket, from its hello to its close: its heartbeat, its rate and the checks on its messages. */
+export class Connection {
+  readonly link: Link;
+  visit: Visit | undefined;
+  closed = false;
+  readonly #owner: ConnectionOwner;
+  /** Kept until the hello. */
+  #arrival: Arrival | undefined;
+  #nextBeat: number;
+  #missed = 0;
+  /** When the messages so far would have come at the steady rate. */
+  #clock = -Infinity;
+
+  constructor(owner: ConnectionOwner, link: Link, arrival: Arrival) {
+    this.#owner = owner;
+    this.link = link;
+    this.#arrival = arrival;
+    this.#nextBeat = performance.now() + owner.context.limits.heartbeatMs;
+  }
+
+  onMessage(bytes: Buffer): void {
+    if (this.closed) return;
+    try {
+      if (this.#arrival) this.#onHello(bytes, this.#arrival);
+      else this.#onMessage(bytes);
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  #onHello(bytes: Buffer, arrival: Arrival): void {
+    this.#arrival = undefined;
+    const hello = readHello(bytes, VERSION);
+    if (hello === undefined) this.#refuse(MALFORMED, 'its first message was not a hello');
+    else if (typeof hello === 'number') this.close(RELOAD);
+    else this.#owner.greet(this, arrival, hello).catch((error) => this.#fail(error));
+  }
+
+  #onMessage(bytes: Buffer): void {
+    const { visit } = this;
+    const { limits, closing } = this.#owner.context;
+    const message = readMessage(bytes);
+    if (!message || !visit) {
+      this.#refuse(MALFORMED, 'a message was malformed');
+      return;
+    }
+    this.#missed = 0;
+    // An answer to one of our own pings does not count against the browser.
+    if (message[0] !== ACK || !visit.viewer.takePing()) {
+      const now = performance.now();
+      this.#clock = Math.max(this.#clock, now - BURST_SECONDS * 1000) + 1000 / limits.eventsPerSecond;
+      if (this.#clock > now) {
+        this.#refuse(TOO_FAST, 'it went past limits.eventsPerSecond');
+        return;
+      }
+    }
+    // A closing app starts no more listeners. The browser keeps what it has sent until it is handled.
+    if (!visit.lifetime.ended && (!closing || message[0] === ACK)) receive(visit.stage.mirror, visit.viewer, message);
+  }
+
+  /** Called often; acts once in each heartbeat. */
+  beat(now: number): void {
+    if (now < this.#nextBeat) return;
+    const { heartbeatMs } = this.#owner.context.limits;
+    this.#nextBeat = Math.max(this.#nextBeat + heartbeatMs, now + heartbeatMs / 2);
+    if (this.#missed++ >= 2) this.close(SILENT);
+    // The first ping tells a browser that it is up to date, so it must not come before a snapshot that is due.
+    else if (this.visit && !this.visit.viewer.wanted) this.visit.viewer.ping();
+  }
+
+  onClose(code: number): void {
+    if (this.closed) return;
+    this.closed = true;
+    const { visit } = this;
+    const current = visit?.viewer.link === this.link ? visit : undefined;
+    if (code === LEFT) current?.end(LEFT, 'discard');
+    // The script does not come back from these, so there is nothing to wait for.
+    else if (code >= RELOAD) current?.end(code, 'save');
+    this.#owner.lose(this, current?.lifetime.ended ? undefined : current);
+  }
+
+  /** The socket broke the WebSocket protocol, or `limits.messageBytes`. */
+  onViolation(reason: string): void {
+    this.#refuse(MALFORMED, `of a violation (${reason})`);
+  }
+
+  close(code: number): void {
+    this.link.close(code);
+    this.onClose(code);
+  }
+
+  #refuse(code: number, reason: string): void {
+    (this.visit?.log ?? this.#owner.context.log).warn({ code }, `A socket was closed because ${reason}.`);
+    this.close(code);
+  }
+
+  #fail(error: unknown): void {
+    this.#owner.context.counters.errors++;
+    (this.visit?.log ?? this.#owner.context.log).error({ err: error }, 'A message could not be handled.');
+    this.close(TRY_LATER);
+  }
+}

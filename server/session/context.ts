@@ -1,0 +1,27 @@
+import type { Logger } from 'pino';
+import type { Hub } from '../backplane/index.ts';
+import type { Limits } from '../limits.ts';
+import type { Counters } from '../mirror/index.ts';
+import type { Templates } from '../templates/index.ts';
+import type { Routes } from './routes.ts';
+
+/** What all the pages of one app share. */
+export interface Context {
+  /** Tells this app from others on the same backplane. */
+  readonly node: string;
+  readonly limits: Limits;
+  readonly log: Logger;
+  readonly dev: boolean;
+  readonly hub: Hub;
+  readonly routes: Routes;
+  readonly templates: Templates;
+  readonly counters: Counters;
+  /** Listeners, mounts and saves that are still running. Closing the app waits for them. None of them rejects. */
+  readonly work: Set<Promise<unknown>>;
+  closing: boolean;
+}
+
+export function track({ work }: Context, promise: Promise<unknown>): void {
+  work.add(promise);
+  promise.then(() => work.delete(promise));
+}

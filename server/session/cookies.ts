@@ -1,0 +1,50 @@
+import { parseSetCookie } from 'cookie';
+
+/** The cookies of one visitor, as `document.cookie` shows them. */
+export class CookieJar {
+  /** Each name with its whole `name=value` text, which a browser does not decode either. */
+  readonly #pairs = new Map<string, string>();
+  readonly #httpOnly = new Set<string>();
+
+  /** `visible` is the browser's own `document.cookie`. A request does not say which of its cookies are HttpOnly. */
+  constructor(header = '', visible?: string) {
+    for (const [name, pair] of split(header)) if (!this.#pairs.has(name)) this.#pairs.set(name, pair);
+    if (visible !== undefined) this.learn(visible);
+  }
+
+  learn(visible: string): void {
+    const shown = new Map(split(visible));
+    for (const name of this.#pairs.keys()) if (!shown.has(name)) this.#httpOnly.add(name);
+    for (const [name, pair] of shown) {
+      this.#pairs.set(name, pair);
+      this.#httpOnly.delete(name);
+    }
+  }
+
+  read(): string {
+    return [...this.#pairs].flatMap(([name, pair]) => (this.#httpOnly.has(name) ? [] : pair)).join('; ');
+  }
+
+  /** Takes a `Set-Cookie` text. Returns false if it comes from a document, which may not touch an HttpOnly cookie. */
+  write(text: string, from: 'document' | 'response'): boolean {
+    const [name, pair] = split(text)[0] ?? [];
+    // biome-ignore lint/suspicious/noControlCharactersInRegex: a browser ignores a cookie that holds one
+    if (name === undefined || pair === undefined || /[\0-\x08\n-\x1f\x7f]/.test(text)) return false;
+    const { httpOnly, maxAge, expires } = parseSetCookie(text);
+    if (from === 'document' && (httpOnly || this.#httpOnly.has(name))) return false;
+    const expired = maxAge === undefined ? expires !== undefined && expires.getTime() <= Date.now() : maxAge <= 0;
+    if (expired) this.#pairs.delete(name);
+    else this.#pairs.set(name, pair);
+    if (httpOnly && !expired) this.#httpOnly.add(name);
+    else this.#httpOnly.delete(name);
+    return true;
+  }
+}
+
+function split(text: string): [name: string, pair: string][] {
+  return text
+    .split(';')
+    .map((pair) => pair.trim())
+    .filter(Boolean)
+    .map((pair) => [pair.slice(0, Math.max(0, pair.indexOf('='))).trim(), pair]);
+}

@@ -1,0 +1,9 @@
+export { Asset, type AssetContent, findAsset } from './asset.ts';
+export type { Connection } from './connection.ts';
+export type { Context } from './context.ts';
+export type { Mounted } from './mount.ts';
+export { checkPath, type Match, type Route, Routes } from './routes.ts';
+export { Sessions } from './sessions.ts';
+export { pageOf } from './stage.ts';
+export type { Awaitable, CookieOptions, FirstResponse, Page, Room, Session, Visitor } from './types.ts';
+export { type Arrival, newId } from './visit.ts';

@@ -1,0 +1,123 @@
+// Runs the application's mount for a page request, or for a browser whose session is gone.
+
+import { createHash } from 'node:crypto';
+import { TRY_LATER } from '../../protocol/close-codes.ts';
+import { DomcastError } from '../errors.ts';
+import { type Context, track } from './context.ts';
+import type { Registry } from './registry.ts';
+import type { PendingResponse } from './response.ts';
+import { Guest, SharedRoom } from './room.ts';
+import type { Match, Route } from './routes.ts';
+import { OwnSession } from './session.ts';
+import type { Arrival, Visit } from './visit.ts';
+
+/** How a mount came out. */
+export type Mounted =
+  | { outcome: 'live' | 'refused' | 'redirected'; visit: Visit; response: PendingResponse }
+  | { outcome: 'busy' | 'failed'; error?: unknown };
+
+/** A browser that comes back to a session which is gone. */
+export interface Returning {
+  key: string;
+  cookie: string;
+}
+
+const digest = (...parts: unknown[]): string => createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
+
+/** A store that leaks must not give away the keys, and one user or page must not be handed another's state. */
+export const stateKeyOf = ({ routes }: Context, route: Route, user: string | undefined, key: string): string =>
+  digest('session', key, user ?? null, routes.familyOf(route));
+
+async function inTime({ limits }: Context, route: Route, work: Promise<void>): Promise<void> {
+  let timer: NodeJS.Timeout | undefined;
+  const late = new Promise<never>((_, reject) => {
+    const message = `The mount of "${route.path}" took more than limits.mountMs (${limits.mountMs} ms). A mount cannot wait for its browser, which has no page until the mount has finished.`;
+    timer = setTimeout(() => reject(new DomcastError('MOUNT_TIMEOUT', message)), limits.mountMs);
+  });
+  try {
+    await Promise.race([work, late]);
+  } finally {
+    clearTimeout(timer);
+  }
+}
+
+function openRoom(context: Context, registry: Registry, match: Match, url: URL): SharedRoom {
+  const { route, params } = match;
+  const key = digest('room', route.path, Object.values(params));
+  const open = registry.rooms.get(key);
+  if (open) return open;
+  const room = new SharedRoom(context, match, url, key, registry);
+  registry.rooms.set(key, room);
+  const mount = async (): Promise<void> => {
+    await room.stage.loadState(key);
+    if (route.shared) await route.mount?.(room);
+  };
+  room.mounted = inTime(context, route, mount());
+  room.mounted.catch(() => room.end(TRY_LATER, 'abandon'));
+  return room;
+}
+
+async function admit(room: SharedRoom, guest: Guest): Promise<void> {
+  await room.mounted;
+  for (const listener of room.lifetime.listenersFor('request')) await Reflect.apply(listener, undefined, [guest]);
+}
+
+async function start(
+  context: Context,
+  session: OwnSession,
+  route: Route,
+  returning: Returning | undefined,
+): Promise<void> {
+  if (returning) await session.stage.loadState(stateKeyOf(context, route, session.user, returning.key));
+  if (!route.shared) await route.mount?.(session);
+}
+
+async function run(
+  context: Context,
+  registry: Registry,
+  match: Match,
+  arrival: Arrival,
+  returning?: Returning,
+): Promise<Mounted> {
+  const { route } = match;
+  let visit: Visit | undefined;
+  try {
+    const room = route.shared ? openRoom(context, registry, match, arrival.url) : undefined;
+    const made = room ? new Guest(room, arrival) : new OwnSession(context, match, arrival);
+    visit = made;
+    if (room) registry.occupied(room);
+    if (returning) {
+      visit.key = returning.key;
+      visit.learnCookies(returning.cookie);
+    }
+    await inTime(context, route, made instanceof Guest ? admit(room!, made) : start(context, made, route, returning));
+    const response = visit.takeResponse();
+    if (response.location) return { outcome: 'redirected', visit, response };
+    if (response.status >= 400 || visit.lifetime.ended) return { outcome: 'refused', visit, response };
+    if (!context.closing) return { outcome: 'live', visit, response };
+    await visit.end(TRY_LATER, 'abandon');
+    return { outcome: 'busy' };
+  } catch (error) {
+    context.counters.errors++;
+    (visit?.log ?? context.log).error({ err: error, ...(visit ? {} : { route: route.path }) }, 'A mount failed.');
+    await visit?.end(TRY_LATER, 'abandon');
+    return { outcome: error instanceof DomcastError && error.code === 'MOUNT_TIMEOUT' ? 'busy' : 'failed', error };
+  }
+}
+
+/** Never rejects. The caller ends the visit, unless it registers it. */
+export async function mount(
+  context: Context,
+  registry: Registry,
+  match: Match,
+  arrival: Arrival,
+  returning?: Returning,
+): Promise<Mounted> {
+  if (context.closing || registry.isFull) return { outcome: 'busy' };
+  registry.mounting++;
+  const work = run(context, registry, match, arrival, returning);
+  track(context, work);
+  const mounted = await work;
+  registry.mounting--;
+  return mounted;
+}

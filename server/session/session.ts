@@ -1,0 +1,60 @@
+import { setDocumentContext, windowOf } from '../dom/index.ts';
+import type { TemplateSource } from '../templates/index.ts';
+import type { Context } from './context.ts';
+import type { Match } from './routes.ts';
+import { type Fate, Stage } from './stage.ts';
+import type { Session } from './types.ts';
+import { type Arrival, newId, Visit } from './visit.ts';
+
+/** A visit with a document of its own. */
+export class OwnSession extends Visit implements Session {
+  constructor(context: Context, match: Match, arrival: Arrival) {
+    const id = newId();
+    super(new Stage(context, match, id), arrival, id);
+    this.stage.page = this;
+    setDocumentContext(this.document, this);
+  }
+
+  get document(): Document {
+    return this.stage.mirror.document;
+  }
+
+  get window(): Window & typeof globalThis {
+    return windowOf(this.document).window;
+  }
+
+  get params(): Record<string, string> {
+    return this.stage.params;
+  }
+
+  get state(): Record<string, unknown> {
+    return this.stage.state;
+  }
+
+  get referrer(): string {
+    return this.headers.referer ?? '';
+  }
+
+  fragment(source: TemplateSource, values?: object): DocumentFragment {
+    return this.stage.fragment(source, values);
+  }
+
+  readCookie(): string {
+    return this.cookies.read();
+  }
+
+  writeCookie(text: string): void {
+    if (!this.cookies.write(text, 'document')) return;
+    // A second mount has no response, and a header cannot hold all that a script may write.
+    if (this.mounting && this.key === undefined && /^[ -~]*$/.test(text)) this.response.addCookie(text);
+    else this.command('document', 'cookie', text);
+  }
+
+  join(stateKey: string | undefined): void {
+    if (stateKey) this.stage.keepState(stateKey);
+  }
+
+  protected leaveStage(fate: Fate): Promise<void> {
+    return this.stage.end(fate);
+  }
+}

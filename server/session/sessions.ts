@@ -1,0 +1,187 @@
+import { ENDED, RELOAD, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
+import type { Hello } from '../../protocol/messages.ts';
+import { MODULE } from '../../protocol/operations.ts';
+import type { Settings } from '../../protocol/start.ts';
+import { catchUp, type Link, operation, pack, type SnapshotOptions } from '../mirror/index.ts';
+import { Connection, type ConnectionOwner } from './connection.ts';
+import type { Context } from './context.ts';
+import { Handover } from './handover.ts';
+import { type Mounted, mount, stateKeyOf } from './mount.ts';
+import { Registry } from './registry.ts';
+import type { Match } from './routes.ts';
+import type { Arrival, Visit } from './visit.ts';
+
+/** Where the transport hands in page requests and sockets. */
+export class Sessions implements ConnectionOwner {
+  readonly context: Context;
+  readonly registry: Registry;
+  readonly #connections = new Set<Connection>();
+  /** Sockets that have not said hello, oldest first. */
+  readonly #strangers = new Set<Connection>();
+  /** The second mounts under way, by key. */
+  readonly #returning = new Map<string, Promise<void>>();
+  readonly #handover: Handover;
+  readonly #stopping = new AbortController();
+  readonly #timer: NodeJS.Timeout;
+
+  constructor(context: Context) {
+    const { heartbeatMs, pendingMs, resumeMs } = context.limits;
+    this.context = context;
+    this.registry = new Registry(context);
+    this.#handover = new Handover(context, this.registry, this.#stopping.signal);
+    // One timer serves every session's heartbeat and expiry.
+    this.#timer = setInterval(
+      () => this.#tick(),
+      Math.min(Math.min(heartbeatMs, pendingMs, resumeMs) / 5, 1000),
+    ).unref();
+  }
+
+  #tick(): void {
+    const now = performance.now();
+    for (const connection of this.#connections) connection.beat(now);
+    this.registry.expire(now);
+  }
+
+  mount(match: Match, arrival: Arrival): Promise<Mounted> {
+    return mount(this.context, this.registry, match, arrival);
+  }
+
+  /** The markup of a mounted page, which from now on waits for its browser. */
+  serve(visit: Visit, script: string): string {
+    const markup = visit.stage.mirror.firstPage(visit.viewer, script, this.#settings(visit));
+    this.registry.addPending(visit, markup);
+    return markup;
+  }
+
+  #settings({ token }: Visit): Settings {
+    const { heartbeatMs, messageBytes, eventsPerSecond } = this.context.limits;
+    return [token, heartbeatMs, messageBytes, eventsPerSecond];
+  }
+
+  /** `arrival.url` gives only the origin. The hello has the rest. */
+  accept(link: Link, arrival: Arrival): Connection {
+    const connection = new Connection(this, link, arrival);
+    this.#connections.add(connection);
+    this.#strangers.add(connection);
+    if (this.#strangers.size > this.context.limits.pendingSessions)
+      this.#strangers.values().next().value?.close(SILENT);
+    return connection;
+  }
+
+  async greet(connection: Connection, arrival: Arrival, hello: Hello): Promise<void> {
+    const [, key, token, , , , needsRepair] = hello;
+    this.#strangers.delete(connection);
+    while (this.#returning.has(key)) await this.#returning.get(key);
+    if (this.context.closing) connection.close(RESTARTING);
+    if (connection.closed) return;
+
+    const known = this.registry.known.get(key);
+    const visit = known ?? this.registry.pending.get(token);
+    if (visit && visit.user !== arrival.user) {
+      connection.close(RELOAD);
+    } else if (visit?.token === token) {
+      if (known) this.context.counters.resumes++;
+      const served = this.registry.takeServed(visit);
+      const stateKey = known ? undefined : stateKeyOf(this.context, visit.stage.route, visit.user, key);
+      this.#connect(connection, visit, hello, needsRepair ? { served } : undefined, stateKey);
+    } else {
+      const work = this.#mountAgain(connection, arrival, hello, known);
+      this.#returning.set(
+        key,
+        work.catch(() => {}),
+      );
+      await work.finally(() => this.#returning.delete(key));
+    }
+  }
+
+  /** No more than a GET of the same URL with the socket's own cookies, so it is safe on any node. */
+  async #mountAgain(
+    connection: Connection,
+    { url: origin, headers, user }: Arrival,
+    hello: Hello,
+    stale?: Visit,
+  ): Promise<void> {
+    const [, key, token, href, , , , cookie] = hello;
+    const url = new URL(origin);
+    ({ pathname: url.pathname, search: url.search } = new URL(href));
+    const match = this.context.routes.match(url.pathname);
+    if (!match) return connection.close(RELOAD);
+    await (stale ? stale.end(SILENT, 'save') : this.#handover.request(token, key, user));
+
+    const mounted = await mount(this.context, this.registry, match, { url, headers, user }, { key, cookie });
+    if (!('visit' in mounted)) return connection.close(TRY_LATER);
+    const { outcome, visit, response } = mounted;
+    if (outcome === 'live' && !connection.closed) {
+      this.context.counters.remounts++;
+      return this.#connect(connection, visit, hello, { settings: this.#settings(visit) });
+    }
+    await visit.end(SILENT, 'abandon');
+    if (!response.location) return connection.close(RELOAD);
+    connection.link.send(pack([0, ...operation(MODULE, 'document', ['redirect', response.location.href])]));
+    connection.close(ENDED);
+  }
+
+  #connect(
+    connection: Connection,
+    visit: Visit,
+    hello: Hello,
+    repair: SnapshotOptions | undefined,
+    stateKey?: string,
+  ): void {
+    const [, key, , , applied, handled, , cookie] = hello;
+    const { viewer, stage } = visit;
+    const isFirst = !this.registry.known.has(key);
+    const replaced = viewer.link;
+    viewer.link = undefined;
+    replaced?.close(SILENT);
+    // Every message that has been handled must be owned up to before the browser sends the rest again.
+    stage.mirror.flush();
+
+    this.registry.bind(visit, key);
+    this.registry.disconnected.delete(visit);
+    connection.visit = visit;
+    visit.learnCookies(cookie);
+    viewer.resume(connection.link, applied, handled, repair);
+    if (viewer.isFollowing) {
+      viewer.askForWaiters();
+      viewer.ping();
+    } else catchUp(stage.mirror, viewer);
+    if (isFirst) visit.join(stateKey);
+    if (replaced) visit.emit('disconnect');
+    visit.emit('connect');
+  }
+
+  lose(connection: Connection, visit: Visit | undefined): void {
+    this.#connections.delete(connection);
+    this.#strangers.delete(connection);
+    if (!visit) return;
+    visit.viewer.link = undefined;
+    this.registry.noteDisconnect(visit);
+    visit.emit('disconnect');
+  }
+
+  /** Lets running work finish, for as long as a mount may take, then saves and ends every session. */
+  async close(): Promise<void> {
+    this.context.closing = true;
+    await this.#finishWork();
+    clearInterval(this.#timer);
+    await this.registry.endAll();
+    await this.#finishWork();
+    for (const connection of this.#connections) connection.close(RESTARTING);
+    this.#stopping.abort();
+  }
+
+  async #finishWork(): Promise<void> {
+    const { work, limits, log } = this.context;
+    if (work.size === 0) return;
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<'late'>((resolve) => {
+      timer = setTimeout(resolve, limits.mountMs, 'late');
+    });
+    if ((await Promise.race([Promise.all(work), late])) === 'late') {
+      log.warn({ running: work.size }, 'Some listeners were still running when the app closed.');
+      work.clear();
+    }
+    clearTimeout(timer);
+  }
+}

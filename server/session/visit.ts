@@ -1,0 +1,161 @@
+import { randomBytes } from 'node:crypto';
+import type { IncomingHttpHeaders } from 'node:http';
+import type { Logger } from 'pino';
+import { ENDED } from '../../protocol/close-codes.ts';
+import { MODULE } from '../../protocol/operations.ts';
+import { DomcastError } from '../errors.ts';
+import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
+import { CookieJar } from './cookies.ts';
+import { endedError, Lifetime } from './lifetime.ts';
+import { PendingResponse } from './response.ts';
+import type { Fate, Stage } from './stage.ts';
+import type { Visitor, VisitorEvent } from './types.ts';
+
+/** Who asks for a page, and at which public URL. */
+export interface Arrival {
+  url: URL;
+  headers: IncomingHttpHeaders;
+  user: string | undefined;
+}
+
+/** Keeps track of visits. */
+export interface VisitOwner {
+  remove(visit: Visit): void;
+}
+
+const EVENTS: readonly VisitorEvent[] = ['connect', 'disconnect', 'close', 'navigate'];
+
+export const newId = (): string => randomBytes(6).toString('base64url');
+
+/** One tab's stay on a page, from its request to its end, across any number of sockets. */
+export abstract class Visit implements Visitor, Onlooker {
+  readonly id: string;
+  readonly headers: IncomingHttpHeaders;
+  readonly user: string | undefined;
+  readonly stage: Stage;
+  readonly viewer: Viewer;
+  readonly lifetime = new Lifetime();
+  /** The page's secret. It names this node, so that another can ask it to let go. */
+  readonly token: string;
+  /** The script's secret, from its first connection on. */
+  key: string | undefined;
+  /** When the visit ends, unless its browser is connected by then. */
+  deadline = 0;
+  owner: VisitOwner | undefined;
+  mounting = true;
+  href: string;
+  /** What a browser last said that `document.cookie` was. */
+  #visibleCookies: string | undefined;
+  #jar: CookieJar | undefined;
+  #response: PendingResponse | undefined;
+
+  constructor(stage: Stage, { url, headers, user }: Arrival, id: string) {
+    this.id = id;
+    this.stage = stage;
+    this.href = url.href;
+    this.headers = headers;
+    this.user = user;
+    this.token = [stage.context.node, randomBytes(18).toString('base64url')].join('.');
+    this.viewer = new Viewer(this, stage.limits, stage.counters);
+    stage.mirror.viewers.push(this.viewer);
+  }
+
+  get url(): URL {
+    return new URL(this.href);
+  }
+
+  get connected(): boolean {
+    return this.viewer.link !== undefined;
+  }
+
+  get signal(): AbortSignal {
+    return this.lifetime.signal;
+  }
+
+  get log(): Logger {
+    return this.stage.shared ? this.stage.log.child({ visitor: this.id }) : this.stage.log;
+  }
+
+  get response(): PendingResponse {
+    this.#response ??= new PendingResponse(this.href.startsWith('https:'), () => this.cookies);
+    this.#response.sent = !this.mounting;
+    return this.#response;
+  }
+
+  get cookies(): CookieJar {
+    this.#jar ??= new CookieJar(this.headers.cookie, this.#visibleCookies);
+    return this.#jar;
+  }
+
+  learnCookies(visible: string): void {
+    this.#visibleCookies = visible;
+    this.#jar?.learn(visible);
+  }
+
+  /** Ends the mount, and gives up what it asked of the response. */
+  takeResponse(): PendingResponse {
+    this.mounting = false;
+    const { response } = this;
+    this.#response = undefined;
+    return response;
+  }
+
+  on(event: VisitorEvent, listener: () => void): this {
+    this.lifetime.on(event, listener, EVENTS);
+    return this;
+  }
+
+  emit(event: VisitorEvent): void {
+    this.stage.notify(event, this.lifetime.listenersFor(event));
+  }
+
+  flush(): Promise<void> {
+    if (this.lifetime.ended) return Promise.reject(endedError());
+    schedule(this.stage.mirror);
+    return this.viewer.whenApplied();
+  }
+
+  /** Has the browser run one of its modules, once, in order with the changes around it. */
+  command(module: string, ...args: unknown[]): void {
+    if (this.lifetime.ended) return;
+    this.stage.mirror.commit();
+    this.stage.mirror.tell(this.viewer, operation(MODULE, module, args));
+  }
+
+  receiveNote(_name: string, _data: unknown): void {}
+
+  redirect(url: string | URL): void {
+    const target = URL.canParse(`${url}`, this.href) ? new URL(url, this.href) : undefined;
+    if (target?.protocol !== 'http:' && target?.protocol !== 'https:') {
+      throw new DomcastError('URL_INVALID', 'redirect() takes a path, or an http: or https: URL.');
+    }
+    if (this.mounting) this.response.location = target;
+    else this.command('document', 'redirect', target.href);
+  }
+
+  close(): void {
+    this.end(ENDED, 'discard');
+  }
+
+  /** A session's socket closes only once its state is stored, since the browser may go straight to another node. */
+  async end(code: number, fate: Fate): Promise<void> {
+    if (this.lifetime.ended) return;
+    this.lifetime.ended = true;
+    const { mirror } = this.stage;
+    const link = this.viewer.link;
+    if (link) mirror.flush();
+    mirror.viewers.splice(mirror.viewers.indexOf(this.viewer), 1);
+    this.viewer.end(endedError);
+    this.owner?.remove(this);
+    this.emit('close');
+    this.lifetime.abort();
+    await this.leaveStage(fate);
+    link?.close(code);
+  }
+
+  /** What else ends with the visit. */
+  protected abstract leaveStage(fate: Fate): Promise<void> | void;
+
+  /** The browser has connected for the first time. `stateKey` is given unless the state was loaded by it. */
+  abstract join(stateKey: string | undefined): void;
+}

@@ -1,0 +1,48 @@
+// Where a request was sent, as the visitor's browser sees it, and whether a page of our own sent it.
+
+import type { IncomingMessage } from 'node:http';
+import { DomcastError } from '../errors.ts';
+import type { Routes } from '../session/index.ts';
+
+function forwarded(request: IncomingMessage, name: string): string | undefined {
+  return request.headers[`x-forwarded-${name}`]?.toString().split(',')[0]?.trim() || undefined;
+}
+
+/** Express and Connect cut their mount path from `url`, and keep the whole here. */
+function targetOf(request: IncomingMessage, routes: Routes): string {
+  const original = 'originalUrl' in request && typeof request.originalUrl === 'string' ? request.originalUrl : '';
+  const isPublic = routes.basePath !== '' && routes.below(original.split('?')[0]!) !== undefined;
+  return isPublic ? original : (request.url ?? '/');
+}
+
+/** The request's public URL, which has the prefix whether or not a proxy has stripped it. Undefined if it is no URL. */
+export function publicUrl(request: IncomingMessage, routes: Routes): URL | undefined {
+  const secure = forwarded(request, 'proto') === 'https' || 'encrypted' in request.socket;
+  const host = forwarded(request, 'host') ?? request.headers.host ?? 'localhost';
+  const target = targetOf(request, routes);
+  const href = `${secure ? 'https' : 'http'}://${host}${target}`;
+  if (!target.startsWith('/') || /[/\\?#@]/.test(host) || !URL.canParse(href)) return undefined;
+  const url = new URL(href);
+  if (routes.below(url.pathname) === undefined) url.pathname = routes.basePath + url.pathname;
+  return url;
+}
+
+export function checkOrigins(origins: readonly string[] = []): Set<string> {
+  return new Set(
+    origins.map((origin) => {
+      const parsed = URL.canParse(origin) ? new URL(origin).origin : 'null';
+      if (parsed !== 'null') return parsed;
+      throw new DomcastError(
+        'OPTION_INVALID',
+        `"${origin}" in origins is not an origin, such as "https://example.com".`,
+      );
+    }),
+  );
+}
+
+/** A page cannot forge `Origin`, and a client that sends none is no browser, so it has no visitor's cookies to misuse. */
+export function isOriginAllowed({ headers: { origin } }: IncomingMessage, url: URL, others: Set<string>): boolean {
+  if (origin === undefined || origin === url.origin || others.has(origin)) return true;
+  // A proxy that ends TLS does not always say so. The other way round would let a plain page into a secure one.
+  return origin === `https://${url.host}`;
+}

@@ -1,0 +1,76 @@
+import { type IncomingMessage, STATUS_CODES } from 'node:http';
+import type { Duplex } from 'node:stream';
+import { type RawData, WebSocket, WebSocketServer } from 'ws';
+import { MALFORMED, SILENT } from '../../protocol/close-codes.ts';
+import type { Link } from '../mirror/index.ts';
+import type { Arrival, Connection, Sessions } from '../session/index.ts';
+
+/** How long a peer gets to answer a close, before its socket and all that is queued for it are dropped. */
+const CLOSE_MS = 2000;
+
+/** A socket that knows its connection, so that all sockets can share their listeners. */
+class Socket extends WebSocket implements Link {
+  connection: Connection | undefined;
+
+  get buffered(): number {
+    return this.bufferedAmount;
+  }
+
+  override close(code?: number, reason?: string | Buffer): void {
+    super.close(code, reason);
+    if (code === SILENT) this.terminate();
+  }
+}
+
+function onMessage(this: WebSocket, data: RawData, isBinary: boolean): void {
+  if (!(this instanceof Socket)) return;
+  if (isBinary && data instanceof Buffer) this.connection?.onMessage(data);
+  else this.connection?.close(MALFORMED);
+}
+
+function onClose(this: WebSocket, code: number): void {
+  if (this instanceof Socket) this.connection?.onClose(code);
+}
+
+/** ws has already closed the socket with the code for the violation. */
+function onError(this: WebSocket, error: Error): void {
+  if (this instanceof Socket) this.connection?.onViolation(error.message);
+}
+
+/** Answering every ping would let a peer that never reads fill our memory with pongs. */
+function onPing(this: WebSocket, data: Buffer): void {
+  if (this.bufferedAmount === 0) this.pong(data);
+}
+
+export function refuseUpgrade(socket: Duplex, status: number): void {
+  socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`, () =>
+    socket.destroy(),
+  );
+}
+
+/** Turns upgrade requests into connections. */
+export class Sockets {
+  readonly #sessions: Sessions;
+  readonly #server: InstanceType<typeof WebSocketServer>;
+
+  constructor(sessions: Sessions) {
+    this.#sessions = sessions;
+    const options = {
+      noServer: true,
+      clientTracking: false,
+      autoPong: false,
+      closeTimeout: CLOSE_MS,
+      maxPayload: sessions.context.limits.messageBytes,
+      WebSocket: Socket,
+    };
+    this.#server = new WebSocketServer(options);
+  }
+
+  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, arrival: Arrival): void {
+    this.#server.handleUpgrade(request, stream, head, (socket) => {
+      if (!(socket instanceof Socket)) return;
+      socket.connection = this.#sessions.accept(socket, arrival);
+      socket.on('message', onMessage).on('close', onClose).on('error', onError).on('ping', onPing);
+    });
+  }
+}

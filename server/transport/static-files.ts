@@ -1,0 +1,50 @@
+import { statSync } from 'node:fs';
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import send from 'send';
+import { DomcastError } from '../errors.ts';
+import { checkPath } from '../session/index.ts';
+import { respondPlain } from './respond.ts';
+
+/** Resolves to false if the folder has no such file. */
+function sendFile(request: IncomingMessage, response: ServerResponse, root: string, path: string): Promise<boolean> {
+  return new Promise((settle, reject) => {
+    response.once('close', () => settle(true));
+    send(request, path, { root, dotfiles: 'ignore' })
+      .on('directory', () => settle(false))
+      .on('error', ({ status, headers, ...error }) => {
+        if (status >= 500) reject(Object.assign(new Error(`A static file could not be read.`), error));
+        else if (status === 412 || status === 416) respondPlain(response, status, headers);
+        else settle(false);
+      })
+      .pipe(response);
+  });
+}
+
+/** The folders that an app serves as they are. */
+export class StaticFiles {
+  readonly #folders: { prefix: string; root: string }[] = [];
+
+  add(prefix: string, directory: string | URL): void {
+    checkPath('A static prefix', prefix);
+    const root = directory instanceof URL ? fileURLToPath(directory) : resolve(directory);
+    if (!statSync(root, { throwIfNoEntry: false })?.isDirectory()) {
+      throw new DomcastError('DIRECTORY_MISSING', `static("${prefix}") names ${root}, which is not a directory.`);
+    }
+    this.#folders.push({ prefix: encodeURI(prefix).replace(/\/?$/, '/'), root });
+  }
+
+  get roots(): string[] {
+    return this.#folders.map(({ root }) => root);
+  }
+
+  /** `path` is below the app's prefix, and still encoded. */
+  async serve(request: IncomingMessage, response: ServerResponse, path: string): Promise<boolean> {
+    for (const { prefix, root } of this.#folders) {
+      if (path.startsWith(prefix) && (await sendFile(request, response, root, path.slice(prefix.length - 1))))
+        return true;
+    }
+    return false;
+  }
+}

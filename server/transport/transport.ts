@@ -1,0 +1,117 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Duplex } from 'node:stream';
+import type { Arrival, Awaitable, Sessions } from '../session/index.ts';
+import { isOriginAllowed, publicUrl } from './address.ts';
+import { serveAsset } from './assets.ts';
+import { servePage } from './pages.ts';
+import { respondPlain } from './respond.ts';
+import { serveScript } from './scripts.ts';
+import { refuseUpgrade, Sockets } from './sockets.ts';
+import { StaticFiles } from './static-files.ts';
+
+export type Identify = (request: IncomingMessage) => Awaitable<string | undefined>;
+
+const OWN = '/_domcast/';
+const SOCKET = `${OWN}socket`;
+
+/** The upgrades that some app has taken. Several apps may be attached to one server. */
+const claimed = new WeakSet<IncomingMessage>();
+
+const ignore = (): void => {};
+
+/** Sends each HTTP request and each upgrade where it belongs. */
+export class Transport {
+  readonly files = new StaticFiles();
+  readonly #sessions: Sessions;
+  readonly #sockets: Sockets;
+  readonly #origins: Set<string>;
+  readonly #identify: Identify | undefined;
+
+  constructor(sessions: Sessions, origins: Set<string>, identify: Identify | undefined) {
+    this.#sessions = sessions;
+    this.#sockets = new Sockets(sessions);
+    this.#origins = origins;
+    this.#identify = identify;
+  }
+
+  async #arrival(request: IncomingMessage, url: URL): Promise<Arrival> {
+    return { url, headers: request.headers, user: (await this.#identify?.(request)) ?? undefined };
+  }
+
+  handle(request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void {
+    const { counters, log } = this.#sessions.context;
+    this.#route(request, response, next !== undefined).then(
+      (answered) => answered || (next ? next() : respondPlain(response, 404)),
+      (error) => {
+        counters.errors++;
+        log.error({ err: error }, 'A request failed.');
+        respondPlain(response, 500);
+      },
+    );
+  }
+
+  /** Resolves to false for a request that is not ours. */
+  async #route(request: IncomingMessage, response: ServerResponse, hasNext: boolean): Promise<boolean> {
+    const { routes } = this.#sessions.context;
+    const url = publicUrl(request, routes);
+    const path = url && routes.below(url.pathname);
+    if (!url || !path) return false;
+    if (path.startsWith(OWN)) return this.#serveOwn(request, response, path.slice(OWN.length), url);
+
+    const match = routes.match(url.pathname);
+    if (request.method !== 'GET' && request.method !== 'HEAD') {
+      if (!match || hasNext) return false;
+      respondPlain(response, 405, { allow: 'GET, HEAD' });
+      return true;
+    }
+    // A file comes before a page whose `:name` parts happen to fit its path.
+    const isExact = match && Object.keys(match.params).length === 0;
+    if (!isExact && (await this.files.serve(request, response, path))) return true;
+    if (match) await servePage(this.#sessions, response, match, await this.#arrival(request, url));
+    return match !== undefined;
+  }
+
+  async #serveOwn(request: IncomingMessage, response: ServerResponse, name: string, url: URL): Promise<boolean> {
+    if (name.startsWith('assets/')) return serveAsset(request, response, name.slice('assets/'.length));
+    return serveScript(request, response, name, url);
+  }
+
+  /** Takes an upgrade if it is for our socket, and leaves it alone otherwise. */
+  upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean {
+    const { basePath } = this.#sessions.context.routes;
+    const path = request.url?.split('?')[0];
+    if (path !== basePath + SOCKET && path !== SOCKET) return false;
+    const take = (): void => {
+      if (claimed.has(request)) return;
+      claimed.add(request);
+      this.#accept(request, socket, head);
+    };
+    // A proxy may have stripped our prefix, but an app that has no prefix has the better claim.
+    if (path === basePath + SOCKET) take();
+    else process.nextTick(take);
+    return true;
+  }
+
+  async #accept(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
+    const { context } = this.#sessions;
+    socket.on('error', ignore);
+    const url = publicUrl(request, context.routes);
+    if (!url) return refuseUpgrade(socket, 400);
+    if (!isOriginAllowed(request, url, this.#origins)) {
+      context.log.warn(
+        { origin: request.headers.origin, host: url.host },
+        'A socket from another origin was refused. Behind a proxy, pass the Host header on; or list the origin in `origins`.',
+      );
+      return refuseUpgrade(socket, 403);
+    }
+    try {
+      const arrival = await this.#arrival(request, url);
+      if (context.closing) return refuseUpgrade(socket, 503);
+      this.#sockets.upgrade(request, socket, head, arrival);
+    } catch (error) {
+      context.counters.errors++;
+      context.log.error({ err: error }, 'identify failed for a socket.');
+      refuseUpgrade(socket, 500);
+    }
+  }
+}

@@ -1,0 +1,21 @@
+import { firefox } from 'playwright-core';
+import { findProgram } from '../../scripts/find-browser.ts';
+import { launchChromium } from './chromium.ts';
+
+export const isFirefox = process.env.TEST_BROWSER === 'firefox';
+
+/** Firefox has no command yet for the media features that Playwright sets by default. */
+export const CONTEXT_DEFAULTS = isFirefox
+  ? { colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null }
+  : {};
+
+/** Chromium, or with `TEST_BROWSER=firefox` a stock Firefox, driven through WebDriver BiDi. */
+export function launchBrowser() {
+  if (!isFirefox) return launchChromium();
+  return firefox.launch({
+    channel: 'moz-firefox',
+    executablePath: process.env.FIREFOX_PATH || findProgram('firefox-esr', 'firefox'),
+    // The tests use 127.0.0.1 alone.
+    firefoxUserPrefs: { 'network.dns.disabled': true },
+  });
+}

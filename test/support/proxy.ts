@@ -1,0 +1,64 @@
+import { once } from 'node:events';
+import { connect, createServer } from 'node:net';
+
+/**
+ * A TCP proxy on loopback that can delay, hold back and cut what passes through it. Its settings may be changed at any
+ * time: `target` (a port), `delay` (ms each way), `down` (refuse connections), `socketDelay` (ms before a WebSocket
+ * upgrade is passed on), and `drop` ('up', 'down' or 'both': swallow WebSocket traffic in that direction).
+ */
+export async function startProxy(settings) {
+  const pairs = new Set();
+  const server = createServer({ noDelay: true, allowHalfOpen: true }, (client) => {
+    client.on('error', () => {});
+    if (proxy.down) return client.destroy();
+    const upstream = connect({ port: proxy.target, host: '127.0.0.1', noDelay: true, allowHalfOpen: true });
+    const pair = { client, upstream, isSocket: false };
+    pairs.add(pair);
+    upstream.on('error', () => {});
+    relay(pair, client, upstream, 'up');
+    relay(pair, upstream, client, 'down');
+  });
+
+  function relay(pair, from, to, direction) {
+    let queue = Promise.resolve();
+    const later = (ms, action) => {
+      const due = new Promise((resolve) => (ms > 0 ? setTimeout(resolve, ms) : resolve()));
+      queue = queue.then(() => due).then(action);
+    };
+    from.on('data', (chunk) => {
+      const upgrades = !pair.isSocket && /^GET .*\r\nupgrade: websocket/is.test(chunk.toString('latin1'));
+      pair.isSocket ||= upgrades;
+      if (pair.isSocket && (proxy.drop === direction || proxy.drop === 'both')) return;
+      later(proxy.delay + (upgrades ? proxy.socketDelay : 0), () => to.write(chunk));
+    });
+    from.on('end', () => later(proxy.delay, () => to.end()));
+    from.on('close', () =>
+      later(proxy.delay, () => {
+        to.end(() => to.destroy());
+        pairs.delete(pair);
+      }),
+    );
+  }
+
+  const proxy = {
+    delay: 0,
+    socketDelay: 0,
+    down: false,
+    drop: undefined,
+    ...settings,
+    /** Breaks every connection, and loses what is in flight. */
+    cut() {
+      for (const { client, upstream } of pairs) {
+        client.destroy();
+        upstream.destroy();
+      }
+    },
+    close() {
+      proxy.cut();
+      server.close();
+    },
+  };
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  proxy.url = new URL(`http://127.0.0.1:${server.address().port}/`);
+  return proxy;
+}
