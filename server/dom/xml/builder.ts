@@ -1,9 +1,11 @@
 import { SaxesParser, type SaxesTagPlain } from 'saxes';
 import type { Limits } from '../../limits.ts';
+import { HTML, type Name, nameOf, XML, XMLNS } from '../core/names.ts';
+import type { DomDocument } from '../nodes/document.ts';
 import { type Declarations, readDoctype } from './doctype.ts';
 import { Entities } from './entities.ts';
 import { Namespaces } from './namespaces.ts';
-import { Fault, isName, XHTML, XML, XMLNS } from './syntax.ts';
+import { Fault, isName } from './syntax.ts';
 
 export type XmlLimits = Pick<Limits, 'depth' | 'entityBytes'>;
 
@@ -108,22 +110,29 @@ export class Builder {
 
   #open(tag: SaxesTagPlain): void {
     if (this.#parents.length > this.#limits.depth) throw new Fault('its elements nest too deeply', 'depth');
-    const attributes = Object.entries(this.#withDefaults(tag));
+    const attributes = this.#attributes(tag);
     this.#namespaces.enter();
     for (const [name, value] of attributes) {
       if (name === 'xmlns' || name.startsWith('xmlns:')) this.#declare(name.slice('xmlns:'.length), value);
     }
     if (tag.name === 'xmlns' || tag.name.startsWith('xmlns:')) throw new Fault('an element cannot be named xmlns');
-    const element = this.#document.createElementNS(this.#namespaceOf(tag.name, this.#namespaces.lookup('')), tag.name);
-    for (const [name, value] of attributes) {
-      const namespace = this.#namespaceOf(name, name === 'xmlns' ? XMLNS : '');
-      if (namespace && element.hasAttributeNS(namespace, name.slice(name.indexOf(':') + 1))) {
-        throw new Fault(`duplicate attribute: ${name}`);
-      }
-      element.setAttributeNS(namespace, name, value);
-    }
+    const element = this.#element(tag.name, attributes);
     this.#append(element);
     this.#parents.push(isTemplate(element) ? element.content : element);
+  }
+
+  /** All attributes at once: setting them one by one takes time that grows with the square of their number. */
+  #element(tag: string, written: [string, string][]): Element {
+    const seen = new Set<string>();
+    const attributes = written.map(([qualifiedName, value]) => {
+      const name = this.#name(qualifiedName, qualifiedName === 'xmlns' ? XMLNS : '');
+      const key = name.prefix && `${name.localName} ${name.namespaceURI}`;
+      if (key && seen.has(key)) throw new Fault(`duplicate attribute: ${qualifiedName}`);
+      if (key) seen.add(key);
+      return { name, value };
+    });
+    const name = this.#name(tag, this.#namespaces.lookup(''));
+    return (this.#document as unknown as DomDocument).makeElement(name, attributes) as unknown as Element;
   }
 
   #close(): void {
@@ -132,12 +141,15 @@ export class Builder {
     this.#namespaces.leave();
   }
 
-  #withDefaults({ name: element, attributes }: SaxesTagPlain): Record<string, string> {
-    for (const [name, { tokens, preset }] of this.#declarations?.attributes.get(element) ?? []) {
-      const value = attributes[name] ?? (preset === undefined ? undefined : this.#entities.preset(name, preset));
-      if (value !== undefined) attributes[name] = tokens ? value.split(' ').filter(Boolean).join(' ') : value;
-    }
-    return attributes;
+  /** With the doctype's defaults added, and the spaces collapsed in those of a declared type other than CDATA. */
+  #attributes({ name: element, attributes }: SaxesTagPlain): [string, string][] {
+    const list = this.#declarations?.attributes.get(element);
+    if (!list) return Object.entries(attributes);
+    for (const [name, preset] of list.presets) attributes[name] ??= this.#entities.preset(name, preset);
+    return Object.entries(attributes).map(([name, value]) => [
+      name,
+      (list.types.get(name) ?? 'CDATA') === 'CDATA' ? value : value.split(' ').filter(Boolean).join(' '),
+    ]);
   }
 
   #declare(prefix: string, namespace: string): void {
@@ -148,13 +160,13 @@ export class Builder {
     this.#namespaces.bind(prefix, namespace);
   }
 
-  #namespaceOf(name: string, unprefixed: string | undefined): string | null {
-    const [prefix = '', local, extra] = name.split(':');
-    if (local === undefined) return unprefixed || null;
+  #name(name: string, unprefixed: string | undefined): Name {
+    if (!name.includes(':')) return nameOf(unprefixed || null, name);
+    const [prefix = '', local = '', extra] = name.split(':');
     if (!prefix || !isName(local) || extra !== undefined) throw new Fault(`malformed name: ${name}`);
     const namespace = this.#namespaces.lookup(prefix);
     if (!namespace) throw new Fault(`the prefix of ${name} needs an xmlns:${prefix} attribute`);
-    return namespace;
+    return nameOf(namespace, local, prefix);
   }
 
   #append(node: Node): void {
@@ -174,5 +186,5 @@ export function declarationsOf(doctype: Node | null | undefined): Declarations |
 }
 
 function isTemplate(element: Element): element is HTMLTemplateElement {
-  return element.localName === 'template' && element.namespaceURI === XHTML;
+  return element.localName === 'template' && element.namespaceURI === HTML;
 }

@@ -11,11 +11,10 @@ export interface EntityDeclaration extends Identifiers {
   readonly text: string | undefined;
 }
 
-export interface AttributeDeclaration {
-  /** Any type but CDATA: the spaces in its value collapse. */
-  readonly tokens: boolean;
-  /** The default value as written, with its references. */
-  readonly preset: string | undefined;
+export interface AttributeList {
+  readonly types: Map<string, string>;
+  /** The default values as written, with their references. */
+  readonly presets: Map<string, string>;
 }
 
 /** What a doctype declares. It never changes once read, so copies of the doctype share it. */
@@ -24,8 +23,8 @@ export interface Declarations extends Identifiers {
   readonly internalSubset: string | null;
   readonly entities: ReadonlyMap<string, EntityDeclaration>;
   readonly notations: ReadonlyMap<string, Identifiers>;
-  /** By element name, then by attribute name. */
-  readonly attributes: ReadonlyMap<string, ReadonlyMap<string, AttributeDeclaration>>;
+  /** By element name. */
+  readonly attributes: ReadonlyMap<string, AttributeList>;
   /** The limit that the document was read under, which holds for later expansions too. */
   readonly entityBytes: number;
 }
@@ -36,7 +35,7 @@ export const MAX_NESTING = 40;
 const S = '[ \\t\\n\\r]';
 const QUOTED = `(?:"[^"]*"|'[^']*')`;
 const IDS = `(?:SYSTEM|PUBLIC${S}+(?<publicId>${QUOTED}))${S}+(?<systemId>${QUOTED})`;
-const sticky = (source: string) => new RegExp(source, 'suy');
+const sticky = (source: string) => new RegExp(source, 'sy');
 
 const HEAD = sticky(`${S}+(?<name>${NAME})(?:${S}+${IDS})?${S}*`);
 const SPACE = sticky(`${S}*`);
@@ -53,7 +52,7 @@ const ATTRIBUTE = sticky(
   `${S}+(?<name>${NAME})${S}+(?<type>(?:NOTATION${S}+)?\\([${NAME_PART}:| \\t\\n\\r]+\\)|[A-Z]+)${S}+` +
     `(?:#REQUIRED|#IMPLIED|(?:#FIXED${S}+)?(?<preset>${QUOTED}))`,
 );
-const IN_VALUE = new RegExp(`&(#[0-9]+|#x[0-9a-fA-F]+);|&(?!${NAME};)|%`, 'gu');
+const IN_VALUE = new RegExp(`&(#[0-9]+|#x[0-9a-fA-F]+);|&(?!${NAME};)|%`, 'g');
 
 type Groups = Record<string, string | undefined>;
 
@@ -100,7 +99,7 @@ export function readDoctype(text: string, start: number, entityBytes: number): D
 class Subset {
   readonly entities = new Map<string, EntityDeclaration>();
   readonly notations = new Map<string, Identifiers>();
-  readonly attributes = new Map<string, Map<string, AttributeDeclaration>>();
+  readonly attributes = new Map<string, AttributeList>();
   readonly #parameters = new Map<string, EntityDeclaration>();
   #bytesLeft: number;
 
@@ -142,9 +141,11 @@ class Subset {
   #attributeList(scanner: Scanner): boolean {
     const element = scanner.take(ATTLIST)?.name;
     if (!element) return false;
-    const list = keepFirst(this.attributes, element, new Map());
+    const list = keepFirst(this.attributes, element, { types: new Map(), presets: new Map() });
     for (let found = scanner.take(ATTRIBUTE); found; found = scanner.take(ATTRIBUTE)) {
-      keepFirst(list, found.name!, { tokens: found.type !== 'CDATA', preset: unquote(found.preset) });
+      if (list.types.has(found.name!)) continue;
+      list.types.set(found.name!, found.type!);
+      if (found.preset) list.presets.set(found.name!, unquote(found.preset)!);
     }
     if (!scanner.take(CLOSE)) throw new Fault(`expected a name, a type and a default in the ATTLIST of "${element}"`);
     return true;

@@ -1,12 +1,11 @@
 import { parseFragment } from 'parse5';
 import { defaultLimits } from '../../limits.ts';
 import { type Declarations, MAX_NESTING } from './doctype.ts';
-import { characterOf, Fault, NAME } from './syntax.ts';
+import { characterOf, Fault, LITERAL, NAME } from './syntax.ts';
 
 const PREDEFINED = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
-/** A reference, or a stretch in which `&` is a plain character. */
-const REFERENCE = new RegExp(`<!--.*?(?:-->|$)|<!\\[CDATA\\[.*?(?:]]>|$)|<\\?.*?(?:\\?>|$)|&(${NAME});`, 'gsu');
-const IN_TEXT = new RegExp(`&(#[0-9]+|#x[0-9a-fA-F]+|${NAME});|[&<\\t\\n\\r]`, 'gu');
+const REFERENCE = new RegExp(`${LITERAL}|&(${NAME});`, 'gs');
+const IN_TEXT = new RegExp(`&(#[0-9]+|#x[0-9a-fA-F]+|${NAME});|[&<\\t\\n\\r]`, 'g');
 
 interface Measure {
   readonly bytes: number;

@@ -1,4 +1,4 @@
-import { XML, XMLNS } from './syntax.ts';
+import { XML, XMLNS } from '../core/names.ts';
 
 /** The prefixes in scope while elements are read or written. `''` is both the default prefix and no namespace. */
 export class Namespaces {

@@ -1,7 +1,8 @@
 import { DomcastError } from '../../errors.ts';
 import { defaultLimits } from '../../limits.ts';
+import { HTML, SVG } from '../core/names.ts';
 import { Builder, declarationsOf, type XmlLimits } from './builder.ts';
-import { Fault, NAME, XHTML } from './syntax.ts';
+import { Fault, LITERAL, NAME } from './syntax.ts';
 
 interface Options {
   limits?: XmlLimits | undefined;
@@ -10,8 +11,8 @@ interface Options {
 }
 
 const CONTENT_TYPES = new Map<unknown, string>([
-  [XHTML, 'application/xhtml+xml'],
-  ['http://www.w3.org/2000/svg', 'image/svg+xml'],
+  [HTML, 'application/xhtml+xml'],
+  [SVG, 'image/svg+xml'],
 ]);
 
 /** Fills an empty XML document, and returns the content type that its root calls for. */
@@ -52,19 +53,17 @@ function read(text: string, target: Document | DocumentFragment, context: Elemen
   } catch (error) {
     if (!(error instanceof Fault)) throw error;
     const fault = error.limit ? error : (bareAmpersand(source, error) ?? error);
+    // A cause may quote a name, which can be as long as the file.
+    const cause = fault.message.slice(0, 300);
     const place = locate(source, fault.offset ?? 0);
-    if (!fault.limit)
-      throw new DomcastError('XML_MALFORMED', `${name} is malformed XML at ${place}: ${fault.message}.`);
+    if (!fault.limit) throw new DomcastError('XML_MALFORMED', `${name} is malformed XML at ${place}: ${cause}.`);
     const limit = `limits.${fault.limit} (${limits[fault.limit]})`;
-    throw new DomcastError('LIMIT_EXCEEDED', `${name} passes ${limit} at ${place}: ${fault.message}.`);
+    throw new DomcastError('LIMIT_EXCEEDED', `${name} passes ${limit} at ${place}: ${cause}.`);
   }
 }
 
 /** A bare `&`, or a stretch in which one is allowed. A declaration may have one in a URL. */
-const AMPERSAND = new RegExp(
-  `<!--.*?(?:-->|$)|<!\\[CDATA\\[.*?(?:]]>|$)|<\\?.*?(?:\\?>|$)|<![A-Z][^>]*|&(?!#?\\w+;|${NAME};)`,
-  'gsu',
-);
+const AMPERSAND = new RegExp(`${LITERAL}|<![A-Z][^>]*|&(?!#?\\w+;|${NAME};)`, 'gs');
 
 /** saxes takes all up to the next `;` for an entity's name, and so blames a place far past the `&` in `AT&T`. */
 function bareAmpersand(source: string, reported: Fault): Fault | undefined {

@@ -1,18 +1,19 @@
-export const XHTML = 'http://www.w3.org/1999/xhtml';
-export const XML = 'http://www.w3.org/XML/1998/namespace';
-export const XMLNS = 'http://www.w3.org/2000/xmlns/';
-
-/** The contents of character classes, for patterns with the `u` flag. Neither holds the colon. */
+/** The contents of character classes, without the colon and the characters past U+FFFF. */
 export const NAME_START =
   'A-Za-z_\\xC0-\\xD6\\xD8-\\xF6\\xF8-\\u02FF\\u0370-\\u037D\\u037F-\\u1FFF\\u200C-\\u200D\\u2070-\\u218F' +
-  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD\\u{10000}-\\u{EFFFF}';
+  '\\u2C00-\\u2FEF\\u3001-\\uD7FF\\uF900-\\uFDCF\\uFDF0-\\uFFFD';
 export const NAME_PART = `\\u0300-\\u036F${NAME_START}\\-.0-9\\xB7\\u203F\\u2040`;
-export const NAME = `[:${NAME_START}][${NAME_PART}:]*`;
+/** Those characters as surrogates, since with the `u` flag V8 runs out of stack on a very long match. */
+const ASTRAL = '\\uD800-\\uDB7F\\uDC00-\\uDFFF';
+export const NAME = `[:${NAME_START}${ASTRAL}][${NAME_PART}:${ASTRAL}]*`;
+
+/** A comment, a CDATA section or an instruction: there, `&` is a plain character. For patterns with the `s` flag. */
+export const LITERAL = '<!--.*?(?:-->|$)|<!\\[CDATA\\[.*?(?:\\]\\]>|$)|<\\?.*?(?:\\?>|$)';
 
 /** The characters that XML cannot hold, not even as a reference. */
 export const FORBIDDEN = /[^\t\n\r\x20-\uD7FF\uE000-\uFFFD\u{10000}-\u{10FFFF}]/gu;
 
-const WHOLE_NAME = new RegExp(`^${NAME}$`, 'u');
+const WHOLE_NAME = new RegExp(`^${NAME}$`);
 
 export function isName(text: string): boolean {
   return WHOLE_NAME.test(text);

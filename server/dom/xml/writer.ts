@@ -1,20 +1,11 @@
+import { type Attribute, HTML, type Name, XML, XMLNS } from '../core/names.ts';
+import { CDATA, COMMENT, DOCTYPE, TEXT } from '../core/store.ts';
+import { VOID } from '../markup/syntax.ts';
 import { declarationsOf } from './builder.ts';
 import { Namespaces } from './namespaces.ts';
-import { FORBIDDEN, NAME_PART, NAME_START, XHTML, XML, XMLNS } from './syntax.ts';
+import { FORBIDDEN, NAME_PART, NAME_START } from './syntax.ts';
 
-interface Name {
-  readonly namespaceURI: string | null;
-  readonly prefix: string | null;
-  readonly localName: string;
-}
-
-interface Attribute {
-  readonly name: Name;
-  readonly value: string;
-}
-
-const VOID = /^(?:area|base|basefont|bgsound|br|col|embed|frame|hr|img|input|keygen|link|meta|param|source|track|wbr)$/;
-const NOT_IN_NAME = new RegExp(`^[^${NAME_START}]|[^${NAME_PART}]`, 'gu');
+const NOT_IN_NAME = new RegExp(`^[^${NAME_START}\\u{10000}-\\u{EFFFF}]|[^${NAME_PART}\\u{10000}-\\u{EFFFF}]`, 'gu');
 const NOT_IN_PUBLIC_ID = /[^-\n\r a-zA-Z0-9'()+,./:=?;!*#@$_%]/g;
 const NAMED: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 const reference = (character: string) => NAMED[character] ?? `&#${character.charCodeAt(0)};`;
@@ -46,7 +37,10 @@ export class XmlWriter {
     const prefix = this.#expect(name.prefix ?? '', elementPrefix(namespace, this.#name(name.prefix ?? '')));
     // Declarations count for the whole tag, wherever they stand in it.
     const kept = attributes.filter((attribute) => this.#admit(attribute, prefix, namespace));
-    const tag = qualify(prefix, this.#name(name.localName));
+    const tag = qualify(
+      prefix,
+      name.qualifiedName === 'xmlns' ? this.#expect('xmlns', '_xmlns') : this.#name(name.localName),
+    );
     let markup = `<${tag}${scope.lookup(prefix) === namespace ? '' : this.#declare(prefix, namespace)}`;
     const written = new Set<string>();
     for (const attribute of kept) markup += this.#attribute(attribute, written);
@@ -58,9 +52,9 @@ export class XmlWriter {
 
   close(name: Name): void {
     const tag = this.#open.pop();
-    const isHtml = name.namespaceURI === XHTML;
+    const isHtml = name.namespaceURI === HTML;
     // As browsers write it, so that an HTML parser reads the result too.
-    if (this.#inTag && (!isHtml || VOID.test(name.localName))) {
+    if (this.#inTag && (!isHtml || VOID.has(name.localName))) {
       this.#text += isHtml ? ' />' : '/>';
       this.#inTag = false;
     } else {
@@ -70,11 +64,11 @@ export class XmlWriter {
   }
 
   leaf(type: number, data: string, name: string, node: Node | undefined): void {
-    if (type === 3) this.#write(this.#allowed(data).replace(/[&<>\r]/g, reference));
-    else if (type === 4) this.#write(`<![CDATA[${this.#literal(data, /]](?=>)/g, ']]]]><![CDATA[')}]]>`);
-    else if (type === 8) this.#write(`<!--${this.#literal(data, /-(?=-|$)/g, '- ')}-->`);
-    else if (type === 7) this.#instruction(name, data);
-    else if (type === 10) this.#doctype(name, node as DocumentType | undefined);
+    if (type === TEXT) this.#write(this.#allowed(data).replace(/[&<>\r]/g, reference));
+    else if (type === CDATA) this.#write(`<![CDATA[${this.#literal(data, /]](?=>)/g, ']]]]><![CDATA[')}]]>`);
+    else if (type === COMMENT) this.#write(`<!--${this.#literal(data, /-(?=-|$)/g, '- ')}-->`);
+    else if (type === DOCTYPE) this.#doctype(name, node as DocumentType | undefined);
+    else this.#instruction(name, data);
   }
 
   #instruction(name: string, data: string): void {
@@ -123,7 +117,7 @@ export class XmlWriter {
   }
 
   /** `setAttribute('xlink:href', …)` gives a name with a colon and no namespace. It means the prefix in scope. */
-  #resolve(name: Name): Name {
+  #resolve(name: Name): Omit<Name, 'qualifiedName'> {
     const [, prefix, localName] = (!name.namespaceURI && /^([^:]+):(.+)$/.exec(name.localName)) || [];
     const namespaceURI = prefix && this.#namespaces.lookup(prefix);
     if (!namespaceURI || !localName) return name;
