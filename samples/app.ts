@@ -1,0 +1,11 @@
+import { type App, type AppOptions, createApp } from 'domcast';
+import { gallery } from './gallery/index.ts';
+
+/** All the samples in one app. */
+export async function createSamples(options?: AppOptions): Promise<App> {
+  const app = createApp(options);
+  app.static('/', new URL('./', import.meta.url));
+  app.page('/', new URL('./index.html', import.meta.url));
+  await gallery(app);
+  return app;
+}
