@@ -33,7 +33,7 @@ export class Binding {
 
   private constructor(root: Element, part: Part, clone: Element | undefined) {
     this.#part = part;
-    this.#root = root;
+    this.#root = refuseCode(root);
     this.#suffix = clone && stencilOf(clone)?.suffixOf(clone);
     this.#nodes = part.spots.map((spot) => {
       const node = clone && spot.slot >= 0 ? slotNode(clone, spot.slot) : locate(root, spot);

@@ -49,6 +49,7 @@ interface Draft {
   readonly node: Text | Element;
   readonly attribute: Name | undefined;
   readonly formula?: Formula;
+  readonly slot: number;
 }
 
 /** Changes the pattern as it goes, so it takes a copy that nobody else holds. */
@@ -56,36 +57,48 @@ export function analyse(pattern: Element, areas: readonly Area[], uniqueIds: boo
   const contents = areas.map(({ content }) => shapeOf(content));
   const whole = shapeOf(pattern);
   const renamed = uniqueIds ? suffixIds(pattern, SUFFIX) : [];
-  const drafts: Draft[] = findPlaces(pattern);
-  const hasPlaces = drafts.length > 0;
-  const draftAt = (node: Text | Element, attribute?: Name): Draft => {
-    const known = drafts.find((it) => it.node === node && it.attribute?.qualifiedName === attribute?.qualifiedName);
-    return known ?? drafts[drafts.push({ node, attribute }) - 1]!;
+  const drafts: Draft[] = [];
+  const draftsByNode = new Map<Node, Draft[]>();
+  const draftAt = (node: Text | Element, attribute?: Name, formula?: Formula): Draft => {
+    const known = draftsByNode.get(node) ?? [];
+    let draft = known.find((it) => it.attribute?.qualifiedName === attribute?.qualifiedName);
+    if (!draft) {
+      draft = { node, attribute, formula, slot: drafts.length };
+      drafts.push(draft);
+      draftsByNode.set(node, [...known, draft]);
+    }
+    return draft;
   };
+  for (const { node, attribute, formula } of findPlaces(pattern)) draftAt(node, attribute, formula);
+  const hasPlaces = drafts.length > 0;
   for (const { node, attribute } of renamed) draftAt(node, attribute);
 
   const texts = areas.map((area): Draft => {
     const place = findTextPlace(refuseCode(area.label ?? area.content));
     if (!isElement(place)) return draftAt(place);
     // A pattern with `${name}` places is filled through those, and its empty elements are left empty.
-    if (hasPlaces || !canHoldText(place)) return { node: place, attribute: undefined };
+    if (hasPlaces || !canHoldText(place)) return { node: place, attribute: undefined, slot: -1 };
     return draftAt(place.appendChild(pattern.ownerDocument.createTextNode('')));
   });
 
-  const spots = drafts.map((draft, slot) => {
-    return spotOf(draft, slot, areas.find(({ root }) => root.contains(draft.node))?.root ?? pattern);
+  const spotsByRoot = new Map<Node, Spot[]>(areas.map(({ root }) => [root, []]));
+  const outside: Spot[] = [];
+  const spots = drafts.map((draft) => {
+    let root = isElement(draft.node) ? draft.node : draft.node.parentElement!;
+    while (root !== pattern && !spotsByRoot.has(root)) root = root.parentElement!;
+    const spot = spotOf(draft, root);
+    (spotsByRoot.get(root) ?? outside).push(spot);
+    return spot;
   });
   const parts = areas.map(({ root }, index): Part => {
-    const own = spots.filter(({ slot }) => root.contains(drafts[slot]!.node));
-    const text = spots[drafts.indexOf(texts[index]!)] ?? spotOf(texts[index]!, -1, root);
-    return { spots: own.includes(text) ? own : [...own, text], text, content: contents[index]! };
+    const own = spotsByRoot.get(root)!;
+    const text = spots[texts[index]!.slot] ?? spotOf(texts[index]!, root);
+    return { spots: text.slot < 0 ? [...own, text] : own, text, content: contents[index]! };
   });
-  const inParts = new Set(parts.flatMap((part) => part.spots));
-  const frame = { spots: spots.filter((spot) => !inParts.has(spot)), text: undefined, content: whole };
-  return { shape: shapeOf(pattern, drafts), spots, parts, frame };
+  return { shape: shapeOf(pattern, drafts), spots, parts, frame: { spots: outside, text: undefined, content: whole } };
 }
 
-function spotOf({ node, attribute, formula }: Draft, slot: number, root: Element): Spot {
+function spotOf({ node, attribute, formula, slot }: Draft, root: Element): Spot {
   const owner = isElement(node) ? node : node.parentElement!;
   const path: number[] = [];
   for (let step = owner; step !== root; step = step.parentElement!) path.unshift(childElementIndex(step));

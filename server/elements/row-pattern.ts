@@ -79,12 +79,17 @@ export class RowPattern {
     return this.#cells[column];
   }
 
-  insertColumn(column: number): void {
-    const cell = this.cell();
-    // The row may still have the cell that this one is a copy of.
-    suffixIds(cell, nextSuffix(this.#document));
-    const columns = this.stencil.columns.toSpliced(column, 0, this.#nextColumn++);
-    this.#change(columns, (cellParent) => cellParent.insertBefore(cell, childAt(cellParent, column)));
+  insertColumns(column: number, count: number): void {
+    const added = Array.from({ length: count }, () => this.#nextColumn++);
+    const { columns } = this.stencil;
+    this.#change([...columns.slice(0, column), ...added, ...columns.slice(column)], (cellParent) => {
+      const next = childAt(cellParent, column);
+      for (const cell of added.map(() => this.cell())) {
+        // The row may still have the cell that this one is a copy of.
+        suffixIds(cell, nextSuffix(this.#document));
+        cellParent.insertBefore(cell, next);
+      }
+    });
   }
 
   moveColumn(from: number, to: number): void {
@@ -93,8 +98,10 @@ export class RowPattern {
     this.#change(moved, (cellParent) => moveChildren(cellParent, from, from, to));
   }
 
-  removeColumn(column: number): void {
-    this.#change(this.stencil.columns.toSpliced(column, 1), (cellParent) => childAt(cellParent, column)?.remove());
+  removeColumns(column: number, count: number): void {
+    this.#change(this.stencil.columns.toSpliced(column, count), (cellParent) => {
+      for (const cell of childrenOf(cellParent, column, column + count - 1)) cell.remove();
+    });
   }
 
   #change(columns: readonly number[], edit: (cellParent: Element) => void): void {

@@ -5,12 +5,10 @@ import { keptBy, recall, remember, stencilOf } from './stencil.ts';
 
 /** Every other case. */
 class Cells<T> {
-  readonly row: Element;
   readonly record: (T & object) | undefined;
   readonly values: Map<number, T>;
 
-  constructor(row: Element, record: (T & object) | undefined, values: Iterable<readonly [number, T]>) {
-    this.row = row;
+  constructor(record: (T & object) | undefined, values: Iterable<readonly [number, T]>) {
     this.record = record;
     this.values = new Map(values);
   }
@@ -41,15 +39,14 @@ export function rememberCell(row: Element, column: number, value: unknown): void
       return;
     }
   }
-  // A row made by cloneNode starts out with the memory of its original.
-  const cells = memory instanceof Cells && memory.row === row ? memory : new Cells(row, recordOf(row), entries(row));
+  const cells = memory instanceof Cells ? memory : new Cells(recordOf(row), valuesInSlots(row, memory));
   cells.values.set(column, value);
   remember(row, cells);
 }
 
 export function forgetCell(row: Element, column: number): void {
   const memory = recall<Memory>(row);
-  if (memory instanceof Cells && memory.row === row) memory.values.delete(column);
+  if (memory instanceof Cells) memory.values.delete(column);
 }
 
 /** The key that `sync` last gave to a row. Only the rows that it made have room for one. */
@@ -69,9 +66,7 @@ function inSlot<T>(row: Element, position: number): T | undefined {
   return slot < 0 ? undefined : keptBy<T>(row)[slot];
 }
 
-function entries(row: Element): Iterable<readonly [number, unknown]> {
-  const memory = recall<Memory>(row);
-  if (memory instanceof Cells) return memory.values;
+function valuesInSlots(row: Element, memory: Memory): (readonly [number, unknown])[] {
   const columns = typeof memory === 'number' ? stencilOf(row)?.columns.slice(0, memory) : undefined;
   return columns?.map((column, position) => [column, inSlot(row, position)] as const) ?? [];
 }

@@ -146,15 +146,9 @@ export abstract class ElementTableBase extends ElementGroup implements Iterable<
   }
 
   /** Returns the removed cells. */
-  removeColumnAt(column: number): Element[] | null {
-    const cells = this.getCellElementsOfColumn(column);
-    for (const cell of cells ?? []) cell.remove();
-    return cells;
-  }
+  abstract removeColumnAt(column: number): Element[] | null;
 
-  removeAllColumns(): void {
-    for (let column = this.getColumnCount() - 1; column >= 0; column--) this.removeColumnAt(column);
-  }
+  abstract removeAllColumns(): void;
 
   protected cellParentOf(row: Element): Element {
     return row;

@@ -1,5 +1,5 @@
 import { checkArray, checkIndex, checkNewElement, invalid } from './checks.ts';
-import { childAt, requireChild, requireGap } from './children.ts';
+import { childAt, childrenOf, requireChild, requireGap } from './children.ts';
 import { attachBody, bodyOf, ElementTableBase } from './table-base.ts';
 
 /** A table with no pattern: its rows are the parent's child elements, and new rows and cells come ready made. */
@@ -56,6 +56,16 @@ export class ElementTableFree extends ElementTableBase {
     if (cell === former) return former;
     this.#checkNewCell(cell);
     return rowElement.replaceChild(cell, former);
+  }
+
+  removeColumnAt(column: number): Element[] | null {
+    const cells = this.getCellElementsOfColumn(column);
+    for (const cell of cells ?? []) cell.remove();
+    return cells;
+  }
+
+  removeAllColumns(): void {
+    for (const row of this) for (const cell of childrenOf(row)) cell.remove();
   }
 
   #checkNewCell(cell: Element): void {

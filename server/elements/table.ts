@@ -1,5 +1,5 @@
 import { checkArray, checkCount, checkIndex, isIndex } from './checks.ts';
-import { childAt, requireChild, requireGap } from './children.ts';
+import { childAt, childrenOf, requireChild, requireGap } from './children.ts';
 import type { PatternOptions, Renderer } from './painter.ts';
 import { findPattern, patternMissing, removeSamples, templateIn } from './pattern.ts';
 import { isList, RowPainter, type RowValues, type TableRenderContext } from './row-painter.ts';
@@ -86,8 +86,9 @@ export class ElementTable<T = unknown> extends ElementTableBase {
 
   setColumnCount(count: number): void {
     checkCount('column count', count);
-    while (this.getColumnCount() > count) this.removeColumnAt(this.getColumnCount() - 1);
-    while (this.getColumnCount() < count) this.addColumn();
+    const former = this.getColumnCount();
+    if (count > former) this.#insertColumns(former, count - former);
+    if (count < former) this.#removeColumns(count, former - count);
   }
 
   /** Takes a value for each row, and returns the new cells. */
@@ -98,11 +99,7 @@ export class ElementTable<T = unknown> extends ElementTableBase {
   insertColumnAt(column: number, values: readonly (T | undefined)[] = []): Element[] {
     checkIndex('column', column, this.getColumnCount() + 1);
     this.#checkColumn(values);
-    const { pattern } = this.#painter;
-    const cellParents = this.getElementRows().map((row) => this.cellParentOf(row));
-    pattern.insertColumn(column);
-    const stencil = pattern.cellStencil(column);
-    const cells = cellParents.map((it) => it.insertBefore(stencil.stamp(it.ownerDocument), childAt(it, column)));
+    const cells = this.#insertColumns(column, 1);
     this.#showColumn(column, values, 'new');
     return cells;
   }
@@ -119,13 +116,11 @@ export class ElementTable<T = unknown> extends ElementTableBase {
   }
 
   override removeColumnAt(column: number): Element[] | null {
-    if (!isIndex(column, this.getColumnCount())) return null;
-    const rows = this.getElementRows();
-    if (this.#painter.unrenders) for (const row of rows) this.#painter.unrenderCell(row, column);
-    for (const row of rows) forgetCell(row, this.#columns[column]!);
-    const cells = super.removeColumnAt(column);
-    this.#painter.pattern.removeColumn(column);
-    return cells;
+    return isIndex(column, this.getColumnCount()) ? this.#removeColumns(column, 1) : null;
+  }
+
+  override removeAllColumns(): void {
+    this.setColumnCount(0);
   }
 
   /** The value last given to a cell or to its whole row: undefined if there was none, and null out of range. */
@@ -206,6 +201,30 @@ export class ElementTable<T = unknown> extends ElementTableBase {
 
   #valuesOf(row: Element): RowValues<T> {
     return recordOf<T>(row) ?? this.#columns.map((column) => cellValueOf<T>(row, column));
+  }
+
+  #insertColumns(column: number, count: number): Element[] {
+    const { pattern } = this.#painter;
+    const cellParents = this.getElementRows().map((row) => this.cellParentOf(row));
+    pattern.insertColumns(column, count);
+    return cellParents.flatMap((cellParent) => {
+      const next = childAt(cellParent, column);
+      return Array.from({ length: count }, (_, offset) =>
+        cellParent.insertBefore(pattern.cellStencil(column + offset).stamp(cellParent.ownerDocument), next),
+      );
+    });
+  }
+
+  #removeColumns(column: number, count: number): Element[] {
+    const rows = this.getElementRows();
+    for (let leaving = column; leaving < column + count; leaving++) {
+      if (this.#painter.unrenders) for (const row of rows) this.#painter.unrenderCell(row, leaving);
+      for (const row of rows) forgetCell(row, this.#columns[leaving]!);
+    }
+    const cells = rows.flatMap((row) => childrenOf(this.cellParentOf(row), column, column + count - 1));
+    for (const cell of cells) cell.remove();
+    this.#painter.pattern.removeColumns(column, count);
+    return cells;
   }
 
   #setRow(row: Element, values: RowValues<T>): void {

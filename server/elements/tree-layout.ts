@@ -15,8 +15,8 @@ export interface TreeLayout {
   indexOf(element: Element): number;
   insert(parent: Element | null, index: number, element: Element): void;
   move(parent: Element | null, start: number, end: number, to: number): void;
-  /** With all that is below it. */
-  remove(element: Element): void;
+  /** A range of children, with all that is below them. */
+  remove(parent: Element | null, from: number, to: number): void;
   rowCount(): number;
   rowAt(row: number): Element | null;
   rowOf(element: Element): number;
@@ -87,8 +87,8 @@ export class NestedLayout implements TreeLayout {
     moveChildren(this.#filledList(parent)!, start, end, to);
   }
 
-  remove(element: Element): void {
-    element.remove();
+  remove(parent: Element | null, from: number, to: number): void {
+    for (const child of childrenOf(this.#filledList(parent)!, from, to)) child.remove();
   }
 
   rowCount(): number {

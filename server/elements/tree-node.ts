@@ -76,11 +76,14 @@ export class TreeCore<T> {
     remember(element, value);
   }
 
-  remove(element: Element): void {
-    for (const leaving of this.painter.unrenders ? [element, ...descendants(this.layout, element)] : []) {
-      this.painter.unrender({ ...this.#locate(leaving), value: recall<T>(leaving), isNew: false });
+  remove(parent: Element | null, from: number, to: number): void {
+    for (let index = from; this.painter.unrenders && index <= to; index++) {
+      const element = this.layout.childAt(parent, index)!;
+      for (const leaving of [element, ...descendants(this.layout, element)]) {
+        this.painter.unrender({ ...this.#locate(leaving), value: recall<T>(leaving), isNew: false });
+      }
     }
-    this.layout.remove(element);
+    this.layout.remove(parent, from, to);
   }
 
   #locate(element: Element) {
@@ -213,14 +216,13 @@ export class ElementTreeNodeList<T = unknown> implements Iterable<ElementTreeNod
 
   removeTreeNodeAt(index: number): ElementTreeNode<T> | null {
     const node = this.getTreeNodeAt(index);
-    if (node) this.#core.remove(node.getParentElement());
+    if (node) this.#core.remove(this.#owner, index, index);
     return node;
   }
 
   /** Removes the nodes from one index to another, both included. */
   removeTreeNodeRange(from: number, to: number): void {
-    if (!checkRange('index', from, to, this.getLength())) return;
-    for (let index = from; index <= to; index++) this.#core.remove(this.#core.layout.childAt(this.#owner, from)!);
+    if (checkRange('index', from, to, this.getLength())) this.#core.remove(this.#owner, from, to);
   }
 
   removeAllTreeNodes(): void {

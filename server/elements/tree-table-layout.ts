@@ -76,11 +76,10 @@ export class FlatLayout implements TreeLayout {
     this.#observer.takeRecords();
   }
 
-  remove(element: Element): void {
-    const entry = this.#entryOf(element);
-    if (!entry) return;
-    entry.parent!.children.splice(this.indexOf(element), 1);
-    for (const row of childrenOf(this.#top.element, this.rowOf(element), this.rowOf(lastRowOf(entry)))) {
+  remove(parent: Element | null, from: number, to: number): void {
+    const leaving = this.#entryOf(parent)!.children.splice(from, to - from + 1);
+    const lastRow = this.rowOf(lastRowOf(leaving.at(-1)!));
+    for (const row of childrenOf(this.#top.element, this.rowOf(leaving[0]!.element), lastRow)) {
       row.remove();
       this.#entries.delete(row);
     }
@@ -112,21 +111,25 @@ export class FlatLayout implements TreeLayout {
   }
 
   /**
-   * Follows plain DOM calls. A row keeps its depth as far as the row above allows, and a new one takes the depth of
-   * the next known row, so that it takes nobody's children.
+   * Follows plain DOM calls. Each row goes under the nearest row above it that was less deep. A new one counts as
+   * being as deep as the next known row, so that it takes nobody's children.
    */
   #readRows(): void {
     const rows = childrenOf(this.#top.element);
-    const depths = new Array<number>(rows.length + 1).fill(0);
-    for (let row = rows.length - 1; row >= 0; row--)
-      depths[row] = this.#entries.get(rows[row]!)?.depth ?? depths[row + 1]!;
+    let depth = 0;
+    const depths = rows.toReversed().map((row) => {
+      depth = this.#entries.get(row)?.depth ?? depth;
+      return depth;
+    });
     this.#entries = new Map();
     this.#top.children.length = 0;
-    let above = this.#top;
-    rows.forEach((element, row) => {
-      while (above.depth >= depths[row]!) above = above.parent!;
-      above = this.#enter(element, above, above.children.length);
-    });
+    const open = [{ entry: this.#top, formerDepth: -1 }];
+    for (const row of rows) {
+      const formerDepth = depths.pop()!;
+      while (open.at(-1)!.formerDepth >= formerDepth) open.pop();
+      const { entry } = open.at(-1)!;
+      open.push({ entry: this.#enter(row, entry, entry.children.length), formerDepth });
+    }
     this.#isStale = false;
   }
 }
