@@ -25,7 +25,7 @@ function decode(view: Uint8Array, name: string, declaration: (bytes: Buffer) => 
   if (encoding === 'utf-8' && !isUtf8(bytes)) {
     throw new DomcastError(
       'ENCODING_INVALID',
-      `${name} says that it is UTF-8, but line ${firstBadLine(bytes)} is not. ` +
+      `${name} is in UTF-8 by its declaration or its other text, but line ${firstBadLine(bytes)} is not. ` +
         'Save it as UTF-8, or declare the encoding that it really has.',
     );
   }
@@ -33,8 +33,12 @@ function decode(view: Uint8Array, name: string, declaration: (bytes: Buffer) => 
   return legacyHookDecode(bytes, encoding).replace(/^\uFEFF+/, '');
 }
 
+/** UTF-8 with a few stray bytes is still UTF-8: as Windows-1252, all its other accents would be garbled. */
 function guess(bytes: Buffer): string {
-  return isUtf8(bytes) ? 'utf-8' : 'windows-1252';
+  if (isUtf8(bytes)) return 'utf-8';
+  const beyondAscii = bytes.toString().replace(/[^\x80-\uFFFF]+/g, '');
+  const wellFormed = beyondAscii.replaceAll('\uFFFD', '');
+  return wellFormed.length > beyondAscii.length / 2 ? 'utf-8' : 'windows-1252';
 }
 
 /** Markup starts with ASCII, so its zero bytes give UTF-16 and UTF-32 away even with no mark. */

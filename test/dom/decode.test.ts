@@ -47,6 +47,11 @@ describe.each([
     expect(() => decode(bytes, 'menu')).toThrow(refusal(/^menu .* line 3 /));
   });
 
+  test('undeclared UTF-8 with a stray byte is refused, and Windows-1252 that partly looks like UTF-8 is not', () => {
+    expect(() => decode(Buffer.concat([Buffer.from('<p>Zoë René\n'), latin1('\xe9')]))).toThrow(refusal(/ line 2 /));
+    expect(decode(latin1('<p>\x84Fu\xdf\x93</p>'))).toBe('<p>„Fuß“</p>');
+  });
+
   test('an encoding that browsers lack is refused', () => {
     expect(() => decode(latin1('\xff\xfe\0\0<\0\0\0'))).toThrow(refusal(/UTF-32/));
     expect(() => decode(latin1(declare('iso-2022-kr')))).toThrow(refusal(/Save it as UTF-8/));
@@ -74,4 +79,8 @@ test('a description that ends in "charset" does not hide the declaration', () =>
 
 test('an unknown XML encoding is named', () => {
   expect(() => decodeXml(latin1('<?xml version="1.0" encoding="ebcdic-x"?><a/>'))).toThrow(refusal(/ebcdic-x/));
+});
+
+test('XHTML read as HTML keeps the encoding of its XML declaration', () => {
+  expect(decodeHtml(latin1('<?xml version="1.0" encoding="iso-8859-2"?><p>\xb1')).at(-1)).toBe('ą');
 });
