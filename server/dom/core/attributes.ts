@@ -31,8 +31,22 @@ export function setAttr(element: DomElement, localName: string, value: string | 
   writeAttribute(element, nameOf(null, localName), value);
 }
 
+interface Manner {
+  /** The mirror is not told. */
+  readonly silent?: boolean;
+  /** Where a new attribute goes, if not last. */
+  readonly position?: number;
+}
+
+const USUAL: Manner = {};
+
 /** Every change to an attribute goes through here. */
-export function writeAttribute(element: DomElement, given: Name, value: string | null, silent = false): void {
+export function writeAttribute(
+  element: DomElement,
+  given: Name,
+  value: string | null,
+  { silent, position }: Manner = USUAL,
+): void {
   const { attrs, ownerDocument } = element;
   const index = indexIn(attrs, given);
   if (index < 0 && value === null) return;
@@ -43,7 +57,8 @@ export function writeAttribute(element: DomElement, given: Name, value: string |
     for (const node of element.extras?.attrNodes ?? []) if (sameName(node.tag, name)) node.detach();
     element.attrs = attrs.toSpliced(index, 1);
   } else if (index < 0) {
-    element.attrs = attrs.length === 0 ? [{ name, value }] : attrs.toSpliced(attrs.length, 0, { name, value });
+    element.attrs =
+      attrs.length === 0 ? [{ name, value }] : attrs.toSpliced(position ?? attrs.length, 0, { name, value });
   } else if (value !== oldValue) {
     element.attrs = attrs.with(index, { name, value });
   }

@@ -76,6 +76,7 @@ export function unbuild(element: DomElement): void {
   if (tap && element.serial !== 0) eachBuiltBelow(element, (node) => tap.unbuilt(node));
   element[NEXT] = element[END];
   element[END][PREV] = null;
+  if (element.blueprint!.hasIds) element.ownerDocument.elementsById = undefined;
   if (!element.extras) return;
   const { slotNodes: _slots, childIndex: _index, childArray: _array, ...kept } = element.extras;
   element.extras = Object.keys(kept).length > 0 ? kept : undefined;

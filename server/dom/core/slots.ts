@@ -1,11 +1,11 @@
 import type { DomCharacterData } from '../nodes/character-data.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
-import { readAttribute, writeAttribute } from './attributes.ts';
+import { indexIn, readAttribute, writeAttribute } from './attributes.ts';
 import { build } from './lazy.ts';
 import type { Name } from './names.ts';
 import { isWatched } from './observer.ts';
-import { type Shape, type Slot, type SlotValue, textOf } from './shape.ts';
+import { isShape, type Shape, type Slot, type SlotValue, textOf } from './shape.ts';
 import { isLazy, versions } from './store.ts';
 
 /** The shape and values that an element was stamped from, whether it is still lazy or not. */
@@ -40,13 +40,31 @@ export function fillSlot(root: DomElement, index: number, value: SlotValue): voi
     build(root);
   root.slotValues![index] = value;
   const node = nodeOf(root, slot, index);
-  if (node && attribute) writeAttribute(node as DomElement, attribute, value === null ? null : textOf(value));
+  if (node && attribute) writeSlotAttribute(node as DomElement, root.blueprint!, slot, value);
   else if (node) (node as DomCharacterData).data = textOf(value);
   else {
     if (attribute) versions.attributes++;
     if (attribute?.localName === 'id') document.elementsById = undefined;
     if (root.serial !== 0) document.tap?.slot(root, index);
   }
+}
+
+/** An attribute that was absent takes the place that the shape gives it, as it does on a lazy element. */
+function writeSlotAttribute(element: DomElement, shape: Shape, { offset, attribute }: Slot, value: SlotValue): void {
+  const { attributes } = partAt(shape, offset);
+  const earlier = attributes.slice(0, indexIn(attributes, attribute!));
+  const position = earlier.filter(({ name }) => indexIn(element.attrs, name) >= 0).length;
+  writeAttribute(element, attribute!, value === null ? null : textOf(value), { position });
+}
+
+function partAt(shape: Shape, offset: number): Shape {
+  let start = 1;
+  for (const part of offset === 0 ? [] : shape.children) {
+    const size = isShape(part) ? part.size : 1;
+    if (offset < start + size) return partAt(part as Shape, offset - start);
+    start += size;
+  }
+  return shape;
 }
 
 function isSame(a: SlotValue, b: SlotValue, attribute: Name | undefined): boolean {

@@ -112,8 +112,8 @@ export function replaceAll(parent: DomParent, node: DomNode | null): void {
   // Dropping the index is cheaper than taking each child out of it.
   if (parent.extras) parent.extras.childIndex = undefined;
   for (let child = firstBuilt(parent); child; child = firstBuilt(parent)) {
-    if (isElement(child)) child[END].block = undefined;
     remove(child, true);
+    if (isElement(child)) child[END].block = undefined;
   }
   if (node) insert(parent, node, null, true);
   if (removed && (removed.length > 0 || firstBuilt(parent)))

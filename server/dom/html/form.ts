@@ -23,7 +23,8 @@ export class FormControl extends DomHTMLElement {
     return formOf(this);
   }
 
-  get labels(): DomNodeList {
+  get labels(): DomNodeList | null {
+    if (!isLabelable(this)) return null;
     const find = () => findAll(rootOf(this) as DomParent, named('label'), (label) => labelled(label) === this);
     return new DomNodeList(cachedSource(find));
   }

@@ -117,10 +117,10 @@ export class HTMLInputElement extends TextControl {
     this.stepUp(-count);
   }
 
-  override attributeChanged(name: string, oldValue: string | null, value: string | null): void {
+  override attributeChanged(name: string, oldValue: string | null): void {
     if (name === 'type') changeType(this, typeFrom(oldValue));
     const data = dataOf(this);
-    if (name === 'checked' && !data.dirty && data.checked !== undefined && (oldValue === null) !== (value === null)) {
+    if (name === 'checked' && !data.dirty && data.checked !== undefined) {
       writeData(this, { checked: undefined });
     }
     if (['checked', 'name', 'type', 'form'].includes(name)) claimGroup(this);

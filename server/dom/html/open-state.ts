@@ -32,7 +32,7 @@ export function setOpenState(element: DomElement, state: OpenState): void {
     return;
   }
   const former = readAttribute(element, OPEN);
-  writeData(element, {}, () => writeAttribute(element, OPEN, former, true));
-  if ((former === null) !== (state === 0)) writeAttribute(element, OPEN, state === 0 ? null : '', true);
+  writeData(element, {}, () => writeAttribute(element, OPEN, former, { silent: true }));
+  if ((former === null) !== (state === 0)) writeAttribute(element, OPEN, state === 0 ? null : '', { silent: true });
   writeData(element, { raised: state === 2 && isOneOf(element, 'dialog') });
 }

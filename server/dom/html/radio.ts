@@ -31,8 +31,9 @@ export function claimGroup(radio: DomElement, silent = false): boolean {
   for (const other of groupOf(radio)) {
     if (other === radio) continue;
     const checked = isChecked(other);
+    if (checked) writeData(other, { checked: false, dirty: true });
     // One that is only borrowed as unchecked counts as written too, or the undo would check it again.
-    if (checked || dataOf(other).checked === false) writeData(other, { checked: false });
+    else if (dataOf(other).checked === false) writeData(other, {});
     if (checked && !silent) announce(other);
     changed ||= checked;
   }

@@ -8,17 +8,20 @@ import { integerIn } from '../nodes/reflect.ts';
 import { announce, dataOf, writeData } from './control-data.ts';
 import { isDisabled, isOneOf } from './form-owner.ts';
 
-/** The options of a select or an optgroup. */
+/** Any element but these may stand between a select and its options. */
+const hidesOptions = (element: DomElement): boolean => isOneOf(element, 'option', 'select', 'datalist', 'hr');
+
+/** The options of a select, or of an element inside one. */
 export function* optionsIn(parent: DomElement): Generator<DomElement> {
   for (let child = parent.firstElementChild; child; child = elementFrom(nextOf(child), nextOf)) {
     if (isOneOf(child, 'option')) yield child;
-    else if (isOneOf(child, 'optgroup') && isOneOf(parent, 'select')) yield* optionsIn(child);
+    else if (!hidesOptions(child)) yield* optionsIn(child);
   }
 }
 
 export function selectOf(element: DomElement): DomElement | null {
   let parent = element.parentElement;
-  if (isOneOf(element, 'option') && isOneOf(parent, 'optgroup')) parent = parent!.parentElement;
+  while (parent && !hidesOptions(parent)) parent = parent.parentElement;
   return isOneOf(parent, 'select') ? parent : null;
 }
 
@@ -42,8 +45,10 @@ export const chosenByMarkup = (select: DomElement) => settle(select, [...options
 /** The chosen options, in the order of their choosing. */
 export function chosenOf(select: DomElement): readonly DomElement[] {
   const { chosen } = dataOf(select);
-  if (chosen) return chosen;
-  const first = settle(select, [...optionsIn(select)].filter(selectedAlone));
+  // Only a select and its optgroups say when an option leaves; a wrapper such as a <div> does not.
+  const present = (option: DomElement) => option.parentNode === select || selectOf(option) === select;
+  if (chosen?.every(present)) return chosen;
+  const first = settle(select, chosen?.filter(present) ?? [...optionsIn(select)].filter(selectedAlone));
   extrasOf(select).control = { chosen: first };
   return first;
 }
@@ -82,15 +87,11 @@ export function setSelected(option: DomElement, selected: boolean): void {
 }
 
 /** The options that an element brings to a select, or takes from it. */
-const optionsWith = (child: DomElement, parent: DomElement): DomElement[] =>
-  isOneOf(child, 'option')
-    ? [child]
-    : isOneOf(child, 'optgroup') && isOneOf(parent, 'select')
-      ? [...optionsIn(child)]
-      : [];
+const optionsWith = (child: DomElement): DomElement[] =>
+  isOneOf(child, 'option') ? [child] : hidesOptions(child) ? [] : [...optionsIn(child)];
 
-export function optionsAdded(select: DomElement, parent: DomElement, child: DomElement): void {
-  const options = optionsWith(child, parent);
+export function optionsAdded(select: DomElement, child: DomElement): void {
+  const options = optionsWith(child);
   const selected = options.filter(selectedAlone);
   const chosen = chosenOf(select);
   if (selected.length > 0 || (options.length > 0 && chosen.length === 0)) resettle(select, [...chosen, ...selected]);
@@ -98,9 +99,9 @@ export function optionsAdded(select: DomElement, parent: DomElement, child: DomE
   if (options.some((option) => selectedAlone(option) !== marked(option))) announce(select);
 }
 
-export function optionsRemoved(select: DomElement, parent: DomElement, child: DomElement): void {
-  const options = optionsWith(child, parent);
-  const chosen = chosenOf(select);
+export function optionsRemoved(select: DomElement, child: DomElement): void {
+  const options = optionsWith(child);
+  const { chosen = [] } = dataOf(select);
   for (const option of options) {
     if (chosen.includes(option) !== selectedAlone(option)) writeData(option, { checked: chosen.includes(option) });
   }

@@ -151,11 +151,11 @@ export class HTMLSelectElement extends FormControl {
   }
 
   override childAdded(child: DomElement): void {
-    optionsAdded(this, this, child);
+    optionsAdded(this, child);
   }
 
   override childRemoved(child: DomElement): void {
-    optionsRemoved(this, this, child);
+    optionsRemoved(this, child);
   }
 
   override resetState(): void {
@@ -181,12 +181,12 @@ export class HTMLOptGroupElement extends SelectPart {
 
   override childAdded(child: DomElement): void {
     const select = selectOf(this);
-    if (select) optionsAdded(select, this, child);
+    if (select) optionsAdded(select, child);
   }
 
   override childRemoved(child: DomElement): void {
     const select = selectOf(this);
-    if (select) optionsRemoved(select, this, child);
+    if (select) optionsRemoved(select, child);
   }
 }
 reflect(HTMLOptGroupElement, { label: text, disabled: flag });

@@ -10,6 +10,7 @@ import { DomDocumentType } from '../nodes/document-type.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomFragment, DomParent } from '../nodes/parent.ts';
 import { parseXmlFragment } from '../xml/index.ts';
+import { HtmlParser } from './parser.ts';
 import { RAW_TEXT } from './syntax.ts';
 
 type Parsed = parse5.DefaultTreeAdapterTypes.ParentNode;
@@ -47,7 +48,7 @@ function adapterFor(options: ParseOptions, depth: number): typeof parse5.default
 
 /** Fills an empty document. */
 export function parseHtml(source: string, document: DomDocument, options: ParseOptions = {}): DomDocument {
-  const parsed = parse5.parse(source, { treeAdapter: adapterFor(options, 0) });
+  const parsed = HtmlParser.parse(source, { treeAdapter: adapterFor(options, 0) });
   document.mode = parsed.mode;
   copyChildren(parsed, document, options, false);
   if (document.hasCheckedRadios) settleRadios(document);
@@ -60,9 +61,10 @@ export function parseFragment(source: string, context: DomElement, given: ParseO
   if (!document.isHtml) return parseXmlFragment(source, context as unknown as Element) as unknown as DomFragment;
   const options = { name: 'The markup', ...given };
   const treeAdapter = { ...adapterFor(options, -1), getDocumentMode: () => document.mode as parse5.html.DOCUMENT_MODE };
-  const parsed = parse5.parseFragment(standIn(context), source, { treeAdapter });
+  const parser = HtmlParser.getFragmentParser(standIn(context), { treeAdapter });
+  parser.tokenizer.write(source, true);
   const fragment = document.createDocumentFragment();
-  copyChildren(parsed, fragment, options, isRaw(context));
+  copyChildren(parser.getFragment(), fragment, options, isRaw(context));
   return fragment;
 }
 

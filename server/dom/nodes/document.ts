@@ -34,13 +34,12 @@ import { DomDocumentType } from './document-type.ts';
 import type { DomElement } from './element.ts';
 import { DomImplementation } from './implementation.ts';
 import type { DomNode } from './node.ts';
-import { type DocumentContext, PageMembers } from './page.ts';
+import { baseUrlOf, type DocumentContext, PageMembers } from './page.ts';
 import { DomFragment, DomParent } from './parent.ts';
 import { refuseScreenMembers } from './screen.ts';
 import { type Acceptor, DomTreeWalker, NodeFilter } from './traversal.ts';
 
 export class DomDocument extends DomParent {
-  declare readonly baseUrl: string;
   contentType: string;
   readonly isHtml: boolean;
   mode: 'no-quirks' | 'quirks' | 'limited-quirks' = 'no-quirks';
@@ -65,6 +64,10 @@ export class DomDocument extends DomParent {
 
   get nodeName(): string {
     return '#document';
+  }
+
+  override get baseURI(): string {
+    return baseUrlOf(this);
   }
 
   get documentElement(): DomElement | null {

@@ -2,9 +2,9 @@ import { checkNode } from '../core/checks.ts';
 import { build } from '../core/lazy.ts';
 import { type Attribute, HTML, lowerCase, type Name, upperCase } from '../core/names.ts';
 import type { Shape, SlotValue } from '../core/shape.ts';
-import { DOCUMENT, ELEMENT, isElement, mixIn, nextOf, share } from '../core/store.ts';
+import { DOCUMENT, ELEMENT, isElement, mixIn, nextOf, share, TEXT } from '../core/store.ts';
 import { command } from '../core/tap.ts';
-import { replaceAll } from '../core/tree.ts';
+import { remove, replaceAll } from '../core/tree.ts';
 import { parseFragment } from '../markup/parse.ts';
 import { innerMarkup, outerMarkup } from '../markup/standard-writer.ts';
 import { closest, matches } from '../query/selectors.ts';
@@ -75,7 +75,12 @@ export class DomElement extends DomParent {
   }
 
   set outerHTML(markup: string | null) {
-    if (this.parentNode) this.parentNode.replaceChild(parseIn(this.parentNode, markup ?? ''), this);
+    if (!this.parentNode) return;
+    const { previousSibling, nextSibling } = this;
+    this.parentNode.replaceChild(parseIn(this.parentNode, markup ?? ''), this);
+    // Chromium joins the text at both seams, though the standard does not ask for it.
+    joinWithNext(nextSibling?.previousSibling);
+    joinWithNext(previousSibling);
   }
 
   insertAdjacentElement(where: string, element: DomElement): DomNode | null {
@@ -124,6 +129,13 @@ export class DomElement extends DomParent {
     const markup = outerMarkup(this);
     return markup.length > 200 ? `${markup.slice(0, 200)}…` : markup;
   }
+}
+
+function joinWithNext(node: DomNode | null | undefined): void {
+  const next = node?.nextSibling;
+  if (node?.nodeType !== TEXT || next?.nodeType !== TEXT) return;
+  node.nodeValue += next.nodeValue!;
+  remove(next);
 }
 
 function adjacent(element: DomElement, where: string): [parent: DomParent | null, before: DomNode | null] {

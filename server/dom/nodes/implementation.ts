@@ -25,7 +25,8 @@ export class DomImplementation {
   createHTMLDocument(title?: string): DomDocument {
     const document = this.#document.makeDocument('text/html');
     const [html, head] = [document.createElement('html'), document.createElement('head')];
-    document.append(new DomDocumentType(document, 'html', '', ''), html);
+    document.appendChild(new DomDocumentType(document, 'html', '', ''));
+    document.appendChild(html);
     html.append(head, document.createElement('body'));
     if (title !== undefined)
       head.appendChild(document.createElement('title')).appendChild(document.createTextNode(title));

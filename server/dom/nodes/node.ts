@@ -79,7 +79,7 @@ export abstract class DomNode extends StoredNode {
   }
 
   get baseURI(): string {
-    return documentOf(this).baseUrl;
+    return this.ownerDocument!.baseURI;
   }
 
   get isConnected(): boolean {

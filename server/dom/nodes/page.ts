@@ -63,6 +63,13 @@ function titleOf(document: DomDocument): DomElement | null {
   return childElements(svg).find(({ tag }) => tag.localName === 'title' && tag.namespaceURI === SVG) ?? null;
 }
 
+export function baseUrlOf(document: DomDocument): string {
+  const url = document.context?.url.href ?? 'about:blank';
+  const head = rootChild(document, named('head'));
+  const base = head && findFirst(head, withAttribute('href', named('base')));
+  return (base && URL.parse(attr(base, 'href')!, url)?.href) ?? url;
+}
+
 /** The markup written since `open`. */
 const written = new WeakMap<DomDocument, string>();
 
@@ -78,13 +85,6 @@ export class PageMembers extends (Object as unknown as typeof DomDocument) {
 
   get location(): unknown {
     return this.defaultView.location;
-  }
-
-  // @ts-expect-error The document only declares this.
-  override get baseUrl(): string {
-    const head = this.head;
-    const base = head && findFirst(head, withAttribute('href', named('base')));
-    return (base && URL.parse(attr(base, 'href')!, this.URL)?.href) ?? this.URL;
   }
 
   get domain(): string {

@@ -7,7 +7,7 @@ function needsScreen(name: string): never {
   );
 }
 
-/** Defines the members that only a browser can answer. Any setter that the class has is kept. */
+/** Defines the members that only a browser can answer. A setter that the class has is kept. */
 export function refuseScreenMembers(owner: { prototype: object }, properties: string, methods: string): void {
   for (const name of properties.split(' ')) {
     Object.defineProperty(owner.prototype, name, { configurable: true, get: () => needsScreen(name) });

@@ -55,7 +55,7 @@ export class DomTokenList extends IterableList<string> {
   }
 
   replace(token: string, replacement: string): boolean {
-    const [from, to] = [checkToken(token), checkToken(replacement)];
+    const [from, to] = [checkToken(replacement === '' ? '' : token), checkToken(replacement)];
     if (!this.contains(from)) return false;
     this.write(splitWords(this.value).map((each) => (each === from ? to : each)));
     return true;

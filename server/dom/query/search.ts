@@ -46,9 +46,7 @@ class Search {
     const before = this.found.length;
     build(element);
     this.below(element);
-    // A test such as :checked makes a select remember its options, so those must stay.
-    const { localName } = element.tag;
-    if (this.found.length === before && localName !== 'select' && localName !== 'optgroup') unbuild(element);
+    if (this.found.length === before && !isInSelect(element)) unbuild(element);
   }
 
   private mayHold({ blueprint, slotValues }: DomElement): boolean {
@@ -72,6 +70,13 @@ class Search {
     }
     return false;
   }
+}
+
+/** A test such as :checked makes a select remember its options, so they must stay as they are. */
+function isInSelect(start: DomElement): boolean {
+  let element: DomElement | null = start;
+  while (element && element.tag.localName !== 'select') element = element.parentElement;
+  return element !== null;
 }
 
 /** The elements below `root` that pass the filter and then the test, in document order. */

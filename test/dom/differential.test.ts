@@ -1,0 +1,56 @@
+import fc from 'fast-check';
+import type { Browser, Page } from 'playwright-core';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { freezeDocument, parseDocument } from '../../server/dom/index.ts';
+import { launchChromium } from '../support/chromium.ts';
+import { runSteps } from './random-calls.ts';
+
+const BODIES = {
+  tree:
+    '<p id="a" class="a b">one <i title="Ab">two</i><b>three</b><!--c--></p><ul><li class="a">x<i id="deep">y</i></li><li></li><li>z</li></ul>' +
+    '<svg viewBox="0 0 1 1"><linearGradient></linearGradient><use xlink:href="#a"></use></svg><template><u>in</u></template>end',
+  tables:
+    '<table><tfoot><tr><td>f</td></tr></tfoot><tbody>' +
+    '<tr><th>a</th><td>b</td></tr>'.repeat(40) +
+    '</tbody><thead><tr><td>h</td></tr></thead></table><table></table>',
+  controls:
+    '<form id="f"><label>T <input name="t" value="v" pattern="[a-z]"></label><input type="number" name="n" min="1" step="2"><input type="checkbox" name="c" checked>' +
+    '<fieldset><legend><input type="radio" name="r" value="1" checked></legend><input type="radio" name="r" value="2" checked><input type="date" name="d"></fieldset>' +
+    '<select name="s"><option value="">-</option><option>a</option><optgroup><option>b</option></optgroup></select><textarea name="x">t</textarea><button>go</button></form>' +
+    '<form id="g"><input type="radio" name="r" value="3"><select multiple name="m"><option selected>a</option><option>b</option></select><input type="range" name="v" max="10">' +
+    '<button type="reset"></button></form><input type="radio" name="r" value="4" form="f"><input type="email" name="e" form="g">',
+};
+
+let browser: Browser;
+let page: Page;
+
+beforeAll(async () => {
+  browser = await launchChromium();
+  page = await browser.newPage();
+  await page.setContent('<!doctype html><body>');
+  await page.evaluate(`window.runSteps = ${runSteps}; 0`);
+});
+afterAll(() => browser?.close());
+
+const step = fc.array(fc.noBias(fc.nat(99_999)), { minLength: 7, maxLength: 7 });
+
+test.each(Object.keys(BODIES))(
+  'random calls on %s give the results, errors and trees that Chromium gives',
+  async (group) => {
+    const body = `<div id="root">${BODIES[group]}</div>`;
+    const eager = () => parseDocument(`<!doctype html><body>${body}`);
+    const lazy = freezeDocument(eager());
+    const property = fc.asyncProperty(fc.array(step, { maxLength: 25, size: 'max' }), async (steps) => {
+      const expected = await page.evaluate(
+        ([body, group, steps]) => {
+          document.body.innerHTML = body;
+          return JSON.stringify(window.runSteps(window, group, JSON.parse(steps)));
+        },
+        [body, group, JSON.stringify(steps)],
+      );
+      expect(runSteps(eager().defaultView, group, steps)).toEqual(JSON.parse(expected));
+      expect(runSteps(lazy().defaultView, group, steps)).toEqual(JSON.parse(expected));
+    });
+    await fc.assert(property, { seed: 3, numRuns: 300 });
+  },
+);
