@@ -4,12 +4,12 @@ import { Timer } from '../../server/timer/index.ts';
 import { testApp } from '../support/app.ts';
 
 describe('on a simulated clock', () => {
-  let ending;
-  let page;
-  let ticks;
-  let origin;
+  let ending = new AbortController();
+  let page = {};
+  let ticks = [];
+  let origin = 0;
   /** Time that has passed without the timers noticing, as it does in a slow listener. */
-  let lost;
+  let lost = 0;
   const now = () => Date.now() - origin + lost;
   const record = () => ticks.push(now());
 
@@ -151,7 +151,7 @@ describe('on a simulated clock', () => {
 
 test('stops when a page that never connected is dropped', async () => {
   const { app } = testApp({ limits: { pendingMs: 100 } });
-  let timer;
+  let timer = null;
   app.page('/', { html: '<p>' }, (session) => {
     timer = new Timer(session, { delay: 5 }).start();
   });
