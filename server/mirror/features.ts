@@ -4,6 +4,13 @@ import type { Attribute, Name } from '../dom/index.ts';
 const ATTRIBUTE_MODULES = new Map([
   ['contenteditable', 'state'],
   ['popover', 'state'],
+  ['data-domcast-widget', 'widgets'],
+  ['data-domcast-clear', 'actions'],
+  ['data-domcast-confirm', 'actions'],
+  ['data-domcast-copy', 'actions'],
+  ['data-domcast-follow', 'actions'],
+  ['data-domcast-link', 'navigation'],
+  ['data-domcast-dropzone', 'dropzone'],
 ]);
 
 /** What a document has made use of so far, which decides what its browsers load and watch. */

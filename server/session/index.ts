@@ -5,5 +5,23 @@ export type { Mounted } from './mount.ts';
 export { checkPath, type Match, type Route, Routes } from './routes.ts';
 export { Sessions } from './sessions.ts';
 export { pageOf } from './stage.ts';
-export type { Awaitable, CookieOptions, FirstResponse, Page, Room, Session, Visitor } from './types.ts';
+export { redeemTicket, type TicketKind } from './tickets.ts';
+export type {
+  Awaitable,
+  ChildWindow,
+  CookieOptions,
+  DownloadData,
+  DownloadOptions,
+  FirstResponse,
+  Measurement,
+  MeasureOptions,
+  Page,
+  Room,
+  Session,
+  UploadedFile,
+  UploadOptions,
+  Visitor,
+  WaitOptions,
+  WindowOptions,
+} from './types.ts';
 export { type Arrival, newId } from './visit.ts';

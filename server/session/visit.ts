@@ -3,13 +3,31 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
 import { MODULE } from '../../protocol/operations.ts';
-import { DomcastError } from '../errors.ts';
 import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
 import { CookieJar } from './cookies.ts';
+import { download } from './downloads.ts';
 import { endedError, Lifetime } from './lifetime.ts';
+import { measure } from './measure.ts';
+import { navigate, resolveUrl, takeLink, takeMove } from './navigation.ts';
+import { mayGoUnawaited, takeAnswer } from './questions.ts';
 import { PendingResponse } from './response.ts';
 import type { Fate, Stage } from './stage.ts';
-import type { Visitor, VisitorEvent } from './types.ts';
+import type {
+  ChildWindow,
+  DownloadData,
+  DownloadOptions,
+  Measurement,
+  MeasureOptions,
+  UploadedFile,
+  UploadOptions,
+  Visitor,
+  VisitorEvent,
+  WaitOptions,
+  WindowOptions,
+} from './types.ts';
+import { takeUploadFailure, upload } from './uploads.ts';
+import { callWidget } from './widgets.ts';
+import { openWindow, releaseWindows, takeWindowState } from './windows.ts';
 
 /** Who asks for a page, and at which public URL. */
 export interface Arrival {
@@ -24,6 +42,15 @@ export interface VisitOwner {
 }
 
 const EVENTS: readonly VisitorEvent[] = ['connect', 'disconnect', 'close', 'navigate'];
+
+/** Who reads each note that the browser's modules send. A note's items are untrusted. */
+const NOTES = new Map<string, (visit: Visit, items: unknown[]) => void>([
+  ['answer', takeAnswer],
+  ['link', takeLink],
+  ['moved', takeMove],
+  ['unsent', takeUploadFailure],
+  ['window', takeWindowState],
+]);
 
 export const newId = (): string => randomBytes(6).toString('base64url');
 
@@ -102,6 +129,7 @@ export abstract class Visit implements Visitor, Onlooker {
 
   on(event: VisitorEvent, listener: () => void): this {
     this.lifetime.on(event, listener, EVENTS);
+    if (event === 'navigate') this.stage.mirror.use('navigation');
     return this;
   }
 
@@ -111,6 +139,7 @@ export abstract class Visit implements Visitor, Onlooker {
 
   flush(): Promise<void> {
     if (this.lifetime.ended) return Promise.reject(endedError());
+    releaseWindows(this);
     schedule(this.stage.mirror);
     return this.viewer.whenApplied();
   }
@@ -122,15 +151,38 @@ export abstract class Visit implements Visitor, Onlooker {
     this.stage.mirror.tell(this.viewer, operation(MODULE, module, args));
   }
 
-  receiveNote(_name: string, _data: unknown): void {}
+  receiveNote(name: string, data: unknown): void {
+    if (Array.isArray(data)) NOTES.get(name)?.(this, data);
+  }
 
   redirect(url: string | URL): void {
-    const target = URL.canParse(`${url}`, this.href) ? new URL(url, this.href) : undefined;
-    if (target?.protocol !== 'http:' && target?.protocol !== 'https:') {
-      throw new DomcastError('URL_INVALID', 'redirect() takes a path, or an http: or https: URL.');
-    }
+    const target = resolveUrl(this, 'redirect()', url);
     if (this.mounting) this.response.location = target;
     else this.command('document', 'redirect', target.href);
+  }
+
+  navigate(url: string | URL, options?: { replace?: boolean | undefined }): void {
+    navigate(this, url, options?.replace === true);
+  }
+
+  measure<Length extends string>(element: Element, options?: MeasureOptions<Length>): Promise<Measurement<Length>> {
+    return mayGoUnawaited(this, measure(this, element, options));
+  }
+
+  call(element: Element, name: string, args?: readonly unknown[], options?: WaitOptions): Promise<unknown> {
+    return mayGoUnawaited(this, callWidget(this, element, name, args, options));
+  }
+
+  openWindow(url: string | URL, options?: WindowOptions): ChildWindow {
+    return openWindow(this, url, options);
+  }
+
+  upload(input: Element, options?: UploadOptions): Promise<UploadedFile[]> {
+    return mayGoUnawaited(this, upload(this, input, options));
+  }
+
+  download(name: string, data: DownloadData, options?: DownloadOptions): Promise<void> {
+    return mayGoUnawaited(this, download(this, name, data, options));
   }
 
   close(): void {

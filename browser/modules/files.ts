@@ -1,0 +1,76 @@
+// Files in both directions. They go over HTTP, so that a large one never holds up the socket.
+
+import type { FileSpec } from '../../protocol/controls.ts';
+import type { Id } from '../../protocol/nodes.ts';
+import type { Core } from '../core.ts';
+import { answer, refuse } from './shared/answer.ts';
+
+/** A browser opens six connections to a host, and the page needs some of them. */
+const AT_ONCE = 3;
+
+type Command =
+  | [action: 'take', question: string, input: Id]
+  | [action: 'send', batch: string, index: number, ticket: string, address: string]
+  | [action: 'cancel', ticket: string]
+  | [action: 'save', address: string, name: string];
+
+/** The files that the server may still ask for, by the question that took them. */
+const batches = new Map<string, (File | undefined)[]>();
+const sending = new Map<string, AbortController>();
+const queue: (() => Promise<void>)[] = [];
+let running = 0;
+
+const resolve = (address: string): string => new URL(address, import.meta.url).href;
+
+function take(core: Core, question: string, id: Id): void {
+  const input = core.nodes.get(id);
+  if (!(input instanceof HTMLInputElement)) {
+    refuse(core, question, 'ELEMENT_GONE');
+    return;
+  }
+  const files = [...(input.files ?? [])];
+  batches.set(question, files);
+  // A browser fires no change when the file that an input holds is chosen again.
+  input.value = '';
+  core.known.delete(input);
+  core.touch(input);
+  const specs = files.map((file): FileSpec => [file.name, file.size, file.type, file.lastModified]);
+  answer(core, question, specs);
+}
+
+async function work(): Promise<void> {
+  running++;
+  while (queue.length) await queue.shift()!();
+  running--;
+}
+
+function send({ note }: Core, batch: string, index: number, ticket: string, address: string): void {
+  const files = batches.get(batch) ?? [];
+  const body = files[index] ?? null;
+  files[index] = undefined;
+  if (!files.some(Boolean)) batches.delete(batch);
+  const controller = new AbortController();
+  const { signal } = controller;
+  sending.set(ticket, controller);
+  queue.push(async () => {
+    const headers = { 'content-type': 'application/octet-stream', 'domcast-ticket': ticket };
+    const request = fetch(resolve(address), { method: 'POST', credentials: 'include', headers, body, signal });
+    const { ok, status } = await request.catch(() => Response.error());
+    sending.delete(ticket);
+    if (!ok && !signal.aborted) note('unsent', [ticket, status]);
+  });
+  if (running < AT_ONCE) work();
+}
+
+/** A link with `download` starts no navigation, which would close the socket. */
+function save(address: string, name: string): void {
+  const link = document.createElementNS('http://www.w3.org/1999/xhtml', 'a');
+  Object.assign(link, { href: resolve(address), download: name }).click();
+}
+
+export default function run(core: Core, ...command: Command): void {
+  if (command[0] === 'take') take(core, command[1], command[2]);
+  else if (command[0] === 'send') send(core, command[1], command[2], command[3], command[4]);
+  else if (command[0] === 'save') save(command[1], command[2]);
+  else sending.get(command[1])?.abort();
+}

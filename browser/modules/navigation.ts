@@ -1,0 +1,72 @@
+// Keeps the address bar and the session's URL the same. URLs cross as paths, since a proxy may hide the origin.
+
+import type { Core } from '../core.ts';
+import { listen } from '../dom.ts';
+import { closestWith } from './shared/elements.ts';
+
+type Command = [] | [action: 'history' | 'load', path: string, replace: boolean, movesSeen: number];
+
+let started = false;
+/** The token of the session that `moves` counts for. */
+let session: string;
+/** How often the session has been told that the user went back or forward. */
+let moves = 0;
+/** The last thing that the user did while the link was down, which a new session would never hear of. */
+let unsent: (() => void) | undefined;
+
+const pathOf = ({ pathname, search, hash }: Location | URL): string => pathname + search + hash;
+const withoutHash = (href: string): string => href.split('#')[0]!;
+
+function movesTold({ page }: Core): number {
+  if (session !== page.settings[0]) moves = 0;
+  [session] = page.settings;
+  return moves;
+}
+
+function tell(core: Core, name: 'moved' | 'link', path: string, replace = false): void {
+  const count = movesTold(core);
+  if (core.note(name, [path, name === 'link' ? replace : count + 1]) && name === 'moved') moves++;
+  const told = session;
+  if (!core.outbox.socket) unsent = () => told !== core.page.settings[0] && tell(core, name, path, replace);
+}
+
+function onClick(core: Core, event: MouseEvent): void {
+  const link = closestWith(event.target, 'data-domcast-link');
+  const isPlain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
+  if (!(link instanceof HTMLAnchorElement) || !isPlain || event.defaultPrevented) return;
+  if (link.origin !== location.origin || link.hasAttribute('download') || !['', '_self'].includes(link.target)) return;
+  const staysHere = link.hash && withoutHash(link.href) === withoutHash(location.href);
+  if (staysHere || document.documentElement.getAttribute('data-domcast') === 'closed') return;
+  event.preventDefault();
+  // Only the server knows whether this is the same page, so the address changes when it answers.
+  tell(core, 'link', pathOf(new URL(link.href)), link.getAttribute('data-domcast-link') === 'replace');
+}
+
+function start(core: Core, mayHaveMoved: boolean): void {
+  const onMove = (): void => tell(core, 'moved', pathOf(location));
+  started = true;
+  addEventListener('popstate', onMove);
+  addEventListener('click', (event) => onClick(core, event));
+  listen('domcast:status', ({ detail }: CustomEvent<string>) => {
+    if (detail !== 'live') return;
+    unsent?.();
+    unsent = undefined;
+  });
+  // After a reload, Back stays in the document, and the user may have been quicker than this module.
+  const loaded = performance.getEntriesByType('navigation')[0]?.name ?? '';
+  if (mayHaveMoved && loaded.startsWith('http') && withoutHash(loaded) !== withoutHash(location.href)) onMove();
+}
+
+export default function navigation(core: Core, ...command: Command): void {
+  if (!started) start(core, command.length === 0);
+  if (command.length === 0) return;
+  const [action, path, replace, movesSeen] = command;
+  const href = path.startsWith('/') ? location.origin + path : path;
+  if (action === 'load') {
+    if (href === location.href) location.reload();
+    else location[replace ? 'replace' : 'assign'](href);
+  } else if (movesSeen >= movesTold(core)) {
+    // Otherwise the user has gone back or forward since. The user wins, and the server is about to hear of it.
+    history[replace || href === location.href ? 'replaceState' : 'pushState'](null, '', href);
+  }
+}

@@ -1,0 +1,159 @@
+// The page's own scripts, mounted on the server's elements.
+
+import type { Id } from '../../protocol/nodes.ts';
+import type { Core } from '../core.ts';
+import { call, get } from '../dom.ts';
+import type { Widget } from '../widget-types.ts';
+import { answer, refuse } from './shared/answer.ts';
+import { attributeOf, track } from './shared/elements.ts';
+
+const ATTRIBUTE = 'data-domcast-widget';
+const STEPS = ['mount', 'update', 'destroy'];
+
+interface Mounted {
+  name: string;
+  /** The widget's `this`. */
+  self: Widget<Element>;
+  /** The server's attributes at the last step. */
+  seen: string;
+  observer: MutationObserver;
+  /** Set while an async mount runs. */
+  mounting?: Promise<void> | undefined;
+  failure?: string;
+}
+
+interface Call {
+  question: string;
+  element: Node | undefined;
+  name: string;
+  json: string;
+  deadline: number;
+}
+
+type Command =
+  | []
+  | [action: 'define', name: string, widget: Widget<Element>]
+  | [action: 'call', question: string, element: Id, name: string, json: string, timeoutMs: number];
+
+const definitions = new Map<string, Widget<Element>>();
+const mounted = new WeakMap<Node, Mounted>();
+/** Calls whose widgets are not mounted yet, oldest first. */
+let calls: Call[] = [];
+/** What waits for the end of a frame, which may still be adding the server's listeners. */
+const outgoing: (() => void)[] = [];
+let core: Core;
+let scan: (() => void) | undefined;
+
+function drain(): void {
+  if (core.page.paused) setTimeout(drain);
+  else for (const action of outgoing.splice(0)) action();
+}
+
+function inOrder(action: () => void, wait: boolean): void {
+  if (!wait && !outgoing.length) action();
+  else if (outgoing.push(action) === 1) setTimeout(drain);
+}
+
+/** Leaves out what scripts have set, or a widget that styles its own element would update without end. */
+function serverAttributes(element: Element): string {
+  const values = new Map<string, string | null>(
+    [...get(element, 'attributes')].map(({ name, value }) => [name, value]),
+  );
+  for (const [name, value] of core.serverValues.get(element) ?? []) values.set(name, value);
+  return JSON.stringify([...values].filter(([, value]) => value !== null).sort());
+}
+
+function mount(element: Element, name: string, definition: Widget<Element>): void {
+  const observer = new MutationObserver(() => check(element));
+  const widget: Mounted = { name, self: Object.create(definition), seen: serverAttributes(element), observer };
+  const fail = (error: unknown): void => {
+    widget.failure = `Its mount failed: ${error}`;
+    reportError(error);
+  };
+  const send = (type: string, detail?: unknown): void => {
+    const event = new CustomEvent(type, { detail, bubbles: true });
+    inOrder(() => call(element, 'dispatchEvent', event), core.page.paused);
+  };
+  mounted.set(element, widget);
+  observer.observe(element, { attributes: true });
+  try {
+    const work = widget.self.mount?.(element, send);
+    if (!(work instanceof Promise)) return;
+    widget.mounting = work.catch(fail).then(() => {
+      widget.mounting = undefined;
+      check(element);
+    });
+  } catch (error) {
+    fail(error);
+  }
+}
+
+function runStep(widget: Mounted, step: 'update' | 'destroy', element: Element): void {
+  try {
+    if (!widget.failure) widget.self[step]?.(element);
+  } catch (error) {
+    reportError(error);
+  }
+}
+
+/** Brings an element's widget up to date. A moved element is in the page again by now, so nothing happens to it. */
+function check(element: Element): void {
+  const name = core.idOf(element) && get(element, 'isConnected') ? attributeOf(element, ATTRIBUTE) : null;
+  const widget = mounted.get(element);
+  if (widget?.mounting) return;
+  if (widget?.name === name) {
+    const before = widget.seen;
+    widget.seen = serverAttributes(element);
+    if (widget.seen !== before) runStep(widget, 'update', element);
+  } else {
+    if (widget) {
+      mounted.delete(element);
+      widget.observer.disconnect();
+      runStep(widget, 'destroy', element);
+    }
+    const definition = name && definitions.get(name);
+    if (definition) mount(element, name, definition);
+  }
+  if (calls.length) calls = calls.filter((waiting) => !tryCall(waiting));
+}
+
+/** Returns false if the call has to wait for its widget. */
+function tryCall(waiting: Call): boolean {
+  const { element, question, deadline } = waiting;
+  if (performance.now() > deadline) return true;
+  if (!element || !core.idOf(element)) {
+    refuse(core, question, 'ELEMENT_GONE');
+    return true;
+  }
+  const widget = mounted.get(element);
+  if (!widget || widget.mounting) return false;
+  run(widget, waiting);
+  return true;
+}
+
+async function run({ self, failure }: Mounted, { question, name, json }: Call): Promise<void> {
+  const method = STEPS.includes(name) || name in Object.prototype ? undefined : self[name];
+  if (failure) return refuse(core, question, 'WIDGET_FAILED', failure);
+  if (typeof method !== 'function') return refuse(core, question, 'WIDGET_FUNCTION_MISSING');
+  try {
+    const result = await Reflect.apply(method, self, JSON.parse(json));
+    inOrder(() => answer(core, question, result), false);
+  } catch (error) {
+    refuse(core, question, 'WIDGET_FAILED', `${error}`);
+  }
+}
+
+export default function widgets(lent: Core, ...command: Command): void {
+  core = lent;
+  scan ??= track(ATTRIBUTE, check);
+  if (command[0] === 'call') {
+    const [, question, id, name, json, timeoutMs] = command;
+    const element = core.nodes.get(id);
+    calls.push({ question, element, name, json, deadline: performance.now() + timeoutMs });
+    if (element instanceof Element) check(element);
+    else calls = calls.filter((waiting) => !tryCall(waiting));
+    return;
+  }
+  if (command[0] === 'define') definitions.set(command[1], command[2]);
+  scan();
+}

@@ -1,0 +1,111 @@
+// What the server asks a browser, and waits for.
+
+import { randomBytes } from 'node:crypto';
+import type { Id } from '../../protocol/nodes.ts';
+import { idOf, isElement, isNode } from '../dom/index.ts';
+import { DomcastError } from '../errors.ts';
+import { endedError } from './lifetime.ts';
+import type { Visit } from './visit.ts';
+
+const DEFAULT_MS = 10_000;
+/** Node fires a longer timer at once. */
+const LONGEST_MS = 2 ** 31 - 1;
+
+/** The refusals that a browser may give. It cannot make up a code. */
+const REFUSALS = new Map([
+  ['ELEMENT_GONE', "The element is no longer in the browser's page."],
+  ['ANSWER_INVALID', 'The answer could not be sent as JSON.'],
+  ['LENGTH_INVALID', 'This is not a CSS length:'],
+  ['WIDGET_FAILED', 'The widget threw.'],
+  ['WIDGET_FUNCTION_MISSING', 'The widget has no such function. Its mount, update and destroy cannot be called.'],
+]);
+
+export interface Question {
+  /** The call, as error messages name it. */
+  what: string;
+  timeoutMs: number;
+  /** What else to check if no answer comes. */
+  hint?: string;
+  /** The browser module and its arguments. */
+  command(id: string): [module: string, ...args: unknown[]];
+}
+
+/** By visit, then by question. */
+const waiting = new WeakMap<Visit, Map<unknown, (refusal: unknown, value: unknown) => void>>();
+
+export function checkTimeout(what: string, timeoutMs = DEFAULT_MS): number {
+  if (typeof timeoutMs === 'number' && timeoutMs >= 1 && timeoutMs <= LONGEST_MS) return timeoutMs;
+  throw new DomcastError('ARGUMENT_INVALID', `${what}: timeoutMs is ${timeoutMs}. Give from 1 to ${LONGEST_MS}.`);
+}
+
+export const notReady = (what: string): DomcastError =>
+  new DomcastError(
+    'BROWSER_NOT_READY',
+    `${what} needs the browser, which has no page until the mount has finished. Call it in a listener, such as on('connect').`,
+  );
+
+export function requireBrowser(visit: Visit, what: string): void {
+  if (visit.lifetime.ended) throw endedError();
+  if (visit.mounting) throw notReady(what);
+}
+
+/** The id by which the visitor's browser knows an element, once it has applied the changes so far. */
+export function browserIdOf({ stage: { mirror } }: Visit, what: string, element: Element): Id {
+  if (!isNode(element) || !isElement(element)) {
+    throw new DomcastError(
+      'ARGUMENT_INVALID',
+      `${what} takes an element, but got ${element === null ? null : typeof element}.`,
+    );
+  }
+  mirror.commit();
+  if (element.ownerDocument === mirror.document && element.isConnected && idOf(element)) return idOf(element);
+  throw new DomcastError('ELEMENT_GONE', `${what}: the <${element.localName}> is not in this visitor's page.`);
+}
+
+/** Any visitor can make such a promise reject by leaving, so one that nobody awaits must not end the process. */
+export function mayGoUnawaited<T>(visit: Visit, promise: Promise<T>): Promise<T> {
+  promise.catch((error) => visit.log.debug({ code: error?.code }, 'A request to the browser failed.'));
+  return promise;
+}
+
+export const answerInvalid = (what: string): DomcastError =>
+  new DomcastError('ANSWER_INVALID', `${what}: the browser's answer does not have the expected shape.`);
+
+/** Resolves to the browser's answer, which is untrusted data. */
+export function ask(visit: Visit, { what, timeoutMs, hint = '', command }: Question): Promise<unknown> {
+  // Random, so that a late answer to a session that is gone cannot be taken for an answer to its successor.
+  const id = randomBytes(6).toString('base64url');
+  const questions = waiting.get(visit) ?? new Map();
+  waiting.set(visit, questions);
+  visit.command(...command(id));
+
+  return new Promise((resolve, reject) => {
+    const finish = (error: Error | undefined, value?: unknown): void => {
+      clearTimeout(timer);
+      visit.signal.removeEventListener('abort', onEnd);
+      questions.delete(id);
+      if (error) reject(error);
+      else resolve(value);
+    };
+    const onEnd = (): void => finish(endedError());
+    const timer = setTimeout(() => {
+      const cause = visit.connected ? hint : 'It is not connected.';
+      finish(
+        new DomcastError('BROWSER_TIMEOUT', `${what}: the browser did not answer in ${timeoutMs} ms. ${cause}`.trim()),
+      );
+    }, timeoutMs);
+    visit.signal.addEventListener('abort', onEnd);
+    questions.set(id, (refusal: unknown, value: unknown) =>
+      finish(refusal === null ? undefined : refusalError(what, refusal, value), value),
+    );
+  });
+}
+
+function refusalError(what: string, code: unknown, detail: unknown): DomcastError {
+  if (typeof code !== 'string' || typeof detail !== 'string' || !REFUSALS.has(code)) return answerInvalid(what);
+  return new DomcastError(code, `${what}: ${REFUSALS.get(code)} ${detail.slice(0, 500)}`.trim());
+}
+
+export function takeAnswer(visit: Visit, [id, refusal, value]: unknown[]): void {
+  waiting.get(visit)?.get(id)?.(refusal, value);
+}
