@@ -1,5 +1,6 @@
 import type { Id } from '../../protocol/nodes.ts';
-import { idOf, lazyShapeOf, type Name, parentOf, type Slot } from '../dom/index.ts';
+import { idOf, lazyShapeOf, type Name, parentOf, type Slot, sameName } from '../dom/index.ts';
+import { TEXT_NODE } from './specs.ts';
 
 /** Where a node stood in the browsers' tree when it was first taken out. */
 export interface Removal {
@@ -22,12 +23,14 @@ interface SlotChange {
  */
 export class Changes {
   inserted?: Set<Node>;
-  removed?: Map<Node, Removal>;
   texts?: Set<Node>;
   attributes?: Map<Element, Name[]>;
   slots?: Map<Id | string, SlotChange>;
   controls?: Set<Element>;
   listeners?: Set<Node | Window>;
+  #removed: Map<Node, Removal> | undefined;
+  /** The latest removal is kept apart, since a new text node may yet take its place. */
+  #last: [Node, Removal] | undefined;
 
   insert(node: Node): void {
     this.inserted ??= new Set();
@@ -35,9 +38,31 @@ export class Changes {
   }
 
   remove(node: Node): void {
-    this.removed ??= new Map();
-    if (this.removed.has(node)) return;
-    this.removed.set(node, { id: idOf(node), parent: parentOf(node)!, next: node.nextSibling });
+    this.#recordLastRemoval();
+    if (this.#removed?.has(node)) return;
+    this.#last = [node, { id: idOf(node), parent: parentOf(node)!, next: node.nextSibling }];
+  }
+
+  #recordLastRemoval(): void {
+    if (!this.#last) return;
+    this.#removed ??= new Map();
+    this.#removed.set(...this.#last);
+    this.#last = undefined;
+  }
+
+  get removed(): Map<Node, Removal> | undefined {
+    this.#recordLastRemoval();
+    return this.#removed;
+  }
+
+  /** If a new text node is now alone where a text node has just been removed, gives that one and drops its removal. */
+  takeReplacedText(node: Node, parent: Node): Node | undefined {
+    if (!this.#last || node.nodeType !== TEXT_NODE || node.previousSibling || node.nextSibling) return undefined;
+    const [old, removal] = this.#last;
+    if (old.nodeType !== TEXT_NODE || old.parentNode || removal.parent !== parent) return undefined;
+    if (idOf(old) !== removal.id || idOf(node) !== 0 || this.inserted?.has(node)) return undefined;
+    this.#last = undefined;
+    return old;
   }
 
   text(node: Node): void {
@@ -69,5 +94,3 @@ export class Changes {
     this.listeners.add(target);
   }
 }
-
-export const sameName = (a: Name, b: Name): boolean => a.localName === b.localName && a.namespaceURI === b.namespaceURI;

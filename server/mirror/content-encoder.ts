@@ -11,9 +11,10 @@ import {
   isNode,
   lazyShapeOf,
   type Name,
+  sameName,
   slotValue,
 } from '../dom/index.ts';
-import { type Changes, sameName } from './changes.ts';
+import type { Changes } from './changes.ts';
 import { listenerSpecs } from './listeners.ts';
 import { isEditable, opaqueHost } from './opaque.ts';
 import type { Operations } from './operations.ts';

@@ -77,8 +77,16 @@ export class Mirror implements Tap, Told {
     return this.#changes;
   }
 
-  inserted(node: Node): void {
-    this.#pending.insert(node);
+  inserted(node: Node, parent: Node): void {
+    const changes = this.#pending;
+    const replaced = changes.takeReplacedText(node, parent);
+    if (!replaced) {
+      changes.insert(node);
+      return;
+    }
+    // This is `textContent = …`. A browser can keep its text node, and only needs the new data.
+    this.table.transfer(replaced, node);
+    changes.text(node);
   }
 
   removing(node: Node): void {

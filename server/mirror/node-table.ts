@@ -30,6 +30,12 @@ export class NodeTable {
     if (size > this.#reach) this.#reach = size;
   }
 
+  transfer(from: Node, to: Node): void {
+    setId(to, idOf(from));
+    setId(from, 0);
+    this.#nodes.set(idOf(to), to);
+  }
+
   leave(node: Node): void {
     this.#nodes.delete(idOf(node));
   }

@@ -1,6 +1,7 @@
+import { deepStrictEqual } from 'node:assert';
 import fc from 'fast-check';
 import { unpack } from 'msgpackr';
-import { expect, test } from 'vitest';
+import { test } from 'vitest';
 import { decode, encode } from '../../browser/codec.ts';
 import { pack } from '../../server/mirror/index.ts';
 
@@ -23,7 +24,7 @@ const options = { seed: 1, numRuns: 150 };
 test('the script reads what msgpackr writes', () => {
   fc.assert(
     fc.property(value, (item) => {
-      expect(decode(new Uint8Array(pack([item])).buffer)).toEqual([item]);
+      deepStrictEqual(decode(new Uint8Array(pack([item])).buffer), [item]);
     }),
     options,
   );
@@ -32,7 +33,7 @@ test('the script reads what msgpackr writes', () => {
 test('msgpackr reads what the script writes', () => {
   fc.assert(
     fc.property(value, (item) => {
-      expect(unpack(encode(item))).toEqual(item);
+      deepStrictEqual(unpack(encode(item)), item);
     }),
     options,
   );

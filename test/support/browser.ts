@@ -4,12 +4,10 @@ import { launchChromium } from './chromium.ts';
 
 export const isFirefox = process.env.TEST_BROWSER === 'firefox';
 
-/** Firefox has no command yet for the media features that Playwright sets by default. */
-export const CONTEXT_DEFAULTS = isFirefox
-  ? { colorScheme: null, reducedMotion: null, forcedColors: null, contrast: null }
-  : {};
-
-/** Chromium, or with `TEST_BROWSER=firefox` a stock Firefox, driven through WebDriver BiDi. */
+/**
+ * Chromium, or with `TEST_BROWSER=firefox` a stock Firefox, driven through WebDriver BiDi. playwright-core is held at
+ * 1.64 for this: later ones need `emulation.setMediaFeaturesOverride`, which Firefox ESR 153 lacks.
+ */
 export function launchBrowser() {
   if (!isFirefox) return launchChromium();
   return firefox.launch({

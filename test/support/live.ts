@@ -1,6 +1,6 @@
 import { test as base, expect, onTestFinished } from 'vitest';
 import { asTemplate, testApp } from './app.ts';
-import { CONTEXT_DEFAULTS, launchBrowser } from './browser.ts';
+import { launchBrowser } from './browser.ts';
 import { startProxy } from './proxy.ts';
 import { browserTree, dumpTree } from './trees.ts';
 
@@ -34,14 +34,17 @@ export const test = base.extend({
   visit: async ({ browser }, use) => {
     const pages = [];
     await use(async (url, { live = true, before, ...options } = {}) => {
-      const page = await (await browser.newContext({ ...CONTEXT_DEFAULTS, ...options })).newPage();
+      const page = await (await browser.newContext(options)).newPage();
       pages.push(page);
       page.setDefaultTimeout(20_000);
       page.errors = [];
       page.on('pageerror', (error) => page.errors.push(error.message));
       await before?.(page);
-      await page.goto(`${url}`);
-      if (live) await waitForStatus(page, 'live');
+      const response = await page.goto(`${url}`);
+      if (live) {
+        expect(response.status()).toBe(200);
+        await waitForStatus(page, 'live');
+      }
       return page;
     });
     await Promise.all(pages.map((page) => page.context().close()));
