@@ -11,6 +11,8 @@ const ATTRIBUTE_MODULES = new Map([
   ['data-domcast-follow', 'actions'],
   ['data-domcast-link', 'navigation'],
   ['data-domcast-dropzone', 'dropzone'],
+  ['data-domcast-drag', 'drag'],
+  ['data-domcast-sort', 'drag'],
 ]);
 
 /** What a document has made use of so far, which decides what its browsers load and watch. */

@@ -1,3 +1,3 @@
 export { checkOrigins } from './address.ts';
 export { listen, stop } from './listen.ts';
-export { type Identify, Transport } from './transport.ts';
+export { Transport } from './transport.ts';

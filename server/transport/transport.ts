@@ -1,15 +1,13 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
-import type { Arrival, Awaitable, Sessions } from '../session/index.ts';
+import type { Arrival, Sessions } from '../session/index.ts';
 import { isOriginAllowed, publicUrl } from './address.ts';
-import { serveAsset } from './assets.ts';
 import { servePage } from './pages.ts';
 import { respondPlain } from './respond.ts';
 import { serveScript } from './scripts.ts';
 import { refuseUpgrade, Sockets } from './sockets.ts';
 import { StaticFiles } from './static-files.ts';
-
-export type Identify = (request: IncomingMessage) => Awaitable<string | undefined>;
+import { type Identify, Transfers } from './transfers.ts';
 
 const OWN = '/_domcast/';
 const SOCKET = `${OWN}socket`;
@@ -24,12 +22,14 @@ export class Transport {
   readonly files = new StaticFiles();
   readonly #sessions: Sessions;
   readonly #sockets: Sockets;
+  readonly #transfers: Transfers;
   readonly #origins: Set<string>;
   readonly #identify: Identify | undefined;
 
   constructor(sessions: Sessions, origins: Set<string>, identify: Identify | undefined) {
     this.#sessions = sessions;
     this.#sockets = new Sockets(sessions);
+    this.#transfers = new Transfers(sessions.context, origins, identify);
     this.#origins = origins;
     this.#identify = identify;
   }
@@ -72,8 +72,7 @@ export class Transport {
   }
 
   async #serveOwn(request: IncomingMessage, response: ServerResponse, name: string, url: URL): Promise<boolean> {
-    if (name.startsWith('assets/')) return serveAsset(request, response, name.slice('assets/'.length));
-    return serveScript(request, response, name, url);
+    return serveScript(request, response, name, url) || this.#transfers.serve(request, response, name, url);
   }
 
   /** Takes an upgrade if it is for our socket, and leaves it alone otherwise. */

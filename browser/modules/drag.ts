@@ -1,0 +1,34 @@
+// Drag and drop between the server's elements, by pointer, touch or keyboard.
+
+import type { Core } from '../core.ts';
+import { startKeyboard } from './drag/keyboard.ts';
+import { startPointer } from './drag/pointer.ts';
+
+/** With no specificity, so that any rule of the page's wins. */
+const STYLES = `
+:where([data-domcast-drag], [data-domcast-sort] > *):where(:not(:has([data-domcast-handle]))),
+:where([data-domcast-handle]) { cursor: grab; -webkit-user-select: none; user-select: none }
+:where([data-domcast-handle]) { touch-action: none }
+:where([data-domcast-dragging]) { opacity: .5 }
+:where([data-domcast-over]) { outline: 2px dashed Highlight; outline-offset: 2px }
+:where([data-domcast-insert=top]) { box-shadow: 0 -3px Highlight }
+:where([data-domcast-insert=bottom]) { box-shadow: 0 3px Highlight }
+:where([data-domcast-insert=left]) { box-shadow: -3px 0 Highlight }
+:where([data-domcast-insert=right]) { box-shadow: 3px 0 Highlight }
+:where([data-domcast-ghost]) { position: fixed; top: 0; left: 0; z-index: 2147483647; padding: .3em .7em;
+  border: 1px solid GrayText; border-radius: .4em; background: Canvas; color: CanvasText; pointer-events: none }
+:where([data-domcast-announcer]) { position: fixed; top: 0; width: 1px; height: 1px; overflow: hidden;
+  clip-path: inset(50%); white-space: nowrap }`;
+
+let started = false;
+
+export default function start(core: Core): void {
+  if (started) return;
+  started = true;
+  // A content security policy may refuse a style element, but not a constructed sheet.
+  const sheet = new CSSStyleSheet();
+  sheet.replaceSync(STYLES);
+  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  startPointer(core);
+  startKeyboard(core);
+}
