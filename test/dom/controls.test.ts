@@ -135,6 +135,8 @@ test('a select finds options inside wrappers, and forgets one that leaves', () =
   wrapper.innerHTML = '<option selected>z</option>';
   pick.append(wrapper);
   expect([pick.length, pick.value]).toEqual([3, 'z']);
-  wrapper.firstChild.remove();
+  wrapper.insertAdjacentHTML('beforeend', '<option selected>w</option>');
+  expect(pick.value).toBe('w');
+  wrapper.replaceChildren();
   expect([pick.length, pick.value]).toEqual([2, 'x']);
 });

@@ -46,7 +46,7 @@ function attach(parent: DomParent, node: DomNode, before: DomNode | null, docume
   if (node.parentNode !== null) remove(node);
   if (node.ownerDocument !== document) adopt(node, document);
   const element = isElement(node);
-  if (element) parent.childrenChanging();
+  if (element) parent.childChanging(node);
   link(parent, node, before);
   if (parent.extras) parent.extras.childArray = undefined;
   if (element) {
@@ -66,7 +66,7 @@ export function remove(node: DomNode, quiet = false): void {
   const parent = node.parentNode!;
   const document = node.ownerDocument!;
   const element = isElement(node);
-  if (element) parent.childrenChanging();
+  if (element) parent.childChanging(node);
   if (node.serial !== 0) document.tap?.removing(node);
   if (document.observed) {
     follow(node);

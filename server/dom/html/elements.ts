@@ -7,7 +7,7 @@ import { command } from '../core/tap.ts';
 import type { Target } from '../events/listeners.ts';
 import type { DomDocument } from '../nodes/document.ts';
 import { DomFragment } from '../nodes/parent.ts';
-import { decimal, flag, reflect, text, tokens, url } from '../nodes/reflect.ts';
+import { decimal, flag, oneOf, referrerPolicy, reflect, text, tokens, url } from '../nodes/reflect.ts';
 import { writeData } from './control-data.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
@@ -48,7 +48,8 @@ export class LinkElement extends TextualElement {
 }
 reflect(LinkElement, {
   href: url,
-  'target download rel hreflang type ping referrerPolicy': text,
+  'target download rel hreflang type ping': text,
+  referrerPolicy,
   'relList=rel': tokens,
 });
 for (const part of [
@@ -138,7 +139,11 @@ export class HTMLMediaElement extends DomHTMLElement {
     command(this, 'pause');
   }
 }
-reflect(HTMLMediaElement, { src: url, preload: text, 'autoplay loop controls defaultMuted=muted': flag });
+reflect(HTMLMediaElement, {
+  src: url,
+  preload: oneOf('none metadata auto', 'metadata'),
+  'autoplay loop controls defaultMuted=muted': flag,
+});
 
 const clamp = (value: number, least: number, most: number) => Math.min(Math.max(value, least), most);
 const numberIn = (element: DomHTMLElement, name: string, fallback: number) =>

@@ -7,7 +7,7 @@ import type { Target } from '../events/listeners.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { flag, oneOf, reflect, text, tokens, url } from '../nodes/reflect.ts';
+import { flag, oneOf, reflect, text, tokens, urlOrOwn } from '../nodes/reflect.ts';
 import { arraySource, cachedSource, collect, DomHTMLCollection, DomNodeList } from '../query/collections.ts';
 import { findAll, findById, findFirst, named } from '../query/search.ts';
 import { dataOf, writeData } from './control-data.ts';
@@ -110,7 +110,7 @@ export class HTMLFormElement extends DomHTMLElement {
 reflect(HTMLFormElement, {
   'name target rel acceptCharset=accept-charset': text,
   'relList=rel': tokens,
-  action: { get: (form, name) => (attr(form, name) ? url.get(form, name) : Reflect.get(form.ownerDocument, 'URL')) },
+  action: urlOrOwn,
   method: oneOf('get post dialog', 'get'),
   'enctype encoding=enctype': oneOf('multipart/form-data text/plain', 'application/x-www-form-urlencoded'),
   autocomplete: oneOf('off', 'on'),
@@ -128,8 +128,10 @@ export function pressButton(button: DomElement): (cancelled: boolean) => void {
 }
 
 export const SUBMITTER_ATTRIBUTES = {
-  'formMethod formEnctype formTarget': text,
-  formAction: url,
+  formAction: urlOrOwn,
+  formMethod: oneOf('get post dialog', '', 'get'),
+  formEnctype: oneOf('multipart/form-data text/plain', '', 'application/x-www-form-urlencoded'),
+  formTarget: text,
   formNoValidate: flag,
 };
 

@@ -12,6 +12,7 @@ import { type DomStyle, styleOf } from '../nodes/style.ts';
 import { writeData } from './control-data.ts';
 import { isDisabled, isOneOf } from './form-owner.ts';
 import { isPopoverOpen } from './open-state.ts';
+import { chosenOf, optionsAdded, optionsRemoved, selectAffected } from './select-state.ts';
 
 const takesFocus = (element: DomElement): boolean =>
   isOneOf(element, 'button', 'input', 'select', 'textarea', 'summary', 'iframe', 'audio', 'video', 'a', 'area') ||
@@ -92,6 +93,22 @@ export class DomHTMLElement extends StyledElement {
     this.replaceChildren(fragment);
   }
 
+  /** A select must fix the choice that its markup gives before that markup changes. */
+  override childChanging(child: DomElement): void {
+    const select = selectAffected(this, child);
+    if (select) chosenOf(select);
+  }
+
+  override childAdded(child: DomElement): void {
+    const select = selectAffected(this, child);
+    if (select) optionsAdded(select, child);
+  }
+
+  override childRemoved(child: DomElement): void {
+    const select = selectAffected(this, child);
+    if (select) optionsRemoved(select, child);
+  }
+
   click(): void {
     if (isDisabled(this) && !isOneOf(this, 'fieldset', 'option', 'optgroup')) return;
     unlessBusy(this, 'click', () => fire(this, 'click', { bubbles: true, cancelable: true, composed: true }));
@@ -118,7 +135,9 @@ export class DomHTMLElement extends StyledElement {
 const EDITABLE = ['true', 'false', 'plaintext-only', 'inherit'];
 
 reflect(DomHTMLElement, {
-  'title lang accessKey autocapitalize enterKeyHint inputMode': text,
+  'title lang accessKey autocapitalize': text,
+  enterKeyHint: oneOf('enter done go next previous search send'),
+  inputMode: oneOf('none text tel url email numeric decimal search'),
   dir: oneOf('ltr rtl auto'),
   inert: flag,
   draggable: either('true', 'false', false),

@@ -97,7 +97,9 @@ export function boundsOf(input: DomElement, type: string): Bounds {
     return Number.isNaN(value) ? fallback : value;
   };
   const stepText = attr(input, 'step') ?? '';
-  const given = number.parse(stepText);
+  const exact = number.parse(stepText);
+  // Days, weeks and months come whole.
+  const given = exact > 0 && (scale.unit >= DAY || type === 'month') ? Math.max(Math.round(exact), 1) : exact;
   const min = read('min', type === 'range' ? 0 : Number.NaN);
   return {
     min,

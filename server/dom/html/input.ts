@@ -107,10 +107,11 @@ export class HTMLInputElement extends TextControl {
     const current = this.valueAsNumber || 0;
     const from = stepsFromBase(current, bounds);
     let steps = count === 0 ? from : (count > 0 ? Math.floor(from) : Math.ceil(from)) + Math.trunc(count);
-    if (steps < stepsFromBase(bounds.min, bounds)) steps = Math.ceil(stepsFromBase(bounds.min, bounds));
+    const lowest = stepsFromBase(type === 'time' ? bounds.min || 0 : bounds.min, bounds);
+    if (steps < lowest) steps = Math.ceil(lowest);
     if (steps > stepsFromBase(bounds.max, bounds)) steps = Math.floor(stepsFromBase(bounds.max, bounds));
     const value = tidy(bounds.base + steps * bounds.step);
-    if (!(bounds.min > bounds.max) && (value - current) * count >= 0) this.valueAsNumber = value;
+    if (!(bounds.min > bounds.max) && (this.value === '' || (value - current) * count >= 0)) this.valueAsNumber = value;
   }
 
   stepDown(count = 1): void {

@@ -1,7 +1,19 @@
 /** Which class each element gets. */
+import { attr, hasAttr } from '../core/attributes.ts';
 import { HTML, MATHML, type Name, SVG } from '../core/names.ts';
 import { DomElement } from '../nodes/element.ts';
-import { flag, integer, type Kind, oneOf, reflect, text, textOrNull, tokens, url } from '../nodes/reflect.ts';
+import {
+  flag,
+  integer,
+  type Kind,
+  oneOf,
+  referrerPolicy,
+  reflect,
+  text,
+  textOrNull,
+  tokens,
+  url,
+} from '../nodes/reflect.ts';
 import { refuseScreenMembers } from '../nodes/screen.ts';
 import {
   HTMLDialogElement,
@@ -49,13 +61,22 @@ function plain(name: string, attributes: Record<string, Kind> = {}, base: Elemen
 }
 
 const size = { 'width height': integer(0, 0) };
-const fetched = { crossOrigin: textOrNull, 'referrerPolicy integrity': text };
+/** The one address that the document's own resolves, and not its base. */
+const baseHref: Kind = {
+  get(element, name) {
+    const value = attr(element, name) ?? '';
+    const own = element.ownerDocument.context?.url.href ?? 'about:blank';
+    return URL.parse(value, own)?.href ?? (hasAttr(element, name) ? value : own);
+  },
+};
+const loading = oneOf('lazy eager', 'auto');
+const fetched = { crossOrigin: oneOf('use-credentials', null, 'anonymous'), referrerPolicy };
 
 const CLASSES: Record<string, ElementClass> = {
   a: plain('Anchor', { name: text }, LinkElement),
   area: plain('Area', { 'alt coords shape': text }, LinkElement),
   audio: plain('Audio', {}, HTMLMediaElement),
-  base: plain('Base', { href: url, target: text }),
+  base: plain('Base', { href: baseHref, target: text }),
   'blockquote q': plain('Quote', { cite: url }),
   body: plain('Body'),
   br: plain('BR'),
@@ -79,7 +100,9 @@ const CLASSES: Record<string, ElementClass> = {
   html: plain('Html'),
   iframe: plain('IFrame', {
     src: url,
-    'srcdoc name allow width height loading referrerPolicy': text,
+    'srcdoc name allow width height': text,
+    referrerPolicy,
+    loading,
     sandbox: tokens,
     allowFullscreen: flag,
   }),
@@ -89,7 +112,7 @@ const CLASSES: Record<string, ElementClass> = {
     src: url,
     'alt name srcset sizes useMap': text,
     isMap: flag,
-    loading: oneOf('lazy eager', 'auto'),
+    loading,
     decoding: oneOf('sync async', 'auto'),
   }),
   input: HTMLInputElement,
@@ -99,7 +122,7 @@ const CLASSES: Record<string, ElementClass> = {
   link: plain('Link', {
     ...fetched,
     href: url,
-    'rel as media type hreflang': text,
+    'rel as media type hreflang integrity': text,
     'relList=rel sizes': tokens,
     disabled: flag,
   }),
@@ -116,7 +139,17 @@ const CLASSES: Record<string, ElementClass> = {
   picture: plain('Picture'),
   'pre listing xmp': plain('Pre'),
   progress: HTMLProgressElement,
-  script: plain('Script', { ...fetched, src: url, type: text, 'async defer noModule': flag }, TextualElement),
+  script: plain(
+    'Script',
+    {
+      ...fetched,
+      src: url,
+      'type integrity': text,
+      referrerPolicy: { ...textOrNull, get: referrerPolicy.get },
+      'async defer noModule': flag,
+    },
+    TextualElement,
+  ),
   select: HTMLSelectElement,
   slot: plain('Slot', { name: text }),
   source: plain('Source', { ...size, src: url, 'type srcset sizes media': text }),
@@ -131,7 +164,12 @@ const CLASSES: Record<string, ElementClass> = {
   time: plain('Time', { dateTime: text }),
   title: plain('Title', {}, TextualElement),
   tr: HTMLTableRowElement,
-  track: plain('Track', { src: url, 'kind srclang label': text, default: flag }),
+  track: plain('Track', {
+    src: url,
+    kind: oneOf('subtitles captions descriptions chapters', 'subtitles', 'metadata'),
+    'srclang label': text,
+    default: flag,
+  }),
   ul: plain('UList'),
   video: plain('Video', { ...size, poster: url, playsInline: flag }, HTMLMediaElement),
 };

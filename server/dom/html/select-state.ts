@@ -25,6 +25,15 @@ export function selectOf(element: DomElement): DomElement | null {
   return isOneOf(parent, 'select') ? parent : null;
 }
 
+/** The select whose options may change when a child comes or goes. It is asked at every insertion, so it is quick. */
+export function selectAffected(parent: DomElement, child: DomElement): DomElement | null {
+  const outer = parent.tag.localName;
+  const inner = child.tag.localName;
+  if (outer === 'select') return parent;
+  const likely = outer === 'optgroup' || inner === 'option' || inner === 'optgroup';
+  return likely && !hidesOptions(parent) ? selectOf(parent) : null;
+}
+
 export const optionText = (option: DomElement): string => splitWords(option.textContent!).join(' ');
 export const optionValue = (option: DomElement): string => attr(option, 'value') ?? optionText(option);
 export const isDropDown = (select: DomElement): boolean =>
@@ -45,7 +54,7 @@ export const chosenByMarkup = (select: DomElement) => settle(select, [...options
 /** The chosen options, in the order of their choosing. */
 export function chosenOf(select: DomElement): readonly DomElement[] {
   const { chosen } = dataOf(select);
-  // Only a select and its optgroups say when an option leaves; a wrapper such as a <div> does not.
+  // Nothing tells the select when a wrapper that holds options leaves another wrapper.
   const present = (option: DomElement) => option.parentNode === select || selectOf(option) === select;
   if (chosen?.every(present)) return chosen;
   const first = settle(select, chosen?.filter(present) ?? [...optionsIn(select)].filter(selectedAlone));

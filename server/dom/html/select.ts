@@ -15,9 +15,7 @@ import {
   chosenByMarkup,
   chosenOf,
   isSelected,
-  optionsAdded,
   optionsIn,
-  optionsRemoved,
   optionText,
   optionValue,
   resettle,
@@ -130,11 +128,6 @@ export class HTMLSelectElement extends FormControl {
     if (leaving?.parentNode) remove(leaving);
   }
 
-  /** The choice that the markup gives must be fixed before the markup changes. */
-  override childrenChanging(): void {
-    chosenOf(this);
-  }
-
   override attributeChanging({ localName }: Name): void {
     if (localName === 'multiple' || localName === 'size') chosenOf(this);
   }
@@ -150,14 +143,6 @@ export class HTMLSelectElement extends FormControl {
     );
   }
 
-  override childAdded(child: DomElement): void {
-    optionsAdded(this, child);
-  }
-
-  override childRemoved(child: DomElement): void {
-    optionsRemoved(this, child);
-  }
-
   override resetState(): void {
     for (const option of optionsIn(this))
       if (option.extras?.control) writeData(option, { checked: undefined, dirty: false });
@@ -170,25 +155,12 @@ reflect(HTMLSelectElement, { 'multiple required': flag, size: integer(0, 0), aut
 /** An option or optgroup, whose attributes bear on its select's choice. */
 class SelectPart extends DomHTMLElement {
   override attributeChanging({ localName }: Name): void {
-    if (localName === 'selected' || localName === 'disabled') selectOf(this)?.childrenChanging();
+    const select = localName === 'selected' || localName === 'disabled' ? selectOf(this) : null;
+    if (select) chosenOf(select);
   }
 }
 
-export class HTMLOptGroupElement extends SelectPart {
-  override childrenChanging(): void {
-    selectOf(this)?.childrenChanging();
-  }
-
-  override childAdded(child: DomElement): void {
-    const select = selectOf(this);
-    if (select) optionsAdded(select, child);
-  }
-
-  override childRemoved(child: DomElement): void {
-    const select = selectOf(this);
-    if (select) optionsRemoved(select, child);
-  }
-}
+export class HTMLOptGroupElement extends SelectPart {}
 reflect(HTMLOptGroupElement, { label: text, disabled: flag });
 
 export class HTMLOptionElement extends SelectPart {

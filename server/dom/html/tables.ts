@@ -5,7 +5,7 @@ import { HTML } from '../core/names.ts';
 import { nextOf, share } from '../core/store.ts';
 import { remove } from '../core/tree.ts';
 import type { DomElement } from '../nodes/element.ts';
-import { integer, integerIn, type Kind, reflect, text } from '../nodes/reflect.ts';
+import { integer, integerIn, type Kind, oneOf, reflect, text } from '../nodes/reflect.ts';
 import { arraySource, DomHTMLCollection, type Source } from '../query/collections.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
@@ -188,7 +188,8 @@ export const span = (least: number, most: number): Kind => ({
 
 reflect(HTMLTableElement, { 'align border width cellPadding cellSpacing': text });
 reflect(HTMLTableCellElement, {
-  'abbr headers scope align width height': text,
+  'abbr headers align width height': text,
+  scope: oneOf('row col rowgroup colgroup'),
   colSpan: span(1, 1000),
   rowSpan: span(0, 65534),
 });

@@ -54,7 +54,7 @@ export abstract class DomParent extends DomNode {
   }
 
   /** These three tell a select of its options. They are called for child elements only. */
-  childrenChanging(): void {}
+  childChanging(_child: DomElement): void {}
   childAdded(_child: DomElement): void {}
   childRemoved(_child: DomElement): void {}
 

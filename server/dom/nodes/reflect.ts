@@ -56,15 +56,27 @@ export const decimal = (fallback: number): Kind => ({
   },
 });
 
-export function oneOf(keywords: string, fallback = ''): Kind {
+/** One of some keywords, with what stands for a missing attribute and for any other value. */
+export function oneOf(keywords: string, missing: string | null = '', invalid = missing): Kind {
   const known = keywords.split(' ');
   return {
+    ...(missing === null && textOrNull),
     get(element, name) {
-      const value = lowerCase(attr(element, name) ?? '');
-      return known.includes(value) ? value : fallback;
+      const value = attr(element, name);
+      return value === null ? missing : known.includes(lowerCase(value)) ? lowerCase(value) : invalid;
     },
   };
 }
+
+export const referrerPolicy = oneOf(
+  'no-referrer no-referrer-when-downgrade same-origin origin strict-origin origin-when-cross-origin ' +
+    'strict-origin-when-cross-origin unsafe-url',
+);
+
+/** An address that is the document's own while the attribute is empty. */
+export const urlOrOwn: Kind = {
+  get: (element, name) => (attr(element, name) ? url.get(element, name) : Reflect.get(element.ownerDocument, 'URL')),
+};
 
 /** A boolean that is written as one of two words. */
 export const either = (yes: string, no: string, fallback: boolean): Kind => ({
