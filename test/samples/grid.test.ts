@@ -1,0 +1,161 @@
+import { readFile } from 'node:fs/promises';
+import { diskBackplane } from 'domcast';
+import { expect, settled, test, waitForStatus } from '../support/live.ts';
+import { cell, edit, rowsOf, scratchFolder, serve, texts } from './support.ts';
+
+const focused = (page) => () => page.evaluate(() => document.activeElement.getAttribute('aria-label'));
+const shown = (page, label) => () => cell(page, label).inputValue();
+const corner = (page) => async () => (await rowsOf(page, 4)).map((row) => row.slice(0, 3).join());
+const openFile = (page, name, text) =>
+  page.setInputFiles('#open', { name, mimeType: 'text/csv', buffer: Buffer.from(text) });
+
+test('two visitors see each other and each other’s edits', async ({ visit }) => {
+  const { at, errors } = await serve();
+  const [ada, bob] = [await visit(at('/grid')), await visit(at('/grid'))];
+  await ada.getByLabel('Your name').fill('Ada');
+  await cell(ada, 'Capital of Albania').fill('<b>x</b>');
+  await bob.locator('[data-editors="Ada"] > [aria-label="Capital of Albania"]').waitFor();
+  expect(await bob.inputValue('#name')).toBe('');
+
+  await ada.keyboard.press('Enter');
+  await expect.poll(shown(bob, 'Capital of Albania')).toBe('<b>x</b>');
+  await edit(bob, 'Capital of Albania', 'Tiranë');
+  await expect.poll(shown(ada, 'Capital of Albania')).toBe('Tiranë');
+
+  await ada.close();
+  await expect.poll(() => bob.locator('[data-editors], #people li').count()).toBe(2);
+  expect(errors()).toEqual([]);
+});
+
+test('typing is not disturbed by another’s edit of the same cell, a sort or a moved column', async ({ visit }) => {
+  const { at } = await serve();
+  const [ada, bob] = [await visit(at('/grid')), await visit(at('/grid'))];
+  await cell(ada, 'Capital of Albania').fill('ad');
+  await ada.keyboard.press('ArrowLeft');
+  await settled(ada);
+
+  await edit(bob, 'Capital of Albania', 'Bob was here');
+  await cell(bob, 'Capital of Algeria').click();
+  await bob.getByTitle('Sort in descending order').click();
+  await bob.getByTitle('Move column left').click();
+  await expect
+    .poll(async () => (await corner(ada)()).slice(0, 2))
+    .toEqual(['Capital,Country,Region', 'Zagreb,Croatia,Europe']);
+  expect(await shown(bob, 'Capital of Bob was here')()).toBe('Bob was here');
+
+  await ada.keyboard.type('bc');
+  await ada.keyboard.press('Tab');
+  await expect.poll(shown(bob, 'Country of abcd')).toBe('Albania');
+  expect(await rowsOf(ada)).toEqual(await rowsOf(bob));
+});
+
+test('the keyboard moves between cells, drops a draft, and reaches the tools', async ({ visit }) => {
+  const { at } = await serve();
+  const [ada, bob] = [await visit(at('/grid')), await visit(at('/grid'))];
+  await cell(ada, 'Country of Afghanistan').focus();
+  for (const [key, label] of [
+    ['ArrowUp', 'Name of column 1'],
+    ['ArrowRight', 'Name of column 2'],
+    ['ArrowDown', 'Capital of Afghanistan'],
+    ['Enter', 'Capital of Åland Islands'],
+    ['Shift+Enter', 'Capital of Afghanistan'],
+    ['ArrowLeft', 'Country of Afghanistan'],
+  ]) {
+    await ada.keyboard.press(key);
+    await expect.poll(focused(ada)).toBe(label);
+  }
+  expect(await focused(bob)()).toBe(null);
+
+  await ada.keyboard.type('oops');
+  await ada.keyboard.press('Escape');
+  await expect.poll(shown(ada, 'Country of Afghanistan')).toBe('Afghanistan');
+  await ada.keyboard.press('Escape');
+  await expect.poll(focused(ada)).toBe('Insert row below');
+  await ada.keyboard.press('Enter');
+  await cell(ada, 'Country of unnamed row').waitFor();
+  await ada.keyboard.press('Escape');
+  await expect.poll(focused(ada)).toBe('Country of unnamed row');
+  await ada.keyboard.type('Atlantis\n');
+  await expect.poll(async () => (await corner(bob)())[2]).toBe('Atlantis,,');
+});
+
+test('rows and columns are inserted, moved and removed for everyone', async ({ visit }) => {
+  const { at, errors } = await serve();
+  const [ada, bob] = [await visit(at('/grid')), await visit(at('/grid'))];
+  ada.on('dialog', (dialog) => dialog.accept());
+  await ada.getByTitle('Remove row').click();
+  await ada.getByText('could not remove row. Choose a cell first.').waitFor();
+  await openFile(ada, 'small.csv', 'A,B\nc,d\ne,f');
+  await cell(ada, 'A of c').click();
+
+  for (const [tool, table] of [
+    ['Move row down', 'A,B e,f c,d'],
+    ['Move column right', 'B,A f,e d,c'],
+    ['Move row up', 'B,A d,c f,e'],
+    ['Insert row below', 'B,A d,c , f,e'],
+    ['Insert column to the right', 'B,A, d,c, ,, f,e,'],
+    ['Move column left', 'B,,A d,,c ,, f,,e'],
+    ['Remove row', 'B,,A d,,c f,,e'],
+    ['Remove column', 'B,A d,c f,e'],
+    ['Sort in descending order', 'B,A f,e d,c'],
+    ['Sort in ascending order', 'B,A d,c f,e'],
+  ]) {
+    await ada.getByTitle(tool).click();
+    await expect.poll(async () => (await rowsOf(bob)).join(' '), { message: tool }).toBe(table);
+  }
+  await ada.getByRole('button', { name: 'Reset' }).click();
+  await expect.poll(shown(bob, 'Capital of Peru')).toBe('Lima');
+  expect(errors()).toEqual([]);
+});
+
+test('a file opens for everyone, a bad one changes nothing, and Save has the latest edit', async ({ visit }) => {
+  const { at, errors } = await serve();
+  const [ada, bob] = [await visit(at('/grid')), await visit(at('/grid'))];
+  const table = [
+    ['Item', 'Sum'],
+    ['two↵lines', '-5'],
+  ];
+  await openFile(ada, 'costs.csv', 'Item;Sum\n"two\nlines";-5\n');
+  await expect.poll(() => rowsOf(bob)).toEqual(table);
+
+  await openFile(bob, 'bad.csv', 'a,b\n1,"2\n');
+  await expect.poll(texts(bob, '#news')).toEqual([expect.stringContaining('open bad.csv. A quote on line 2')]);
+  await openFile(bob, 'big.csv', 'a'.repeat(1_000_001));
+  await bob.getByText('"big.csv" is too large').waitFor();
+  expect(await rowsOf(bob)).toEqual(table);
+
+  await cell(bob, 'Name of column 2').fill('=1+1');
+  const [download] = await Promise.all([
+    bob.waitForEvent('download'),
+    bob.getByRole('button', { name: 'Save' }).click(),
+  ]);
+  expect(download.suggestedFilename()).toBe('costs.csv');
+  expect(await readFile(await download.path(), 'utf8')).toBe(`\ufeff"Item","'=1+1"\r\n"two\nlines","-5"\r\n`);
+
+  await openFile(ada, 'costs.csv', 'Item;Sum\n"two\nlines";-5\n');
+  await expect.poll(() => rowsOf(bob)).toEqual(table);
+  expect(errors()).toEqual([]);
+});
+
+test('a restart keeps the table, an edit made meanwhile, and a draft', async ({ visit }) => {
+  const folder = scratchFolder();
+  const first = await serve({ backplane: diskBackplane(folder) });
+  const ada = await visit(first.at('/grid'));
+  await edit(ada, 'Capital of Albania', 'before');
+  await ada.getByText('changed “Capital of Albania”').waitFor();
+
+  await first.app.close();
+  await waitForStatus(ada, 'offline');
+  await edit(ada, 'Capital of Algeria', 'meanwhile');
+  await cell(ada, 'Capital of Angola').fill('dra');
+  const second = await serve({ backplane: diskBackplane(folder) }, first.port);
+  await waitForStatus(ada, 'live');
+  await ada.keyboard.type('ft');
+  await ada.keyboard.press('Tab');
+
+  const bob = await visit(second.at('/grid'));
+  await expect.poll(shown(bob, 'Capital of Angola')).toBe('draft');
+  expect(await shown(bob, 'Capital of Albania')()).toBe('before');
+  expect(await shown(bob, 'Capital of Algeria')()).toBe('meanwhile');
+  expect([...first.errors(), ...second.errors()]).toEqual([]);
+});
