@@ -23,7 +23,7 @@ export function errorFragment(document: Document, error: unknown): DocumentFragm
   return fragment;
 }
 
-/** `<template slot>` serves where HTML would move a `<slot>` away: in a table or a select. */
+/** `<template slot>` serves where HTML would move a `<slot>` away: in a table. */
 function fillSlots(fragment: DocumentFragment, values: object): void {
   const placed = new Map<string, Node[]>();
   for (const slot of Array.from(fragment.querySelectorAll('slot[name], template[slot]'))) {

@@ -12,7 +12,9 @@ export interface Piece {
 const COMMENT_OR_INSTRUCTION = /<!--.*?(?:-->|$)|<\?[^>]*>/gs;
 
 /** `namespace` is the one that XML with no `xmlns` of its own is in. */
-export function parsePiece(markup: Markup, namespace: string): Piece {
+export function parsePiece(given: Markup, namespace: string): Piece {
+  // readFile leaves a byte-order mark in the text.
+  const markup = { ...given, text: given.text.replace(/^\uFEFF/, '') };
   const { text, type, ...options } = markup;
   const first = /^\s*<([^\s/>]+)/.exec(text.replace(COMMENT_OR_INSTRUCTION, ''))?.[1]?.toLowerCase() ?? '';
   const isWhole = ['!doctype', 'html', 'head', 'body'].includes(first) || (type === 'xml' && /^\s*<\?xml/.test(text));

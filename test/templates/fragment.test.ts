@@ -25,6 +25,10 @@ describe('markup', () => {
     (html) => expect(setUp().markup(html)).toBe(html),
   );
 
+  test('a byte-order mark is not text', () => {
+    expect(setUp().markup('\uFEFF<td>a</td>')).toBe('<td>a</td>');
+  });
+
   test('places are filled with text, anew for each use', () => {
     const { markup } = setUp();
     const html = '<a title="${name}">${name}</a>';
