@@ -13,7 +13,7 @@ export default function start(core: Core): void {
   started = true;
   // First, since a declined click must not copy.
   startConfirm(core);
-  startCopy();
+  startCopy(core);
   startClear(core);
   startFollow();
 }

@@ -1,5 +1,6 @@
 // Files that are dropped on a marked element count as chosen in its file input.
 
+import type { Core } from '../core.ts';
 import { listen } from '../dom.ts';
 import { attributeOf, closestWith, nearest } from './shared/elements.ts';
 
@@ -16,9 +17,9 @@ function mark(zone?: Element): void {
   marked = zone;
 }
 
-function onDrag(event: DragEvent): void {
+function onDrag(core: Core, event: DragEvent): void {
   const { type, target, dataTransfer } = event;
-  const zone = dataTransfer?.types.includes('Files') ? closestWith(target, ATTRIBUTE) : null;
+  const zone = dataTransfer?.types.includes('Files') ? closestWith(core, target, ATTRIBUTE) : null;
   const input = zone && nearest(zone, attributeOf(zone, ATTRIBUTE) || 'input[type=file]');
   if (!zone || !dataTransfer || !(input instanceof HTMLInputElement)) {
     mark();
@@ -36,9 +37,9 @@ function onDrag(event: DragEvent): void {
   for (const name of ['input', 'change']) input.dispatchEvent(new Event(name, { bubbles: true }));
 }
 
-export default function start(): void {
+export default function start(core: Core): void {
   if (started) return;
   started = true;
-  for (const type of ['dragenter', 'dragover', 'drop']) listen(type, onDrag);
+  for (const type of ['dragenter', 'dragover', 'drop']) listen(type, (event: DragEvent) => onDrag(core, event));
   listen('dragleave', ({ relatedTarget }: DragEvent) => relatedTarget ?? mark());
 }

@@ -31,7 +31,7 @@ function tell(core: Core, name: 'moved' | 'link', path: string, replace = false)
 }
 
 function onClick(core: Core, event: MouseEvent): void {
-  const link = closestWith(event.target, 'data-domcast-link');
+  const link = closestWith(core, event.target, 'data-domcast-link');
   const isPlain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
   if (!(link instanceof HTMLAnchorElement) || !isPlain || event.defaultPrevented) return;
   if (link.origin !== location.origin || link.hasAttribute('download') || !['', '_self'].includes(link.target)) return;

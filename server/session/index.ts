@@ -1,6 +1,5 @@
 export { Asset, type AssetContent, findAsset } from './asset.ts';
-export type { Connection } from './connection.ts';
-export type { Context } from './context.ts';
+export type { Context, DevHooks } from './context.ts';
 export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';
 export type { Mounted } from './mount.ts';
 export { checkPath, type Match, type Route, Routes } from './routes.ts';
@@ -26,3 +25,6 @@ export type {
   WindowOptions,
 } from './types.ts';
 export { type Arrival, newId } from './visit.ts';
+export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
+export { INVITATION } from './watching/invitations.ts';
+export type { Endpoint as Connection } from './watching/tunnel.ts';

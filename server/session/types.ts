@@ -4,6 +4,7 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Logger } from 'pino';
 import type { TemplateSource } from '../templates/index.ts';
+import type { Watched } from './watching/types.ts';
 
 export type Awaitable<T> = T | PromiseLike<T>;
 
@@ -165,7 +166,9 @@ export interface Visitor {
 }
 
 /** A visitor with a document of their own. */
-export interface Session extends Page, Visitor {}
+export interface Session extends Page, Visitor, Watched {
+  on(event: VisitorEvent | 'watchers', listener: () => void): this;
+}
 
 /** One document that all the visitors of a URL path see. */
 export interface Room extends Page {

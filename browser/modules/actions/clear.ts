@@ -2,27 +2,53 @@ import type { Core } from '../../core.ts';
 import { call, get, listen } from '../../dom.ts';
 import { attributeOf } from '../shared/elements.ts';
 
-function clear({ known, touch }: Core, form: HTMLFormElement, selector: string): void {
+type Field = HTMLInputElement | HTMLTextAreaElement;
+
+/** Text that was cleared, kept until the server has handled the message that carries it. Oldest first. */
+let inFlight: { message: number; field: Field; text: string }[] = [];
+
+const isField = (element: Element): element is Field =>
+  element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
+
+const posted = ({ outbox }: Core): number => outbox.handled + outbox.queue.length;
+
+/** The listener may clear its copy too, so even the same line typed again has to count as news. */
+function report({ known, touch }: Core, field: Field): void {
+  known.delete(field);
+  touch(field);
+}
+
+function clear(core: Core, form: HTMLFormElement, selector: string): void {
+  const fields = [...get(form, 'elements')].filter(isField).filter((field) => field.matches(selector || '*'));
+  const texts = fields.map((field) => field.value);
   if (!selector) call(form, 'reset');
-  for (const field of get(form, 'elements')) {
-    if (!(field instanceof HTMLInputElement || field instanceof HTMLTextAreaElement)) continue;
-    if (selector) {
-      if (!field.matches(selector)) continue;
-      field.value = '';
-    }
-    // The listener may clear its copy too, so the same line typed again has to count as news.
-    known.delete(field);
-    touch(field);
+  inFlight = inFlight.filter(({ message }) => message > core.outbox.handled);
+  for (const [index, field] of fields.entries()) {
+    const text = texts[index]!;
+    if (selector) field.value = '';
+    if (field.value !== text && field.type !== 'file') inFlight.push({ message: posted(core), field, text });
+    report(core, field);
+  }
+}
+
+/** The session is gone, and the submits with it. Their text goes back, before whatever has been typed since. */
+function giveBack(core: Core): void {
+  for (const { message, field, text } of inFlight.splice(0).reverse()) {
+    if (message <= core.outbox.handled) continue;
+    const isProse = /^(text|search|textarea)$/.test(field.type);
+    if (field.value === field.defaultValue || !field.value) field.value = text;
+    else if (isProse) field.value = [text, field.value].join(field.type === 'textarea' ? '\n' : ' ');
+    report(core, field);
   }
 }
 
 export function startClear(core: Core): void {
-  const posted = (): number => core.outbox.handled + core.outbox.queue.length;
   listen('domcast:send', ({ target: form, detail }: CustomEvent<Event>) => {
     if (detail.type !== 'submit' || !(form instanceof HTMLFormElement)) return;
     const selector = attributeOf(form, 'data-domcast-clear');
-    const before = posted();
+    const before = posted(core);
     // By then the values have been read. A submit that was declined or held back leaves the text where it is.
-    if (selector !== null) queueMicrotask(() => posted() > before && clear(core, form, selector));
+    if (selector !== null) queueMicrotask(() => posted(core) > before && clear(core, form, selector));
   });
+  listen('domcast:error', ({ detail }: CustomEvent<string>) => detail === 'undelivered' && giveBack(core));
 }

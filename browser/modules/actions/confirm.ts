@@ -8,9 +8,9 @@ const ATTRIBUTE = 'data-domcast-confirm';
 let gesture: { event: Event; holder: Element; agreed: boolean } | undefined;
 
 /** The element whose question an event has to pass: a form's at a submit, a select's at a change, others' at a click. */
-function holderFor(event: Event): Element | null {
-  const holder = closestWith(event.target, ATTRIBUTE);
-  if (event instanceof SubmitEvent) return closestWith(event.submitter, ATTRIBUTE) ?? holder;
+function holderFor(core: Core, event: Event): Element | null {
+  const holder = closestWith(core, event.target, ATTRIBUTE);
+  if (event instanceof SubmitEvent) return closestWith(core, event.submitter, ATTRIBUTE) ?? holder;
   if (holder instanceof HTMLSelectElement) return event.type === 'click' ? null : holder;
   return event.type === 'click' && !(holder instanceof HTMLFormElement) ? holder : null;
 }
@@ -33,7 +33,7 @@ function forget(): void {
 
 export function startConfirm(core: Core): void {
   function isDeclined(event: Event): boolean {
-    const holder = holderFor(event);
+    const holder = holderFor(core, event);
     if (!holder) return false;
     if (!isSameGesture(event, holder)) {
       gesture = { event, holder, agreed: confirm(attributeOf(holder, ATTRIBUTE) || 'Are you sure?') };

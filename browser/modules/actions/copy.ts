@@ -1,3 +1,4 @@
+import type { Core } from '../../core.ts';
 import { announce, call, listen } from '../../dom.ts';
 import { attributeOf, closestWith, nearest } from '../shared/elements.ts';
 
@@ -34,9 +35,9 @@ async function copy(text: string): Promise<boolean> {
   }
 }
 
-export function startCopy(): void {
+export function startCopy(core: Core): void {
   listen('click', async ({ target }) => {
-    const button = closestWith(target, ATTRIBUTE);
+    const button = closestWith(core, target, ATTRIBUTE);
     if (!button) return;
     const selector = attributeOf(button, ATTRIBUTE);
     const source = selector ? nearest(button, selector) : button;

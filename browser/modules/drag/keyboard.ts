@@ -114,7 +114,7 @@ export function startKeyboard(core: Core): void {
     event.preventDefault();
   });
   listen('focusin', ({ target }) => {
-    if (core.page.moving) return;
+    if (core.page.muted) return;
     putDown(false);
     const item = gripped(target);
     if (!item || !call<boolean>(target!, 'matches', ':focus-visible')) return;
@@ -122,6 +122,6 @@ export function startKeyboard(core: Core): void {
     addOverlay(announcer, item);
     setTimeout(() => announcer.textContent || say(core, 'focus', { item, zone: undefined, index: 0 }), HINT_MS);
   });
-  listen('focusout', () => core.page.moving || putDown(false));
+  listen('focusout', () => core.page.muted || putDown(false));
   listen('pointerdown', () => putDown(false));
 }

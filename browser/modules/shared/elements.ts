@@ -1,8 +1,11 @@
+import type { Core } from '../../core.ts';
 import { call, listen } from '../../dom.ts';
 
-/** The element with an attribute that is or holds an event's target. */
-export const closestWith = (target: EventTarget | null, attribute: string): HTMLElement | null =>
-  target instanceof Element ? call(target, 'closest', `[${attribute}]`) : null;
+/** The element with an attribute that is or holds an event's target, if it is this session's and not another's. */
+export function closestWith({ idOf }: Core, target: EventTarget | null, attribute: string): HTMLElement | null {
+  const element = target instanceof Element ? call<HTMLElement | null>(target, 'closest', `[${attribute}]`) : null;
+  return idOf(element) ? element : null;
+}
 
 export const attributeOf = (element: Element, name: string): string | null => call(element, 'getAttribute', name);
 
