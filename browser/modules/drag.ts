@@ -10,11 +10,11 @@ const STYLES = `
 :where([data-domcast-handle]) { cursor: grab; -webkit-user-select: none; user-select: none }
 :where([data-domcast-handle]) { touch-action: none }
 :where([data-domcast-dragging]) { opacity: .5 }
-:where([data-domcast-over]) { outline: 2px dashed Highlight; outline-offset: 2px }
-:where([data-domcast-insert=top]) { box-shadow: 0 -3px Highlight }
-:where([data-domcast-insert=bottom]) { box-shadow: 0 3px Highlight }
-:where([data-domcast-insert=left]) { box-shadow: -3px 0 Highlight }
-:where([data-domcast-insert=right]) { box-shadow: 3px 0 Highlight }
+:where([data-domcast-over]) { outline: 2px dashed LinkText; outline-offset: 2px }
+:where([data-domcast-insert=top]) { box-shadow: 0 -3px LinkText }
+:where([data-domcast-insert=bottom]) { box-shadow: 0 3px LinkText }
+:where([data-domcast-insert=left]) { box-shadow: -3px 0 LinkText }
+:where([data-domcast-insert=right]) { box-shadow: 3px 0 LinkText }
 :where([data-domcast-ghost]) { position: fixed; top: 0; left: 0; z-index: 2147483647; padding: .3em .7em;
   border: 1px solid GrayText; border-radius: .4em; background: Canvas; color: CanvasText; pointer-events: none }
 :where([data-domcast-announcer]) { position: fixed; top: 0; width: 1px; height: 1px; overflow: hidden;

@@ -25,6 +25,6 @@ export type {
   WindowOptions,
 } from './types.ts';
 export { type Arrival, newId } from './visit.ts';
-export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
 export { INVITATION } from './watching/invitations.ts';
 export type { Endpoint as Connection } from './watching/tunnel.ts';
+export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';

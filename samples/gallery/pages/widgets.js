@@ -1,6 +1,7 @@
 domcast.widget('line-chart', {
   mount(element, send) {
-    const token = (name) => getComputedStyle(element).getPropertyValue(name);
+    // Chart.js calls a colour that is a function at each update, so the chart follows light and dark.
+    const token = (name) => () => getComputedStyle(element).getPropertyValue(name);
     const axis = {
       ticks: { color: token('--muted'), maxTicksLimit: 6, maxRotation: 0 },
       grid: { color: token('--line') },
