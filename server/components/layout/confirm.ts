@@ -1,0 +1,48 @@
+import type { Page } from '../../index.ts';
+import { fromHtml, uniqueId } from '../markup.ts';
+import { invalid } from './style.ts';
+import { WindowPane } from './window-pane.ts';
+
+export interface ConfirmOptions {
+  /** Default: `Confirm`. */
+  title?: string;
+  /** The buttons' texts. Defaults: `OK` and `Cancel`. */
+  yes?: string;
+  no?: string;
+}
+
+/** Asks in a modal window. Escape, the close button and the end of the page all count as no. */
+export function confirm(page: Page, text: string, options: ConfirmOptions = {}): Promise<boolean> {
+  const { title = 'Confirm', yes = 'OK', no = 'Cancel' } = options;
+  if (!page?.document?.body || typeof text !== 'string')
+    throw invalid("confirm() takes a session and a question: await confirm(session, 'Delete it?').");
+  if (page.signal.aborted) return Promise.resolve(false);
+  const { document } = page;
+  // A parent of its own, so that it does not take a pattern that the body holds for another window.
+  const host = document.body.appendChild(fromHtml(document, '<div class="domcast-confirm"></div>'));
+  const pane = new WindowPane(host, { title, modal: true, resizable: false });
+  const question = Object.assign(document.createElement('p'), { id: uniqueId(document), textContent: text });
+  const buttons = fromHtml(document, '<div class="domcast-confirm-buttons"></div>');
+  // The answer is the promise's alone: a listener on the body is waiting for the page's own windows.
+  for (const type of ['beforeclose', 'closed', 'moved'])
+    host.addEventListener(type, (event) => event.stopPropagation());
+  pane.content.append(question, buttons);
+  pane.element.setAttribute('role', 'alertdialog');
+  pane.element.setAttribute('aria-describedby', question.id);
+
+  return new Promise((resolve) => {
+    // No comes first and so gets the focus: a stray Enter must not agree to anything.
+    for (const answer of [false, true]) {
+      const button = buttons.appendChild(fromHtml(document, `<button type="button" value="${answer}"></button>`));
+      button.textContent = answer ? yes : no;
+      button.addEventListener('click', () => {
+        resolve(answer);
+        pane.close();
+      });
+    }
+    pane.signal.addEventListener('abort', () => {
+      resolve(false);
+      host.remove();
+    });
+  });
+}
