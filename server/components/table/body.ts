@@ -1,0 +1,153 @@
+import { ElementTable } from '../../index.ts';
+import { setAttribute } from '../markup.ts';
+import { type Column, textOf } from './columns.ts';
+import { afterSplice } from './index-set.ts';
+import type { Rows } from './rows.ts';
+import type { TableCell } from './types.ts';
+
+/** Stands for the value of a cell that has to be rendered, whatever its value is now. */
+const STALE = Symbol('stale');
+
+interface ShownRow {
+  /** Negative for a row that has not arrived, and undefined for one that the model has lost. */
+  id: number | undefined;
+  readonly element: Element;
+  /** What each cell shows. Empty until the row is first rendered. */
+  readonly values: unknown[];
+}
+
+export interface Place {
+  id: number | undefined;
+  index: number;
+  /** Out of view, and kept only because it is being edited. */
+  away?: boolean;
+}
+
+export interface BodyHost<T> {
+  readonly rows: Rows<T>;
+  readonly columns: readonly Column<T>[];
+  cellOf(id: number, column: number): TableCell<T>;
+  /** Undefined if rows cannot be selected. */
+  isSelected(id: number): boolean | undefined;
+  isEdited(id: number, column: number): boolean;
+  report(error: unknown): void;
+}
+
+/** The rows that exist. Each keeps its element for as long as it is in view, so a click finds the row that was seen. */
+export class Body<T> {
+  readonly #host: BodyHost<T>;
+  readonly #table: ElementTable;
+  readonly #shown: ShownRow[] = [];
+  /** For each column, whether its pattern has `${name}` places. */
+  readonly #hasPlaces: boolean[];
+
+  constructor(element: Element, rowPattern: Element | undefined, host: BodyHost<T>) {
+    const document = element.ownerDocument;
+    const row = rowPattern ? document.importNode(rowPattern, false) : document.createElement('tr');
+    row.setAttribute('role', 'row');
+    for (const { cellPattern, align } of host.columns) {
+      const cell = row.appendChild(cellPattern ? document.importNode(cellPattern, true) : document.createElement('td'));
+      cell.setAttribute('role', cell.localName === 'th' ? 'rowheader' : 'gridcell');
+      setAttribute(cell, 'data-align', align);
+    }
+    this.#hasPlaces = Array.from(row.children, (cell) => cell.outerHTML.includes('${'));
+    // A table needs a cell in its pattern, even if the model has no columns yet.
+    if (!row.firstChild) row.appendChild(document.createElement('td')).setAttribute('role', 'gridcell');
+    element.replaceChildren(row);
+    this.#table = new ElementTable(element);
+    this.#host = host;
+  }
+
+  cellAt(id: number, column: number): Element | undefined {
+    return this.#shown.find((row) => row.id === id)?.element.children[column];
+  }
+
+  /** The cell that is or holds an element. */
+  find(target: Element): { id: number; column: number } | undefined {
+    const row = this.#shown.find(({ element }) => element.contains(target));
+    if (row?.id === undefined || row.id < 0) return undefined;
+    return { id: row.id, column: [...row.element.children].findIndex((cell) => cell.contains(target)) };
+  }
+
+  /** Marks cells to be rendered again, and tells whether any is in view. */
+  touch(first: number, count: number, modelColumn?: number): boolean {
+    let found = false;
+    for (const { id, values } of this.#shown) {
+      if (id === undefined || id < first || id >= first + count) continue;
+      found = true;
+      this.#host.columns.forEach((column, place) => {
+        const reads = modelColumn === undefined || column.modelColumn === modelColumn || column.modelColumn < 0;
+        if (reads) values[place] = STALE;
+      });
+    }
+    return found;
+  }
+
+  splice(at: number, delta: number): void {
+    for (const row of this.#shown) {
+      const id = row.id === undefined ? undefined : afterSplice(row.id, at, delta);
+      // A renderer may show the row's number.
+      if (id !== row.id)
+        for (const [place, { renderer }] of this.#host.columns.entries()) if (renderer) row.values[place] = STALE;
+      row.id = id;
+    }
+  }
+
+  show(places: Place[]): void {
+    const shown = this.#shown;
+    const ids = places.map(({ id, index }) => id ?? -1 - index);
+    const wanted = new Set<number | undefined>(ids);
+    for (let at = shown.length - 1; at >= 0; at--) {
+      if (wanted.has(shown[at]!.id)) continue;
+      shown.splice(at, 1);
+      this.#table.removeRowAt(at);
+    }
+    places.forEach(({ id, index, away }, at) => {
+      this.#bring(ids[at]!, at);
+      const { element } = shown[at]!;
+      setAttribute(element, 'aria-rowindex', index < 0 ? undefined : index + 2);
+      setAttribute(element, 'data-away', away ? '' : undefined);
+      if (id === undefined) return;
+      setAttribute(element, 'aria-selected', this.#host.isSelected(id));
+      for (const column of this.#host.columns.keys()) this.#paint(at, id, column);
+    });
+  }
+
+  #bring(id: number, at: number): void {
+    const shown = this.#shown;
+    if (shown[at]?.id === id) return;
+    const from = shown.findIndex((row) => row.id === id);
+    if (from >= 0) {
+      shown.splice(at, 0, ...shown.splice(from, 1));
+      this.#table.moveRow(from, from, at);
+      return;
+    }
+    const element = this.#table.insertRowAt(at);
+    shown.splice(at, 0, { id, element, values: [] });
+    if (id >= 0) return;
+    element.setAttribute('data-loading', '');
+    for (const cell of element.children) cell.replaceChildren();
+  }
+
+  #paint(at: number, id: number, place: number): void {
+    const host = this.#host;
+    const { element, values } = this.#shown[at]!;
+    const column = host.columns[place]!;
+    if (host.isEdited(id, place)) return;
+    try {
+      const value = host.rows.valueAt(id, column);
+      if (this.#hasPlaces[place]) {
+        const record = host.rows.recordOf(id);
+        const isRecord = typeof record === 'object' && record !== null && !Array.isArray(record);
+        this.#table.setCellValueAt(at, place, isRecord ? record : { value });
+      }
+      const isNew = !(place in values);
+      if (!isNew && Object.is(values[place], value)) return;
+      values[place] = value;
+      if (column.renderer) column.renderer({ ...host.cellOf(id, place), element: element.children[place]!, isNew });
+      else if (!this.#hasPlaces[place]) this.#table.setCellValueAt(at, place, textOf(column, value));
+    } catch (error) {
+      host.report(error);
+    }
+  }
+}

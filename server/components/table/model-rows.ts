@@ -1,0 +1,191 @@
+import { setImmediate } from 'node:timers/promises';
+import { checkIndex, invalid } from '../checks.ts';
+import type { Awaitable } from '../steps.ts';
+import { Arrangement } from './arrangement.ts';
+import { letterName } from './array-model.ts';
+import type { Column } from './columns.ts';
+import { type Criteria, criteriaFor, valueIn } from './criteria.ts';
+import { IndexSet } from './index-set.ts';
+import type { TableChange, TableModel } from './model.ts';
+import type { Rows, RowsListener, Sorting } from './rows.ts';
+import type { TableFilter } from './types.ts';
+
+/** Up to this many rows are sorted at once. More are sorted in slices, so that other sessions do not wait. */
+const AT_ONCE = 5000;
+const SLICE_MS = 8;
+
+/** A model's rows, which the table sorts and filters itself. */
+export class ModelRows<T> implements Rows<T> {
+  failed = false;
+  work: Promise<void> | undefined;
+  readonly #model: TableModel<T>;
+  readonly #listener: RowsListener;
+  #criteria: Criteria | undefined;
+  /** Undefined while all rows show in the model's order, which takes no memory. */
+  #shown: Arrangement | undefined;
+  /** Replaces the shown one once it is built. */
+  #next: Arrangement | undefined;
+
+  constructor(model: TableModel<T>, listener: RowsListener, signal: AbortSignal) {
+    for (const name of ['rowCount', 'columnCount'] as const) {
+      if (!Number.isInteger(model[name]) || model[name] < 0) {
+        throw invalid(`A table model's ${name} must be a whole number, but it is ${String(model[name])}.`);
+      }
+    }
+    this.#model = model;
+    this.#listener = listener;
+    if (signal.aborted) return;
+    const unsubscribe = model.subscribe?.((change) => this.#follow(change));
+    signal.addEventListener('abort', () => {
+      this.#next = this.work = undefined;
+      unsubscribe?.();
+    });
+  }
+
+  get count(): number {
+    return this.#shown?.rows.length ?? this.#model.rowCount;
+  }
+
+  get columnNames(): string[] {
+    const model = this.#model;
+    return Array.from(
+      { length: model.columnCount },
+      (_, column) => model.getColumnName?.(column) ?? letterName(column),
+    );
+  }
+
+  settle(): void {
+    if (this.#shown?.outdated && !this.#next && !this.failed) this.#build();
+    try {
+      this.#shown?.settle();
+    } catch (error) {
+      this.#fail(error);
+    }
+  }
+
+  need(): void {}
+
+  arrange(columns: readonly Column<T>[], sort: Sorting<T> | undefined, filter: TableFilter<T>): void {
+    this.#criteria = criteriaFor(this.#model, columns, sort, filter);
+    this.#build();
+  }
+
+  refresh(): void {
+    // The model may have lost rows without telling, so the old order cannot be shown in the meantime.
+    this.#shown = this.#criteria && new Arrangement(this.#criteria, this.#model.rowCount, 0);
+    this.#shown?.outdate();
+    this.#build();
+    this.#listener.spliced(this.#model.rowCount, -(2 ** 32));
+    this.#listener.touched(0, Infinity);
+  }
+
+  idAt(index: number): number | undefined {
+    if (this.#shown) return this.#shown.rows[index];
+    return index >= 0 && index < this.count ? index : undefined;
+  }
+
+  indexOf(id: number): number {
+    return this.#shown?.rows.indexOf(id) ?? this.idAt(id) ?? -1;
+  }
+
+  idsBetween(start: number, end: number): IndexSet {
+    if (!this.#shown || end - start === this.#model.rowCount) return IndexSet.range(start, end);
+    return IndexSet.of(this.#shown.rows.subarray(start, end));
+  }
+
+  rowOf(id: number): number {
+    return id;
+  }
+
+  idOf(row: number): number {
+    checkIndex('row', row, this.#model.rowCount);
+    return row;
+  }
+
+  recordOf(id: number): T | undefined {
+    return this.#model.getRecordAt?.(id);
+  }
+
+  valueAt(id: number, column: Column<T>): unknown {
+    return valueIn(this.#model, id, column);
+  }
+
+  canSet(id: number, { modelColumn }: Column<T>): boolean {
+    const model = this.#model;
+    return modelColumn >= 0 && model.setValueAt !== undefined && (model.isCellEditable?.(id, modelColumn) ?? true);
+  }
+
+  setValue(id: number, { modelColumn }: Column<T>, value: unknown): Awaitable<void> {
+    const saved = this.#model.setValueAt?.(id, modelColumn, value);
+    if (this.#model.subscribe) return saved;
+    const tell = (): void => this.#follow({ type: 'cell', row: id, column: modelColumn });
+    return saved ? Promise.resolve(saved).then(tell) : tell();
+  }
+
+  #follow(change: TableChange): void {
+    if (change.type === 'cell') {
+      for (const arrangement of [this.#shown, this.#next]) {
+        if (!arrangement?.criteria.dependsOn(change.column)) continue;
+        arrangement.touch(change.row, 1);
+        this.#listener.changed();
+      }
+      this.#listener.touched(change.row, 1, change.column);
+      return;
+    }
+    if (change.type === 'update') {
+      for (const arrangement of [this.#shown, this.#next]) arrangement?.touch(change.row, change.count);
+      this.#listener.touched(change.row, change.count);
+    } else if (change.type === 'insert' || change.type === 'remove') {
+      const delta = change.type === 'insert' ? change.count : -change.count;
+      for (const arrangement of [this.#shown, this.#next]) arrangement?.splice(change.row, delta);
+      this.#listener.spliced(change.row, delta);
+    } else if (change.type === 'structure') {
+      // Its criteria read columns that have moved.
+      this.#shown?.outdate();
+      this.#listener.restructured();
+    } else {
+      this.#listener.reset();
+      this.refresh();
+    }
+    this.#listener.changed();
+  }
+
+  #build(): void {
+    this.failed = false;
+    this.work = undefined;
+    this.#next = this.#criteria && new Arrangement(this.#criteria, this.#model.rowCount);
+    const next = this.#next;
+    if (!next) {
+      this.#shown = undefined;
+      return;
+    }
+    const steps = next.build();
+    if (next.rows.length <= AT_ONCE) this.#advance(steps, Infinity);
+    else this.work = this.#buildInSlices(next, steps);
+  }
+
+  async #buildInSlices(next: Arrangement, steps: Generator<void, void>): Promise<void> {
+    for (await setImmediate(); this.#next === next; await setImmediate()) {
+      if (!this.#advance(steps, performance.now() + SLICE_MS)) continue;
+      this.#listener.changed();
+      return;
+    }
+  }
+
+  /** Builds until the deadline, and tells whether the work has ended. */
+  #advance(steps: Generator<void, void>, deadline: number): boolean {
+    try {
+      while (!steps.next().done) if (performance.now() > deadline) return false;
+      this.#shown = this.#next;
+    } catch (error) {
+      this.#fail(error);
+    }
+    this.#next = this.work = undefined;
+    return true;
+  }
+
+  #fail(error: unknown): void {
+    this.failed = true;
+    this.#listener.failed(error);
+  }
+}

@@ -1,0 +1,57 @@
+// One face for a model and a source. An *index* is a row's place on the screen, counted from the top of the table.
+// An *id* stays with its row through sorting and filtering: it is the model's row, or a number given to a source's key.
+
+import type { Awaitable } from '../steps.ts';
+import type { Column } from './columns.ts';
+import type { IndexSet } from './index-set.ts';
+import type { SortDirection } from './model.ts';
+import type { TableFilter } from './types.ts';
+
+export interface Sorting<T> {
+  column: Column<T>;
+  direction: SortDirection;
+}
+
+export interface RowsListener {
+  /** The rows, their order or their state may be different. */
+  changed(): void;
+  /** Values have changed, in one column of the model or in all. */
+  touched(id: number, count: number, modelColumn?: number): void;
+  /** Rows were inserted or removed, which has changed the ids from `at` on. */
+  spliced(at: number, delta: number): void;
+  /** No id means what it did. */
+  reset(): void;
+  restructured(): void;
+  failed(error: unknown): void;
+  /** Whether a row is still needed although it is out of view. */
+  holds(id: number): boolean;
+}
+
+export interface Rows<T> {
+  readonly count: number;
+  readonly failed: boolean;
+  /** While rows are being fetched or sorted: resolves when that work has ended, in whatever way. */
+  readonly work: Promise<void> | undefined;
+  /** Undefined for a source, whose columns are whatever fields the table asks for. */
+  readonly columnNames: string[] | undefined;
+  /** Catches up with the changes so far. Indexes are right only after this. */
+  settle(): void;
+  /** Says which rows are in view. */
+  need(start: number, end: number): void;
+  arrange(columns: readonly Column<T>[], sort: Sorting<T> | undefined, filter: TableFilter<T>): void;
+  /** Reads everything again. */
+  refresh(): void;
+  /** Undefined for a row that has not arrived. */
+  idAt(index: number): number | undefined;
+  /** -1 for a row that is filtered out, or not at hand. */
+  indexOf(id: number): number;
+  /** Undefined if they are too many to fetch, or the fetch failed. */
+  idsBetween(start: number, end: number): Awaitable<IndexSet | undefined>;
+  /** The number that the application knows a row by, and back. */
+  rowOf(id: number): number;
+  idOf(row: number): number;
+  recordOf(id: number): T | undefined;
+  valueAt(id: number, column: Column<T>): unknown;
+  canSet(id: number, column: Column<T>): boolean;
+  setValue(id: number, column: Column<T>, value: unknown): Awaitable<void>;
+}

@@ -1,0 +1,219 @@
+import { DomcastError } from '../../index.ts';
+import { checkChoice, hasMethod, invalid } from '../checks.ts';
+import { Component } from '../component.ts';
+import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
+import type { Markup } from '../markup.ts';
+import { run, type Steps } from '../steps.ts';
+import { TreeInput } from './input.ts';
+import type { Item } from './item.ts';
+import type { TreePath } from './model.ts';
+import { defaultText } from './mutable-model.ts';
+import { TreeState } from './state.ts';
+import type { TreeEvents, TreeOptions } from './types.ts';
+
+const MARKUP: Markup = {
+  className: 'domcast-tree',
+  html: '<ul></ul>',
+  pattern: 'ul, ol',
+  wrapped: true,
+  script: 'tree.js',
+};
+
+/**
+ * A tree over a model, which it reads as nodes open. The methods that may have to read return a promise, but with a
+ * synchronous model their work is done by the time that they return.
+ */
+export class Tree<N> extends Component<TreeEvents<N>> {
+  readonly #state: TreeState<N>;
+  readonly #mode: SelectionMode;
+
+  constructor(parent: Element, options: TreeOptions<N>) {
+    const model = options?.model;
+    if (!hasMethod(model, 'getChildren') || !hasMethod(model, 'isLeaf') || !('root' in model)) {
+      throw invalid('A tree needs a model with root, getChildren(node) and isLeaf(node), such as a MutableTreeModel.');
+    }
+    checkChoice("A tree's selection", options.selection, SELECTION_MODES);
+    super(parent, options, MARKUP);
+    this.#mode = options.selection ?? 'single';
+    try {
+      this.#state = new TreeState(this.element, options, {
+        signal: this.signal,
+        emit: (type, facts, how) => this.emit(type, facts, how),
+        report: (error, message) => this.report(error, message),
+      });
+    } catch (error) {
+      this.dispose();
+      throw error;
+    }
+    if (options.height) this.element.style.height = options.height;
+    new TreeInput(this.#state, this.#mode);
+  }
+
+  /** How many rows show. */
+  get rowCount(): number {
+    return this.#rows().length;
+  }
+
+  /** In the order in which they were selected. */
+  get selectedPaths(): TreePath<N>[] {
+    this.#state.items.settle();
+    return Array.from(this.#state.selection, ({ path }) => path);
+  }
+
+  /** The nodes must have been read: see `makeVisible`. */
+  set selectedPaths(paths: readonly TreePath<N>[]) {
+    const state = this.#state;
+    const items = new Set(paths.map((path) => this.#require(path)).filter((item) => state.isRow(item)));
+    if (items.size > { none: 0, single: 1, multiple: Infinity }[this.#mode]) {
+      throw invalid(`A tree whose selection is "${this.#mode}" cannot select ${items.size} nodes.`);
+    }
+    const [first] = items;
+    if (first?.isVisible) state.activate(first);
+    state.select(items);
+  }
+
+  get selectedNodes(): N[] {
+    return this.selectedPaths.map((path) => path.at(-1)!);
+  }
+
+  /** Opens a node and all above it. False for a leaf, after a veto, or if the children could not be read. */
+  async expand(path: TreePath<N>): Promise<boolean> {
+    return run(this.#whenReached(path, (item) => this.#state.expand(item)));
+  }
+
+  /** False after a veto. */
+  collapse(path: TreePath<N>): boolean {
+    const item = this.#find(path);
+    return !item || this.#state.collapse(item);
+  }
+
+  /** Opens all above a node and scrolls to it. */
+  async makeVisible(path: TreePath<N>): Promise<boolean> {
+    return run(this.#makeVisible(path));
+  }
+
+  /** Opens a node and all below it, level by level. False if some stayed closed, as they do in an endless tree. */
+  async expandAll(path: TreePath<N> = this.#state.items.root.path): Promise<boolean> {
+    return run(this.#whenReached(path, (item) => this.#expandAll(item)));
+  }
+
+  /** Closes a node and all below it. False after a veto. */
+  collapseAll(path: TreePath<N> = this.#state.items.root.path): boolean {
+    const state = this.#state;
+    const items = (this.#find(path)?.family() ?? []).filter((item) => state.isRow(item)).reverse();
+    return !items.map((item) => state.collapse(item)).includes(false);
+  }
+
+  /** Whether a node and all above it are open. */
+  isExpanded(path: TreePath<N>): boolean {
+    const item = this.#find(path);
+    return item?.expanded === true && item.isVisible;
+  }
+
+  /** -1 if the node does not show. */
+  getRowForPath(path: TreePath<N>): number {
+    const item = this.#find(path);
+    return item ? this.#rows().indexOf(item) : -1;
+  }
+
+  getPathForRow(row: number): TreePath<N> | null {
+    return this.#rows()[row]?.path ?? null;
+  }
+
+  /** Reads again all that has been read, after a change that the model did not tell of. */
+  refresh(): void {
+    this.#state.items.refresh();
+  }
+
+  /** Resolves when the children that are being read have come, or failed. */
+  async ready(): Promise<void> {
+    const { items } = this.#state;
+    items.settle();
+    await Promise.all(items.work);
+    // A change that came during a reading has started another.
+    await Promise.all(items.work);
+  }
+
+  focus(): void {
+    this.#state.view.list.focus();
+  }
+
+  #rows(): Item<N>[] {
+    this.#state.items.settle();
+    return [...this.#state.rows()];
+  }
+
+  /** The child that stands for a node. With no parent, the root. */
+  #childOf(parent: Item<N> | undefined, node: N): Item<N> | undefined {
+    const { items } = this.#state;
+    const key = items.keyOf(node);
+    return (parent ? parent.children : [items.root])?.find((item) => Object.is(item.key, key));
+  }
+
+  #find(path: TreePath<N>): Item<N> | undefined {
+    checkPath(path);
+    this.#state.items.settle();
+    let item: Item<N> | undefined;
+    for (const node of path) {
+      item = this.#childOf(item, node);
+      if (!item) break;
+    }
+    return item;
+  }
+
+  #require(path: TreePath<N>): Item<N> {
+    const item = this.#find(path);
+    if (item) return item;
+    throw pathUnknown(path, 'If its parent has never been open, await makeVisible(path) first.');
+  }
+
+  /** Opens all above a node. Undefined if one of them stays closed. */
+  *#reach(path: TreePath<N>): Steps<Item<N> | undefined> {
+    checkPath(path);
+    this.#state.items.settle();
+    let item: Item<N> | undefined;
+    for (const node of path) {
+      if (item && !item.leaf && !(yield* this.#state.expand(item))) return undefined;
+      // A reading that is on its way may bring the node.
+      if (item?.work && !this.#childOf(item, node)) yield item.work;
+      item = this.#childOf(item, node);
+      if (!item) throw pathUnknown(path, 'If getChildren makes new objects each time, give the model a key(node).');
+    }
+    return item;
+  }
+
+  *#whenReached(path: TreePath<N>, act: (item: Item<N>) => Steps<boolean>): Steps<boolean> {
+    const item = yield* this.#reach(path);
+    return item !== undefined && (yield* act(item));
+  }
+
+  *#makeVisible(path: TreePath<N>): Steps<boolean> {
+    const item = yield* this.#reach(path);
+    if (item) this.#state.view.reveal(item);
+    return item !== undefined;
+  }
+
+  *#expandAll(top: Item<N>): Steps<boolean> {
+    const state = this.#state;
+    const waiting = [top];
+    let isComplete = true;
+    for (const item of waiting) {
+      if (item.leaf || item.removed) continue;
+      const opened = (item.children || state.items.hasRoomBelow(item)) && (yield* state.expand(item));
+      if (opened) for (const child of item.children ?? []) waiting.push(child);
+      else isComplete = false;
+    }
+    return isComplete;
+  }
+}
+
+function checkPath<N>(path: TreePath<N>): void {
+  if (Array.isArray(path) && path.length > 0) return;
+  throw invalid('A path is an array of the nodes from the root down, such as [model.root] or model.pathOf(node).');
+}
+
+const pathUnknown = <N>(path: TreePath<N>, advice: string): DomcastError =>
+  new DomcastError(
+    'PATH_UNKNOWN',
+    `The tree has no node at ${path.map(defaultText).join(' > ')}. A path starts with the root.\n${advice}`,
+  );
