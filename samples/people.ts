@@ -8,7 +8,7 @@ export interface Person {
 }
 
 const NAMES = 'Badger Crane Dingo Falcon Gecko Heron Ibis Koala Lemur Lynx Marten Newt Otter Puffin Robin Wren';
-const HUES = [260, 40, 155, 330, 205, 295, 10];
+const HUES = [260, 40, 155, 330, 205];
 let guests = randomInt(360);
 
 /** Guests who arrive one after another get different names and colours. */

@@ -22,10 +22,12 @@ export async function openBoard(app: App, room: Room) {
   const seats = new WeakMap<Visitor, { me: Editor; announce(): Promise<void> }>();
   let editors: Editor[] = [];
 
-  function draw(): void {
+  function draw(action?: Action): void {
     if (document.title !== sheet.value.title) document.title = $('h1').textContent = sheet.value.title;
-    view.show(sheet.value, editors);
-    people.setElementValues(editors);
+    if (action?.type === 'edit') view.showRow(sheet.value, action.row);
+    else view.show(sheet.value);
+    view.mark(editors);
+    if (action) tell(action.news);
   }
 
   function tell(text: string, isError = false): void {
@@ -34,14 +36,13 @@ export async function openBoard(app: App, room: Room) {
   }
 
   // Listeners only propose changes. The table changes when the topic hands them back, in one order for all nodes.
-  sheet.onChange = (action) => {
-    if (action) tell(action.news);
-    draw();
-  };
+  sheet.onChange = draw;
+  draw();
   await presence.onPresence(
     (members) => {
       editors = members.filter(({ online }) => online);
-      draw();
+      people.setElementValues(editors);
+      view.mark(editors);
     },
     { signal },
   );

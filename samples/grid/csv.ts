@@ -66,8 +66,10 @@ function parse(text: string): string[][] {
   const body = text.slice(declared?.[0].length);
   const [first = '', ...rest] = body.split('\n');
   const isColumnOfDecimals = !first.includes(',') && rest.every((line) => /^[-\d.]*(,\d+)?$/.test(line));
-  const separators = declared ? [declared[1]!] : isColumnOfDecimals ? ['\t', ';'] : SEPARATORS;
-  const tries = separators.map((separator) => split(body, separator));
+  const found = SEPARATORS.filter(
+    (separator) => body.includes(separator) && !(separator === ',' && isColumnOfDecimals),
+  );
+  const tries = (declared ? [declared[1]!] : found.length ? found : ['\t']).map((separator) => split(body, separator));
   const fitting = tries.filter(({ errors, regular, rows }) => !errors.length && regular * 2 > rows.length);
   const best = (fitting.length ? fitting : tries).reduce((a, b) => (b.regular > a.regular ? b : a));
   const [error] = best.errors;

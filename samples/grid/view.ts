@@ -14,8 +14,7 @@ export type Editor = Person & { at: Place | undefined };
 interface Cell extends Place {
   text: string;
   label: string;
-  isNumber: boolean;
-  editors: Editor[];
+  numeric: boolean;
 }
 
 // A field has one line, so it shows a line break as a sign.
@@ -27,31 +26,38 @@ export function placeOf(field: HTMLInputElement): Place {
   return { row, column };
 }
 
+function cellsOf(sheet: Sheet, y: number): Cell[] {
+  const { rows, columns } = sheet;
+  const row = rows[y]!;
+  const rowName = textAt(sheet, row, columns[0]!).slice(0, 40) || 'unnamed row';
+  return columns.map((column, x) => {
+    const name = textAt(sheet, rows[0]!, column).slice(0, 40) || `Column ${x + 1}`;
+    const label = y === 0 ? `Name of column ${x + 1}` : `${name} of ${rowName}`;
+    // A column's name is aligned like the cell below it.
+    const numeric = isNumber(textAt(sheet, rows[y || 1] ?? row, column));
+    return { row, column, text: textAt(sheet, row, column), label, numeric };
+  });
+}
+
+/** The cells of a column that has just been inserted have no value yet. */
+const rowKey = (cells: Cell[]) => cells.find(Boolean)?.row;
+
 function render({ element, value: cell, isNew }: { element: Element; value: Cell; isNew: boolean }): void {
   const field = element.querySelector('input')!;
   const text = toField(cell.text);
   // domcast keeps this write from any visitor who is typing in the field.
   if (!isNew && field.defaultValue !== text && field.value !== text) field.value = text;
-  const [first] = cell.editors;
-  set(field, { name: cellKey(cell.row, cell.column), value: text, 'aria-label': cell.label });
-  set(element, {
-    class: cell.isNumber ? 'number' : undefined,
-    style: first && `--hue: ${first.hue}`,
-    'data-editors': first && cell.editors.map(({ name }) => name).join(', '),
-  });
-}
-
-function set(element: Element, attributes: Record<string, string | undefined>): void {
-  for (const [name, value] of Object.entries(attributes)) {
-    if (value === undefined) element.removeAttribute(name);
-    else if (element.getAttribute(name) !== value) element.setAttribute(name, value);
-  }
+  field.defaultValue = text;
+  field.name = cellKey(cell.row, cell.column);
+  field.setAttribute('aria-label', cell.label);
+  element.classList.toggle('number', cell.numeric);
 }
 
 export class View {
   readonly #head: ElementTable<Cell>;
   readonly #body: ElementTable<Cell>;
   #sheet: Pick<Sheet, 'rows' | 'columns'> = { rows: [], columns: [] };
+  #marked: HTMLElement[] = [];
 
   constructor(table: Element) {
     this.#head = new ElementTable<Cell>(table.querySelector('thead')!, { renderer: render });
@@ -68,28 +74,36 @@ export class View {
     return cell?.querySelector('input') ?? undefined;
   }
 
-  show(sheet: Sheet, editors: Editor[]): void {
-    const { columns } = sheet;
-    const [header, ...body] = sheet.rows.map((row, y) =>
-      columns.map((column, x) => {
-        const name = textAt(sheet, sheet.rows[0]!, column) || `Column ${x + 1}`;
-        const rowName = textAt(sheet, row, columns[0]!) || 'unnamed row';
-        return {
-          row,
-          column,
-          text: textAt(sheet, row, column),
-          label: y === 0 ? `Name of column ${x + 1}` : `${name.slice(0, 40)} of ${rowName.slice(0, 40)}`,
-          isNumber: isNumber(textAt(sheet, sheet.rows[y || 1] ?? row, column)),
-          editors: editors.filter(({ at }) => at?.row === row && at.column === column),
-        };
-      }),
-    );
+  show(sheet: Sheet): void {
+    const [header, ...body] = sheet.rows.map((_, y) => cellsOf(sheet, y));
     // Nothing is left of a sheet whose header has gone.
     if (sheet.rows[0] !== this.#sheet.rows[0]) this.#body.removeAllRows();
-    for (const part of [this.#head, this.#body]) arrange(part, this.#sheet.columns, columns);
-    this.#head.sync([header!], ([cell]) => cell!.row);
-    this.#body.sync(body, ([cell]) => cell!.row);
+    for (const part of [this.#head, this.#body]) arrange(part, this.#sheet.columns, sheet.columns);
+    this.#head.sync([header!], rowKey);
+    this.#body.sync(body, rowKey);
     this.#sheet = sheet;
+  }
+
+  /** Like `show`, for a sheet in which only one row's text has changed. */
+  showRow(sheet: Sheet, row: string): void {
+    const y = sheet.rows.indexOf(row);
+    if (y > 1) this.#body.setRowValuesAt(y - 1, cellsOf(sheet, y));
+    else this.show(sheet);
+  }
+
+  /** Outlines each editor's cell in their colour. */
+  mark(editors: Editor[]): void {
+    const marks = new Map<HTMLElement, Editor[]>();
+    for (const editor of editors) {
+      const cell = editor.at && this.fieldAt(editor.at)?.parentElement;
+      if (cell) marks.set(cell, [...(marks.get(cell) ?? []), editor]);
+    }
+    for (const cell of this.#marked) if (!marks.has(cell)) delete cell.dataset.editors;
+    for (const [cell, here] of marks) {
+      cell.dataset.editors = here.map(({ name }) => name).join(', ');
+      cell.style.setProperty('--hue', `${here[0]!.hue}`);
+    }
+    this.#marked = [...marks.keys()];
   }
 }
 
