@@ -88,18 +88,27 @@ export function readMessage(bytes: Buffer): Message | undefined {
 
 const isSecret = (value: unknown): boolean => isString(value) && value.length >= 16 && value.length <= 128;
 
+/** A session keeps these. Node and proxies refuse a request whose address or cookies come near it. */
+const LONGEST_KEPT = 65_536;
+
+function isPageUrl(url: unknown): boolean {
+  if (!isString(url) || !URL.canParse(url)) return false;
+  const { pathname, search } = new URL(url);
+  return pathname.length + search.length <= LONGEST_KEPT;
+}
+
 function isHello(items: unknown[]): items is Hello {
   const [, key, token, url, applied, handled, needsRepair, cookie] = items;
   return (
     items.length === 8 &&
     isSecret(key) &&
     isSecret(token) &&
-    isString(url) &&
-    URL.canParse(url) &&
+    isPageUrl(url) &&
     isCount(applied) &&
     isCount(handled) &&
     isBoolean(needsRepair) &&
-    isString(cookie)
+    isString(cookie) &&
+    cookie.length <= LONGEST_KEPT
   );
 }
 

@@ -34,6 +34,7 @@ interface Waiter {
 const PING = Uint8Array.of(0x90);
 /** A viewer that stays away loses its oldest commands past this many. */
 const COMMAND_LIMIT = 1000;
+const SMALL_FRAME = 8192;
 
 /** One browser's place in a mirror's stream of frames. It outlives that browser's sockets. */
 export class Viewer {
@@ -179,7 +180,8 @@ export class Viewer {
     if (!this.link) return;
     this.#counters.frames++;
     this.#counters.bytes += bytes.length;
-    this.link.send(bytes);
+    // A small frame that has to wait would keep all of the buffer that it was packed in alive.
+    this.link.send(this.link.buffered > 0 && bytes.length < SMALL_FRAME ? new Uint8Array(bytes) : bytes);
   }
 
   /** Takes up a new socket where the browser says that it stands. If only a snapshot will serve, it is `wanted`. */

@@ -54,6 +54,8 @@ export class Connection {
 
   #onMessage(bytes: Buffer): void {
     const { visit } = this;
+    // A socket that was replaced still delivers what it had read, and the browser sends all that again on the new one.
+    if (visit && visit.viewer.link !== this.link) return;
     const { limits, closing } = this.#owner.context;
     const message = readMessage(bytes);
     if (!message || !visit) {
@@ -71,7 +73,7 @@ export class Connection {
       }
     }
     // A closing app starts no more listeners. The browser keeps what it has sent until it is handled.
-    if (!visit.lifetime.ended && (!closing || message[0] === ACK)) receive(visit.stage.mirror, visit.viewer, message);
+    if (!closing || message[0] === ACK) receive(visit.stage.mirror, visit.viewer, message);
   }
 
   /** Called often; acts once in each heartbeat. */

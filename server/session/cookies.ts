@@ -3,22 +3,34 @@ import { parseSetCookie } from 'cookie';
 /** The cookies of one visitor, as `document.cookie` shows them. */
 export class CookieJar {
   /** Each name with its whole `name=value` text, which a browser does not decode either. */
-  readonly #pairs = new Map<string, string>();
+  readonly #pairs: Map<string, string>;
   readonly #httpOnly = new Set<string>();
+  /** What the browser last had: at first the request's cookies, and from then on its `document.cookie`. */
+  #told: Map<string, string>;
+  #hasLearned = false;
 
   /** `visible` is the browser's own `document.cookie`. A request does not say which of its cookies are HttpOnly. */
   constructor(header = '', visible?: string) {
-    for (const [name, pair] of split(header)) if (!this.#pairs.has(name)) this.#pairs.set(name, pair);
+    this.#told = byName(header);
+    this.#pairs = new Map(this.#told);
     if (visible !== undefined) this.learn(visible);
   }
 
+  /** Takes only what has changed in the browser, since our own latest writes may still be on their way to it. */
   learn(visible: string): void {
-    const shown = new Map(split(visible));
-    for (const name of this.#pairs.keys()) if (!shown.has(name)) this.#httpOnly.add(name);
+    const shown = byName(visible);
+    for (const name of this.#told.keys()) {
+      if (shown.has(name) || !this.#pairs.has(name)) continue;
+      if (this.#hasLearned) this.#pairs.delete(name);
+      else this.#httpOnly.add(name);
+    }
     for (const [name, pair] of shown) {
+      if (this.#told.get(name) === pair) continue;
       this.#pairs.set(name, pair);
       this.#httpOnly.delete(name);
     }
+    this.#told = shown;
+    this.#hasLearned = true;
   }
 
   read(): string {
@@ -47,4 +59,11 @@ function split(text: string): [name: string, pair: string][] {
     .map((pair) => pair.trim())
     .filter(Boolean)
     .map((pair) => [pair.slice(0, Math.max(0, pair.indexOf('='))).trim(), pair]);
+}
+
+/** Of two cookies with one name, a browser lists the one with the longer path first. */
+function byName(text: string): Map<string, string> {
+  const pairs = new Map<string, string>();
+  for (const [name, pair] of split(text)) if (!pairs.has(name)) pairs.set(name, pair);
+  return pairs;
 }

@@ -27,8 +27,8 @@ export class Handover {
   /** Resolves once the token's node has let go, or has had its time to. */
   async request(token: string, key: string, user: string | undefined): Promise<void> {
     const { hub, node } = this.#context;
-    const holder = token.slice(0, token.indexOf('.'));
-    if (!hub.shared || holder === node) return;
+    const holder = token.split('.')[0]!;
+    if (!hub.shared || holder === '' || holder === node) return;
     await new Promise<void>((resolve) => {
       const timer = setTimeout(resolve, ANSWER_MS);
       const done = (): void => {

@@ -50,7 +50,7 @@ function openRoom(context: Context, registry: Registry, match: Match, url: URL):
   registry.rooms.set(key, room);
   const mount = async (): Promise<void> => {
     await room.stage.loadState(key);
-    if (route.shared) await route.mount?.(room);
+    if (route.shared && !room.lifetime.ended) await route.mount?.(room);
   };
   room.mounted = inTime(context, route, mount());
   room.mounted.catch(() => room.end(TRY_LATER, 'abandon'));
@@ -69,7 +69,7 @@ async function start(
   returning: Returning | undefined,
 ): Promise<void> {
   if (returning) await session.stage.loadState(stateKeyOf(context, route, session.user, returning.key));
-  if (!route.shared) await route.mount?.(session);
+  if (!route.shared && !session.lifetime.ended) await route.mount?.(session);
 }
 
 async function run(
@@ -119,5 +119,6 @@ export async function mount(
   track(context, work);
   const mounted = await work;
   registry.mounting--;
+  if (mounted.outcome === 'live' && mounted.visit.lifetime.ended) return { ...mounted, outcome: 'refused' };
   return mounted;
 }

@@ -36,6 +36,8 @@ export class Registry implements VisitOwner, RoomOwner {
   }
 
   addPending(visit: Visit, markup: string): void {
+    // It may have been closed since its mount, and nothing would take it out again.
+    if (visit.lifetime.ended) return;
     const { limits } = this.#context;
     visit.owner = this;
     visit.deadline = performance.now() + limits.pendingMs;

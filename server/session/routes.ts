@@ -48,6 +48,10 @@ export class Routes {
   add(route: Route): void {
     checkPath("A page's path", route.path);
     const segments = segmentsOf(route.path);
+    const names = segments.filter(isParam);
+    if (names.includes(':') || new Set(names).size < names.length) {
+      throw new DomcastError('ROUTE_INVALID', `Each ":" part of "${route.path}" needs a name of its own.`);
+    }
     const taken = this.#entries.find((entry) => shape(entry.segments) === shape(segments));
     if (taken) {
       throw new DomcastError('ROUTE_INVALID', `"${route.path}" matches the same URLs as "${taken.route.path}".`);

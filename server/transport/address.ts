@@ -15,15 +15,26 @@ function targetOf(request: IncomingMessage, routes: Routes): string {
   return isPublic ? original : (request.url ?? '/');
 }
 
-/** The request's public URL, which has the prefix whether or not a proxy has stripped it. Undefined if it is no URL. */
-export function publicUrl(request: IncomingMessage, routes: Routes): URL | undefined {
+/** Whether a framework's mount path, or a proxy that says so, has taken the prefix off. */
+function wasStripped(request: IncomingMessage, { basePath }: Routes): boolean {
+  if ('originalUrl' in request && request.originalUrl !== request.url) return true;
+  return forwarded(request, 'prefix')?.replace(/\/$/, '') === basePath;
+}
+
+/**
+ * The request's public URL, which has the prefix whether or not a proxy has stripped it. Undefined if it is no URL.
+ * On a server that is `shared` with other handlers, a path with no prefix is theirs, unless it is known to have had one.
+ */
+export function publicUrl(request: IncomingMessage, routes: Routes, shared = false): URL | undefined {
   const secure = forwarded(request, 'proto') === 'https' || 'encrypted' in request.socket;
   const host = forwarded(request, 'host') ?? request.headers.host ?? 'localhost';
   const target = targetOf(request, routes);
   const href = `${secure ? 'https' : 'http'}://${host}${target}`;
   if (!target.startsWith('/') || /[/\\?#@]/.test(host) || !URL.canParse(href)) return undefined;
   const url = new URL(href);
-  if (routes.below(url.pathname) === undefined) url.pathname = routes.basePath + url.pathname;
+  if (routes.below(url.pathname) !== undefined) return url;
+  if (shared && !wasStripped(request, routes)) return undefined;
+  url.pathname = routes.basePath + url.pathname;
   return url;
 }
 
@@ -44,5 +55,5 @@ export function checkOrigins(origins: readonly string[] = []): Set<string> {
 export function isOriginAllowed({ headers: { origin } }: IncomingMessage, url: URL, others: Set<string>): boolean {
   if (origin === undefined || origin === url.origin || others.has(origin)) return true;
   // A proxy that ends TLS does not always say so. The other way round would let a plain page into a secure one.
-  return origin === `https://${url.host}`;
+  return origin === new URL(`https://${url.host}`).origin;
 }

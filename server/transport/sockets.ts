@@ -1,7 +1,7 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
 import type { Duplex } from 'node:stream';
 import { type RawData, WebSocket, WebSocketServer } from 'ws';
-import { MALFORMED, SILENT } from '../../protocol/close-codes.ts';
+import { SILENT } from '../../protocol/close-codes.ts';
 import type { Link } from '../mirror/index.ts';
 import type { Arrival, Connection, Sessions } from '../session/index.ts';
 
@@ -25,7 +25,7 @@ class Socket extends WebSocket implements Link {
 function onMessage(this: WebSocket, data: RawData, isBinary: boolean): void {
   if (!(this instanceof Socket)) return;
   if (isBinary && data instanceof Buffer) this.connection?.onMessage(data);
-  else this.connection?.close(MALFORMED);
+  else this.connection?.onViolation('a text message');
 }
 
 function onClose(this: WebSocket, code: number): void {

@@ -7,23 +7,10 @@ import { DomcastError } from '../errors.ts';
 import { checkPath } from '../session/index.ts';
 import { respondPlain } from './respond.ts';
 
-/** Resolves to false if the folder has no such file. */
-function sendFile(request: IncomingMessage, response: ServerResponse, root: string, path: string): Promise<boolean> {
-  return new Promise((settle, reject) => {
-    response.once('close', () => settle(true));
-    send(request, path, { root, dotfiles: 'ignore' })
-      .on('directory', () => settle(false))
-      .on('error', ({ status, headers, ...error }) => {
-        if (status >= 500) reject(Object.assign(new Error(`A static file could not be read.`), error));
-        else if (status === 412 || status === 416) respondPlain(response, status, headers);
-        else settle(false);
-      })
-      .pipe(response);
-  });
-}
-
 /** The folders that an app serves as they are. */
 export class StaticFiles {
+  /** The `.css` files that have been asked for, which dev mode follows. */
+  readonly stylesheets = new Set<string>();
   readonly #folders: { prefix: string; root: string }[] = [];
 
   add(prefix: string, directory: string | URL): void {
@@ -42,9 +29,27 @@ export class StaticFiles {
   /** `path` is below the app's prefix, and still encoded. */
   async serve(request: IncomingMessage, response: ServerResponse, path: string): Promise<boolean> {
     for (const { prefix, root } of this.#folders) {
-      if (path.startsWith(prefix) && (await sendFile(request, response, root, path.slice(prefix.length - 1))))
+      if (path.startsWith(prefix) && (await this.#send(request, response, root, path.slice(prefix.length - 1))))
         return true;
     }
     return false;
+  }
+
+  /** Resolves to false if the folder has no such file. */
+  #send(request: IncomingMessage, response: ServerResponse, root: string, path: string): Promise<boolean> {
+    return new Promise((settle, reject) => {
+      send(request, path, { root, dotfiles: 'ignore' })
+        .on('file', (file) => {
+          if (file.endsWith('.css')) this.stylesheets.add(file);
+          response.setHeader('x-content-type-options', 'nosniff').once('close', () => settle(true));
+        })
+        .on('directory', () => settle(false))
+        .on('error', ({ status, headers, ...error }) => {
+          if (status >= 500) reject(Object.assign(new Error('A static file could not be read.'), error));
+          else if (status === 412 || status === 416) respondPlain(response, status, headers);
+          else settle(false);
+        })
+        .pipe(response);
+    });
   }
 }
