@@ -1,25 +1,35 @@
 // The script that every page loads. It runs before the body is parsed, so that no early click or keystroke is missed.
 
+import { BOOT_ATTRIBUTE, type Boot } from '../protocol/start.ts';
 import { runModule } from './core.ts';
-import { listen } from './dom.ts';
+import { get, listen } from './dom.ts';
 import { watch } from './events.ts';
 import { connect, receive, setStatus } from './link.ts';
 import { adopt } from './nodes.ts';
-import { boot, page } from './page.ts';
+import { page } from './page.ts';
 
-const [, watched, hash, ids, frame] = boot;
-let started = false;
-
-function start(): void {
-  if (started || document.readyState === 'loading') return;
-  started = true;
-  if (adopt(hash, ids)) receive(frame);
-  else page.broken = true;
-  connect();
+function live([settings, watched, hash, ids, frame]: Boot): void {
+  let started = false;
+  const start = (): void => {
+    if (started || document.readyState === 'loading') return;
+    started = true;
+    if (adopt(hash, ids)) receive(frame);
+    else page.broken = true;
+    connect();
+  };
+  page.settings = settings;
+  for (const [type, fields] of watched) watch(type, fields);
+  setStatus('connecting');
+  listen('readystatechange', start);
+  start();
 }
 
-Object.assign(window, { domcast: { widget: (...args: unknown[]) => runModule('widgets', ['define', ...args]) } });
-for (const [type, fields] of watched) watch(type, fields);
-setStatus('connecting');
-listen('readystatechange', start);
-start();
+const script: Element & { src?: string } = get(document, 'currentScript')!;
+const boot: Boot | null = JSON.parse(script.getAttribute(BOOT_ATTRIBUTE)!);
+
+page.source = new URL(script.src!);
+Object.assign(window, {
+  domcast: { widget: (...args: unknown[]) => runModule(boot ? 'widgets' : 'embed', ['define', ...args]) },
+});
+if (boot) live(boot);
+else runModule('embed', []);

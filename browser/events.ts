@@ -24,7 +24,12 @@ function pathOf(target: EventTarget | null): EventTarget[] {
 }
 
 export function send(event: Event, target: EventTarget, pace: number): void {
-  if (!announce(target, 'send', event)) return;
+  page.muted = true;
+  if (announce(target, 'send', event)) describe(event, target, pace);
+  page.muted = false;
+}
+
+function describe(event: Event, target: EventTarget, pace: number): void {
   const fields = fieldNames.get(event.type)!.map((name) => {
     const value = Reflect.get(event, name);
     if (value instanceof Node) return idOf(pathOf(value)[0]);
@@ -65,7 +70,7 @@ function handle(event: Event & { key?: string; isComposing?: boolean }): void {
 }
 
 function onEvent(event: Event): void {
-  if (event === lastEvent || page.moving) return;
+  if (event === lastEvent || page.muted || extensions.ignores?.(event)) return;
   lastEvent = event;
   handle(event);
 }

@@ -23,8 +23,8 @@ let timer: ReturnType<typeof setTimeout>;
 export function setStatus(next: Status): void {
   if (status === next) return;
   status = next;
-  get(document, 'documentElement')?.setAttribute('data-domcast', next);
-  announce(document, 'status', next);
+  (page.region ?? get(document, 'documentElement'))?.setAttribute('data-domcast', next);
+  announce(page.region ?? document, 'status', next);
 }
 
 function later(action: () => void, delay: number): void {
@@ -32,7 +32,7 @@ function later(action: () => void, delay: number): void {
   timer = setTimeout(action, delay);
 }
 
-function hangUp(code?: number): void {
+export function hangUp(code?: number): void {
   clearTimeout(timer);
   if (socket) {
     socket.onmessage = socket.onclose = null;
@@ -46,7 +46,7 @@ function onLost(code = 0): void {
   setStatus(code < RELOAD ? 'offline' : 'closed');
   if (code < RELOAD) later(connect, (Math.random() + 0.5) * Math.min(100 * 2 ** failures++, 8000));
   // A page that was just reloaded and still cannot connect would only reload again.
-  else if (code === RELOAD && (wasLive || performance.navigation.type !== 1)) location.reload();
+  else if (code === RELOAD && (wasLive || performance.navigation.type !== 1)) page.location.reload();
 }
 
 function onPing(): void {
@@ -80,8 +80,18 @@ export function connect(): void {
   socket = new WebSocket(sibling('socket').replace('http', 'ws'));
   socket.binaryType = 'arraybuffer';
   socket.onopen = () => {
-    const { settings, applied, broken } = page;
-    const hello: Hello = [VERSION, key, settings[0], location.href, applied, outbox.handled, broken, document.cookie];
+    // Another site's cookies are none of the server's business.
+    const cookie = page.region ? '' : document.cookie;
+    const hello: Hello = [
+      VERSION,
+      key,
+      page.settings[0],
+      page.location.href,
+      page.applied,
+      outbox.handled,
+      !!page.broken,
+      cookie,
+    ];
     socket!.send(encode(hello));
   };
   socket.onmessage = ({ data }) => {

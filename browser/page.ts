@@ -1,24 +1,25 @@
-import { BOOT_ATTRIBUTE, type Boot, type Settings } from '../protocol/start.ts';
-import { get } from './dom.ts';
+import type { Settings } from '../protocol/start.ts';
 
-const script: Element & { src?: string } = get(document, 'currentScript')!;
-
-export const boot: Boot = JSON.parse(script.getAttribute(BOOT_ATTRIBUTE)!);
-
-const source = new URL(script.src!);
-
-/** The address of a file that is served beside this script. */
-export const sibling = (name: string): string => new URL(name + source.search, source).href;
-
-/** What the parts of the script all need to know. */
-export const page: {
+interface Page {
+  /** The script's own address. */
+  source?: URL;
   settings: Settings;
+  /** Where the live page is, which for an embedded region is not where the document is. */
+  location: Pick<Location, 'href' | 'reload'>;
+  /** The element that stands for the server's `<body>`, in a page that domcast did not serve. */
+  region?: Element;
   /** How many frames have been applied. */
   applied: number;
   /** The page has no ids yet, or a frame is waiting for a module. Events wait too. */
   paused: boolean;
   /** The tree is not the server's, and a snapshot has been asked for. */
-  broken: boolean;
-  /** A node is being moved, so focus events are not the user's. */
-  moving: boolean;
-} = { settings: boot[0], applied: 0, paused: true, broken: false, moving: false };
+  broken?: boolean;
+  /** The script is moving a node or sending an event, so the events that it causes are not the user's. */
+  muted?: boolean;
+}
+
+/** What the parts of the script all need to know. An entry point fills in the first two. */
+export const page: Page = { settings: ['', 0, 0, 0], location, applied: 0, paused: true };
+
+/** The address of a file that is served beside this script. */
+export const sibling = (name: string): string => new URL(name + page.source!.search, page.source).href;

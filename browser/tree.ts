@@ -26,7 +26,7 @@ export function move(parent: Node, node: Node, before: Node | null): void {
     if (!element.isConnected) scrolled.delete(element);
     else if (call<boolean>(node, 'contains', element)) positions.push([element, element.scrollLeft, element.scrollTop]);
   }
-  page.moving = true;
+  page.muted = true;
   try {
     call(parent, 'moveBefore', node, before);
   } catch {
@@ -34,7 +34,7 @@ export function move(parent: Node, node: Node, before: Node | null): void {
     call(parent, 'insertBefore', node, before);
     if (active !== get(document, 'activeElement')) active?.focus?.({ preventScroll: true });
   } finally {
-    page.moving = false;
+    page.muted = false;
   }
   for (const [element, left, top] of positions) element.scrollTo({ left, top, behavior: 'instant' });
 }

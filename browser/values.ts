@@ -1,16 +1,13 @@
 // Keeps the server told of the controls' values, and keeps its writes from undoing what the user has done since.
 
 import type { ControlValue } from '../protocol/controls.ts';
-import { EVENT, type EventReport, VALUES, type ValueReport } from '../protocol/messages.ts';
+import { EVENT, type EventReport, SYNC_MS, VALUES, type ValueReport } from '../protocol/messages.ts';
 import { encode } from './codec.ts';
 import { isCheckable, readControl, writeControl } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
 import { idOf } from './nodes.ts';
 import { outbox, post } from './outbox.ts';
 import { page } from './page.ts';
-
-/** How long input that no listener wants may wait before it is sent. */
-const SYNC_MS = 150;
 
 /** The value that the server has, or will have once it has handled what was sent. */
 export const known = new WeakMap<Node, string>();
@@ -22,7 +19,8 @@ const touched = new Set<AnyNode>();
 export let composing: EventTarget | null = null;
 let syncDue = false;
 
-const isNews = (control: AnyNode): boolean => known.get(control) !== `${readControl(control)}`;
+const isNews = (control: AnyNode, value = readControl(control)): boolean =>
+  value !== undefined && known.get(control) !== `${value}`;
 
 export const userIsAhead = (control: AnyNode): boolean =>
   control === composing || (touched.has(control) && isNews(control)) || typedIn.get(control)! > outbox.handled;
@@ -46,8 +44,8 @@ export function report(scope: AnyNode[], event?: EventReport, target?: EventTarg
   const controls: AnyNode[] = [];
   const values: ValueReport[] = [];
   for (const control of new Set([...touched, ...scope])) {
-    const value = readControl(control);
-    if (value === undefined || !idOf(control) || control === composing || !isNews(control)) continue;
+    const value = readControl(control)!;
+    if (!idOf(control) || control === composing || !isNews(control, value)) continue;
     if (encode(value).length > page.settings[2] - 999) {
       touched.delete(control);
       announce(control, 'error', 'too-large');

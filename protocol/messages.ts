@@ -46,5 +46,10 @@ export type Message =
   | [kind: typeof EVENT, framesApplied: number, values: ValueReport[], event: EventReport]
   | [kind: typeof NOTE, framesApplied: number, name: string, json: string];
 
+export type InputMessage = Extract<Message, { 0: typeof VALUES | typeof EVENT }>;
+
+/** How long input that no listener wants may wait before it is sent. */
+export const SYNC_MS = 150;
+
 /** How many numbered messages the script keeps while they cannot be sent. */
 export const QUEUE_LIMIT = 1000;

@@ -1,7 +1,7 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
-import type { Duplex } from 'node:stream';
 import { type Logger, pino } from 'pino';
 import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } from './backplane/index.ts';
+import { devBackplane, devHooks, devLogger, startDev } from './dev/index.ts';
 import { DomcastError } from './errors.ts';
 import { type Limits, resolveLimits } from './limits.ts';
 import { type Counters, newCounters } from './mirror/index.ts';
@@ -16,7 +16,7 @@ import {
   Sessions,
 } from './session/index.ts';
 import { type TemplateSource, Templates } from './templates/index.ts';
-import { checkOrigins, listen, stop, Transport } from './transport/index.ts';
+import { attach, checkOrigins, listen, scriptPath, stop, Transport } from './transport/index.ts';
 
 export interface AppOptions {
   /** The public prefix, such as `/admin`. */
@@ -63,6 +63,8 @@ export interface App {
   close(): Promise<void>;
 }
 
+type Identify = NonNullable<AppOptions['identify']>;
+
 const OPTIONS = ['basePath', 'origins', 'identify', 'templateDirs', 'backplane', 'limits', 'logger', 'dev'];
 
 /** How long responses that are under way may take once everything else has closed. */
@@ -72,20 +74,33 @@ function createContext(options: AppOptions): Context {
   const limits = resolveLimits(options.limits);
   const routes = new Routes(options.basePath);
   const dev = options.dev === true;
-  const log = options.logger ?? pino({ name: 'domcast' });
+  const log = options.logger ?? (dev ? devLogger() : pino({ name: 'domcast' }));
   const templates = new Templates({ dirs: options.templateDirs, limits, dev });
-  const hub = new Hub(options.backplane ?? memoryBackplane(), log);
+  const hub = new Hub(options.backplane ?? (dev ? devBackplane() : memoryBackplane()), log);
   return {
     node: newId(),
     limits,
     log,
-    dev,
+    dev: dev ? devHooks : undefined,
     hub,
     routes,
+    invitations: new Map(),
     templates,
     counters: newCounters(),
     work: new Set(),
     closing: false,
+  };
+}
+
+/** Two objects are never the same user, so a page would be turned away by its own socket with no word of why. */
+function checked(identify: Identify): Identify {
+  return async (request) => {
+    const user: unknown = (await identify(request)) ?? undefined;
+    if (user === undefined || typeof user === 'string') return user;
+    throw new DomcastError(
+      'OPTION_INVALID',
+      `identify must give a string or undefined, but gave a value of type ${typeof user}.`,
+    );
   };
 }
 
@@ -95,15 +110,12 @@ export function createApp(options: AppOptions = {}): App {
     throw new DomcastError('OPTION_INVALID', `createApp has no option "${unknown}". It has ${OPTIONS.join(', ')}.`);
   const origins = checkOrigins(options.origins);
   const context = createContext(options);
-  const sessions = new Sessions(context);
-  const transport = new Transport(sessions, origins, options.identify);
+  const sessions = new Sessions(context, () => scriptPath(context.routes.basePath));
+  const transport = new Transport(sessions, origins, options.identify && checked(options.identify));
   const ownServers: Server[] = [];
-  const attached = new Set<Server>();
+  const attached = new Map<Server, () => void>();
+  const stopDev = context.dev && startDev(sessions, transport.files.stylesheets, () => app.close());
   let closed: Promise<void> | undefined;
-
-  const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
-    transport.upgrade(request, socket, head);
-  };
 
   function addRoute(route: Route): App {
     context.templates.check(route.template);
@@ -112,8 +124,9 @@ export function createApp(options: AppOptions = {}): App {
   }
 
   async function close(): Promise<void> {
+    stopDev?.();
     await sessions.close();
-    for (const server of attached) server.off('upgrade', onUpgrade);
+    for (const detach of attached.values()) detach();
     // The backplane goes first, so that a process that waits for this one's data directory need not wait for sockets.
     await context.hub.close();
     await Promise.all(ownServers.map((server) => stop(server, GRACE_MS)));
@@ -136,7 +149,7 @@ export function createApp(options: AppOptions = {}): App {
     },
     handle: (request, response, next) => transport.handle(request, response, next),
     attach(server) {
-      if (!attached.has(server)) attached.add(server.on('upgrade', onUpgrade));
+      if (!attached.has(server)) attached.set(server, attach(transport, server));
       return app;
     },
     stats() {

@@ -11,12 +11,29 @@ export type { Limits } from './limits.ts';
 export {
   Asset,
   type AssetContent,
+  type ChildWindow,
   type CookieOptions,
+  type DownloadData,
+  type DownloadOptions,
+  type DragOptions,
+  type Drop,
+  draggable,
+  dropTarget,
   type FirstResponse,
+  type Measurement,
+  type MeasureOptions,
   type Page,
   pageOf,
   type Room,
   type Session,
+  type SortableOptions,
+  sortable,
+  type UploadedFile,
+  type UploadOptions,
   type Visitor,
+  type WaitOptions,
+  type WindowOptions,
 } from './session/index.ts';
+export type { Invitation, InviteOptions, Watcher } from './session/watching/types.ts';
 export { serialize, type TemplateSource } from './templates/index.ts';
+export { Timer, type TimerEvent, type TimerListener, type TimerOptions } from './timer/index.ts';

@@ -2,8 +2,8 @@
 
 import type { Core } from '../core.ts';
 
-export default function run(_core: Core, action: 'redirect' | 'cookie', text: string): void {
-  if (action === 'redirect') location.assign(text);
+export default function run({ page }: Core, action: 'redirect' | 'cookie', text: string): void {
+  if (action === 'redirect') location.assign(new URL(text, page.location.href));
   // biome-ignore lint/suspicious/noDocumentCookie: this mirrors the application's own write to document.cookie
   else document.cookie = text;
 }

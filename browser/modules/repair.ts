@@ -8,10 +8,11 @@ import type { Core } from '../core.ts';
 import { type AnyNode, announce, call, get, walk } from '../dom.ts';
 import { childrenOf, kindOfNode, kindOfSpec, matchNamed, matchSiblings } from '../repair/match.ts';
 import { type Repair, reconcile } from '../repair/reconcile.ts';
+import { reconcileRegion } from '../repair/region.ts';
 import { flatten, type Wanted, want } from '../repair/wanted.ts';
 
 /** Finds the nodes that the parser made from the served markup. With no record of that markup, all count as ours. */
-function claim(served: NodeSpec[] | null): Set<Node> {
+function claim(root: Node, served: NodeSpec[] | null): Set<Node> {
   const ours = new Set<Node>();
   const descend = (parent: Node, wanted: Wanted[]): void => {
     matchSiblings(wanted, childrenOf(parent), ours);
@@ -22,8 +23,8 @@ function claim(served: NodeSpec[] | null): Set<Node> {
       document,
       served.map((spec) => want(spec, () => 0)),
     );
-  else walk(document, (node) => ours.add(node));
-  ours.delete(document);
+  else walk(root, (node) => ours.add(node));
+  ours.delete(root);
   return ours;
 }
 
@@ -74,17 +75,27 @@ function settleControls(core: Core, all: Wanted[], values: Map<Id, ControlValue>
 }
 
 export default function repairPage(core: Core, ...[children, ids, values, served, settings]: Snapshot): void {
+  const { region } = core.page;
   const adopted = core.idOf(document) > 0;
   const nextId = core.counter(ids);
   const documentId = nextId();
   const wanted = children.map((spec) => want(spec, nextId));
   const all = flatten(wanted);
-  const ours: Set<AnyNode> = adopted ? new Set(core.nodes.values()) : claim(served);
-  const repair: Repair = { core, ours, taken: new Set([document]), guess: !adopted || settings !== null };
+  const ours: Set<AnyNode> = adopted ? new Set(core.nodes.values()) : claim(region ?? document, served);
+  const repair: Repair = {
+    core,
+    ours,
+    taken: new Set([document, region ?? document]),
+    guess: !adopted || settings !== null,
+  };
   const drafts = new Set(settings ? [...ours].filter((node) => core.typedIn.has(node) || core.userIsAhead(node)) : []);
 
   if (repair.guess) {
-    matchNamed(all, [...ours], repair.taken);
+    matchNamed(
+      all,
+      [...ours].filter((node) => node !== region),
+      repair.taken,
+    );
   } else {
     for (const item of all) {
       const node = core.nodes.get(item.id);
@@ -102,7 +113,8 @@ export default function repairPage(core: Core, ...[children, ids, values, served
   core.nodes.forEach(core.forget);
   core.register(document, documentId);
   const status = document.documentElement?.getAttribute('data-domcast');
-  reconcile(repair, document, wanted);
+  if (region) reconcileRegion(repair, region, wanted);
+  else reconcile(repair, document, wanted);
   for (const node of ours) if (!repair.taken.has(node)) call(node, 'remove');
   if (status) document.documentElement?.setAttribute('data-domcast', status);
   settleControls(core, all, new Map(values), drafts);

@@ -66,7 +66,13 @@ function takeOptions(select: HTMLSelectElement, ids: unknown[], table: NodeTable
   return true;
 }
 
+/** What is behind a modal dialog is refused, so a browser must not be able to talk its way out of one. */
+const mayClose = (dialog: Element): boolean =>
+  dialog.getAttribute('closedby') !== 'none' ||
+  dialog.querySelector('[method=dialog i], [formmethod=dialog i], [command$=close]') !== null;
+
 function takeOpenState(element: Element, value: ControlValue): boolean {
+  if (openStateOf(element) === 2 && (typeof value !== 'string' || !mayClose(element))) return false;
   if (isHtml(element, 'dialog') && typeof value === 'string') {
     element.returnValue = value;
     setOpenState(element, 0);

@@ -100,6 +100,7 @@ async function follow(
   target: Node | Window,
   type: string,
   work: Promise<unknown>[],
+  modals: Mirror['modals'],
 ): Promise<void> {
   const started = performance.now();
   const id = isNode(target) ? idOf(target) : WINDOW_ID;
@@ -113,10 +114,12 @@ async function follow(
   viewer.busy--;
   if (form) submitting.get(form)?.delete(viewer);
   mirror.tell(viewer, operation(Op.PENDING, id, -1));
-  warnIfSlow(mirror, type, performance.now() - started, SLOW_ASYNC_MS);
+  // A listener that has waited for the user to answer a dialog was not the slow one.
+  if (mirror.modals === modals) warnIfSlow(mirror, type, performance.now() - started, SLOW_ASYNC_MS);
 }
 
-export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport): void {
+/** `sender` is not the viewer when a watcher acts on the viewer's behalf. */
+export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, sender = viewer): void {
   const [id, type, bubbles, pace, active, caret, fields] = report;
   if (!mirror.features.eventTypes.includes(type)) return;
   const target = id === WINDOW_ID ? windowOf(mirror.document) : mirror.table.find(id);
@@ -125,15 +128,15 @@ export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport): 
   if (type === 'submit' && !maySubmit(viewer, target, data.submitter, fields[0])) return;
   takeFocus(mirror, active, caret);
 
-  const { counters } = mirror.host;
+  const { modals, host } = mirror;
   const started = performance.now();
   mirror.acting = viewer;
-  dispatchBrowserEvent(target, { type, bubbles, pace, data, visitor: viewer.onlooker });
+  dispatchBrowserEvent(target, { type, bubbles, pace, data, visitor: sender.onlooker });
   const { work } = mirror;
   mirror.acting = mirror.work = undefined;
   const spent = performance.now() - started;
-  counters.events++;
-  counters.listenerMs += spent;
+  host.counters.events++;
+  host.counters.listenerMs += spent;
   warnIfSlow(mirror, type, spent, SLOW_MS);
-  if (work) follow(mirror, viewer, target, type, work).catch((error) => mirror.host.fail(error));
+  if (work) follow(mirror, viewer, target, type, work, modals).catch((error) => mirror.host.fail(error));
 }

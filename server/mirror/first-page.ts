@@ -1,15 +1,16 @@
 import { hashNode, type Id } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
 import { BOOT_ATTRIBUTE, type Boot, type Settings } from '../../protocol/start.ts';
-import { type Attribute, HTML, idOf, MarkupWriter, type Name, SVG, type Visitor, walk } from '../dom/index.ts';
+import { type Attribute, HTML, idOf, MarkupWriter, type Name, nameOf, SVG, type Visitor, walk } from '../dom/index.ts';
 import { controlValue } from './control-values.ts';
 import { Operations } from './operations.ts';
 import { Outline } from './outline.ts';
-import { plainName, shownAttribute, shownText } from './shown-state.ts';
+import { shownAttribute, shownText } from './shown-state.ts';
 import { attributeSpec, isHtmlDocument, TEXT_NODE } from './specs.ts';
 import type { Told } from './tree-encoder.ts';
 
-const SCRIPT: Name = { ...plainName('script'), namespaceURI: HTML };
+const SCRIPT: Name = nameOf(HTML, 'script');
+const XMLNS: Attribute = { name: nameOf('http://www.w3.org/2000/xmlns/', 'xmlns'), value: HTML };
 const PARSED_NAMESPACES = new Set([HTML, SVG, 'http://www.w3.org/1998/Math/MathML']);
 
 interface Parent {
@@ -52,7 +53,7 @@ class FirstPage implements Visitor {
     this.writer = new MarkupWriter(document);
     this.outline = new Outline(told);
     this.#parents = [{ id: idOf(document), hashedId: idOf(document), node: document, lastChild: 0 }];
-    this.#boot = { name: plainName(BOOT_ATTRIBUTE), value: marker };
+    this.#boot = { name: nameOf(null, BOOT_ATTRIBUTE), value: marker };
     this.#ownScript = document.querySelector('script[src*="_domcast/client.js"]');
     if (!this.#ownScript) this.#script = { parent: document.head ?? document.documentElement, src };
   }
@@ -133,9 +134,14 @@ class FirstPage implements Visitor {
 
   #addScriptIfDue(): void {
     if (!this.#script || this.#script.parent !== this.#parents.at(-1)!.node) return;
-    const src = { name: plainName('src'), value: this.#script.src };
+    const src = { name: nameOf(null, 'src'), value: this.#script.src };
     this.#script = undefined;
-    this.#openElement(this.#addScaffolding(), SCRIPT, [src, this.#boot], undefined);
+    this.#openElement(
+      this.#addScaffolding(),
+      SCRIPT,
+      isHtmlDocument(this.#told.document) ? [src, this.#boot] : [XMLNS, src, this.#boot],
+      undefined,
+    );
     this.close(SCRIPT);
   }
 

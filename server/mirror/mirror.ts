@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import type { InputMessage } from '../../protocol/messages.ts';
 import { WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
 import type { Settings } from '../../protocol/start.ts';
@@ -11,6 +12,7 @@ import type { Counters } from './counters.ts';
 import { eventFields } from './event-fields.ts';
 import { Features } from './features.ts';
 import { renderFirstPage } from './first-page.ts';
+import { type Follower, inform, noteRetyped } from './followers.ts';
 import { NodeTable } from './node-table.ts';
 import { Operations, operation, pack } from './operations.ts';
 import { Patterns } from './patterns.ts';
@@ -51,6 +53,10 @@ export class Mirror implements Tap, Told {
   muted = false;
   /** The dialogs that have been shown as modal, the topmost last. */
   modals: Element[] | undefined;
+  /** Copies of the document, for those who watch it. */
+  followers: Set<Follower> | undefined;
+  /** Takes the browsers' values and events instead of this document, if it is such a copy. */
+  divert: ((viewer: Viewer, message: InputMessage) => void) | undefined;
   scheduled = false;
 
   #changes: Changes | undefined;
@@ -101,6 +107,7 @@ export class Mirror implements Tap, Told {
   attribute(element: Element, name: Name): void {
     // Seen now, since it decides how the changes before it in a commit are sent.
     this.features.seeAttribute(name, null);
+    if (name.localName === 'type') noteRetyped(element);
     this.#pending.attribute(element, name);
   }
 
@@ -196,6 +203,7 @@ export class Mirror implements Tap, Told {
     if (changes && !encodeContent(this, changes, operations)) expressed = false;
     this.#addFeatures(operations);
     for (const control of changes?.controls ?? []) if (isKnown(this, control)) this.#addValue(control, operations);
+    if (changes && this.followers) for (const follower of this.followers) inform(follower, changes);
     if (!expressed) for (const viewer of this.viewers) viewer.startRepair();
   }
 
@@ -228,6 +236,7 @@ export class Mirror implements Tap, Told {
     const value = viewer.own?.get(control) ?? controlValue(control);
     if (value === undefined) return;
     this.commit();
+    this.#writing = true;
     viewer.noteWrite(control);
     viewer.addAside(this.#frame.frame.length, operation(Op.VALUE, idOf(control), value));
   }

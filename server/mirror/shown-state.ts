@@ -1,17 +1,10 @@
 // How markup can show the state that a control has been given.
 
-import { isControlDirty, isHtml, isText, type Name, readControl } from '../dom/index.ts';
+import { isControlDirty, isHtml, isText, type Name, nameOf, readControl } from '../dom/index.ts';
 
-export const plainName = (name: string): Name => ({
-  namespaceURI: null,
-  prefix: null,
-  localName: name,
-  qualifiedName: name,
-});
-
-const VALUE = plainName('value');
-const CHECKED = plainName('checked');
-const SELECTED = plainName('selected');
+const VALUE = nameOf(null, 'value');
+const CHECKED = nameOf(null, 'checked');
+const SELECTED = nameOf(null, 'selected');
 
 export function shownAttribute(element: Element): [name: Name, value: string | null] | undefined {
   if (isHtml(element, 'option')) {

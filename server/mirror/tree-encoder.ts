@@ -83,8 +83,7 @@ export class TreeEncoder {
     const host = features.hasOpaque ? opaqueHost(parent) : undefined;
     if (host && isEditable(host)) this.#changes.control(host);
     // Which option a select falls back on depends on the order of the changes, which a frame does not keep.
-    const select = isHtml(parent, 'optgroup') ? parent.parentNode : parent;
-    if (isHtml(select, 'select')) this.#changes.control(select);
+    for (let up: Node | null = parent; up; up = up.parentNode) if (isHtml(up, 'select')) this.#changes.control(up);
     // A document is strict about what it holds at every step, and a repair takes the steps in a safe order.
     if (isDocument(parent)) this.needsSnapshot = true;
     return !host;

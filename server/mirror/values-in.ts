@@ -26,8 +26,9 @@ function takeReports(mirror: Mirror, viewer: Viewer, applied: number, reports: V
     if (!typed && (viewer.written?.get(control) ?? 0) > applied) continue;
     if (sameValue(controlValue(control), value)) continue;
     if (!takeValue(control, value, mirror.table)) refused.push(control);
+    else if (mirror.followers) for (const follower of mirror.followers) follower.controlChanged(control);
   }
-  return refused;
+  return [...new Set(refused)];
 }
 
 export function takeValues(mirror: Mirror, viewer: Viewer, applied: number, reports: ValueReport[]): void {

@@ -1,9 +1,15 @@
 import type { Logger } from 'pino';
 import type { Hub } from '../backplane/index.ts';
 import type { Limits } from '../limits.ts';
-import type { Counters } from '../mirror/index.ts';
+import type { Counters, Mirror } from '../mirror/index.ts';
 import type { Templates } from '../templates/index.ts';
-import type { Routes } from './routes.ts';
+import type { Match, Routes } from './routes.ts';
+
+/** What dev mode wants to hear of. */
+export interface DevHooks {
+  failed(mirror: Mirror, error: unknown): void;
+  served(mirror: Mirror): void;
+}
 
 /** What all the pages of one app share. */
 export interface Context {
@@ -11,9 +17,11 @@ export interface Context {
   readonly node: string;
   readonly limits: Limits;
   readonly log: Logger;
-  readonly dev: boolean;
+  readonly dev: DevHooks | undefined;
   readonly hub: Hub;
   readonly routes: Routes;
+  /** The pages that show a session to its watchers, by their secret. */
+  readonly invitations: Map<string, Match>;
   readonly templates: Templates;
   readonly counters: Counters;
   /** Listeners, mounts and saves that are still running. Closing the app waits for them. None of them rejects. */

@@ -3,11 +3,15 @@ import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
 import type { Match } from './routes.ts';
 import { type Fate, Stage } from './stage.ts';
-import type { Session } from './types.ts';
+import type { Session, VisitorEvent } from './types.ts';
 import { type Arrival, newId, Visit } from './visit.ts';
+import { Audience } from './watching/audience.ts';
+import type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
 
 /** A visit with a document of its own. */
 export class OwnSession extends Visit implements Session {
+  #audience: Audience | undefined;
+
   constructor(context: Context, match: Match, arrival: Arrival) {
     const id = newId();
     super(new Stage(context, match, id), arrival, id);
@@ -37,6 +41,26 @@ export class OwnSession extends Visit implements Session {
 
   fragment(source: TemplateSource, values?: object): DocumentFragment {
     return this.stage.fragment(source, values);
+  }
+
+  get watchers(): Watcher[] {
+    return this.#audience?.watchers ?? [];
+  }
+
+  invite(options?: InviteOptions): Invitation {
+    this.#audience ??= new Audience(this, () => this.stage.notify('watchers', this.lifetime.listenersFor('watchers')));
+    return this.#audience.invite(options);
+  }
+
+  override on(event: VisitorEvent | 'watchers', listener: () => void): this {
+    if (event !== 'watchers') return super.on(event, listener);
+    this.lifetime.on(event, listener, [event]);
+    return this;
+  }
+
+  override receiveNote(name: string, data: unknown): void {
+    if (name !== 'scrolled') super.receiveNote(name, data);
+    else if (Array.isArray(data)) this.#audience?.takeScroll(data);
   }
 
   readCookie(): string {

@@ -6,13 +6,16 @@ import { catchUp, type Link, operation, pack, type SnapshotOptions } from '../mi
 import { Connection, type ConnectionOwner } from './connection.ts';
 import type { Context } from './context.ts';
 import { Handover } from './handover.ts';
+import { hrefFrom } from './href.ts';
 import { type Mounted, mount, stateKeyOf } from './mount.ts';
 import { Registry } from './registry.ts';
 import type { Match } from './routes.ts';
 import type { Arrival, Visit } from './visit.ts';
+import { inviterOf, pageFor } from './watching/invitations.ts';
+import { type Endpoint, type RemotePage, Tunnel, type TunnelHost } from './watching/tunnel.ts';
 
 /** Where the transport hands in page requests and sockets. */
-export class Sessions implements ConnectionOwner {
+export class Sessions implements ConnectionOwner, TunnelHost {
   readonly context: Context;
   readonly registry: Registry;
   readonly #connections = new Set<Connection>();
@@ -21,14 +24,19 @@ export class Sessions implements ConnectionOwner {
   /** The second mounts under way, by key. */
   readonly #returning = new Map<string, Promise<void>>();
   readonly #handover: Handover;
+  readonly #tunnel: Tunnel | undefined;
+  readonly #script: () => string;
   readonly #stopping = new AbortController();
   readonly #timer: NodeJS.Timeout;
 
-  constructor(context: Context) {
+  /** `script` gives the address of the browser script. */
+  constructor(context: Context, script: () => string) {
     const { heartbeatMs, pendingMs, resumeMs } = context.limits;
     this.context = context;
     this.registry = new Registry(context);
     this.#handover = new Handover(context, this.registry, this.#stopping.signal);
+    this.#tunnel = context.hub.shared ? new Tunnel(context, this, this.#stopping.signal) : undefined;
+    this.#script = script;
     // One timer serves every session's heartbeat and expiry.
     this.#timer = setInterval(
       () => this.#tick(),
@@ -47,10 +55,24 @@ export class Sessions implements ConnectionOwner {
   }
 
   /** The markup of a mounted page, which from now on waits for its browser. */
-  serve(visit: Visit, script: string): string {
-    const markup = visit.stage.mirror.firstPage(visit.viewer, script, this.#settings(visit));
+  serve(visit: Visit): string {
+    const { mirror } = visit.stage;
+    // The script passes its own query on to its socket, which can then be led to this node.
+    const holder = this.#tunnel && inviterOf(visit.url) ? `&node=${this.context.node}` : '';
+    this.context.dev?.served(mirror);
+    const markup = mirror.firstPage(visit.viewer, this.#script() + holder, this.#settings(visit));
     this.registry.addPending(visit, markup);
     return markup;
+  }
+
+  /** The page for a watcher, from whichever node has the session. Undefined if the invitation is not good. */
+  async renderWatched(arrival: Arrival): Promise<RemotePage | undefined> {
+    const inviter = inviterOf(arrival.url);
+    if (inviter && inviter !== this.context.node) return this.#tunnel?.page(inviter, arrival);
+    const match = inviter ? pageFor(this.context, arrival.url) : undefined;
+    const mounted = match && (await this.mount(match, arrival));
+    if (mounted?.outcome !== 'live') return undefined;
+    return { type: mounted.visit.stage.mirror.document.contentType, markup: this.serve(mounted.visit) };
   }
 
   #settings({ token }: Visit): Settings {
@@ -59,7 +81,9 @@ export class Sessions implements ConnectionOwner {
   }
 
   /** `arrival.url` gives only the origin. The hello has the rest. */
-  accept(link: Link, arrival: Arrival): Connection {
+  accept(link: Link, arrival: Arrival): Endpoint {
+    const holder = arrival.url.searchParams.get('node');
+    if (this.#tunnel && holder && holder !== this.context.node) return this.#tunnel.socket(holder, link, arrival);
     const connection = new Connection(this, link, arrival);
     this.#connections.add(connection);
     this.#strangers.add(connection);
@@ -104,7 +128,7 @@ export class Sessions implements ConnectionOwner {
     const [, key, token, href, , , , cookie] = hello;
     const url = new URL(origin);
     ({ pathname: url.pathname, search: url.search } = new URL(href));
-    const match = this.context.routes.match(url.pathname);
+    const match = pageFor(this.context, url);
     if (!match) return connection.close(RELOAD);
     await (stale ? stale.end(SILENT, 'save') : this.#handover.request(token, key, user));
 
@@ -117,7 +141,7 @@ export class Sessions implements ConnectionOwner {
     }
     await visit.end(SILENT, 'abandon');
     if (!response.location) return connection.close(RELOAD);
-    connection.link.send(pack([0, ...operation(MODULE, 'document', ['redirect', response.location.href])]));
+    connection.link.send(pack([0, ...operation(MODULE, 'document', ['redirect', hrefFrom(url, response.location)])]));
     connection.close(ENDED);
   }
 
@@ -168,6 +192,7 @@ export class Sessions implements ConnectionOwner {
     await this.registry.endAll();
     await this.#finishWork();
     for (const connection of this.#connections) connection.close(RESTARTING);
+    this.#tunnel?.closeAll(RESTARTING);
     this.#stopping.abort();
   }
 

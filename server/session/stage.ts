@@ -86,6 +86,7 @@ export class Stage implements MirrorHost {
     if (this.#ending && error instanceof Error && isCancellation(error)) return;
     this.counters.errors++;
     this.log.error({ err: error, event: event?.type }, 'A listener failed.');
+    this.context.dev?.failed(this.mirror, error);
   }
 
   track(work: Promise<unknown>): void {

@@ -6,6 +6,7 @@ import { MODULE } from '../../protocol/operations.ts';
 import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
 import { CookieJar } from './cookies.ts';
 import { download } from './downloads.ts';
+import { hrefFrom } from './href.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import { measure } from './measure.ts';
 import { navigate, resolveUrl, takeLink, takeMove } from './navigation.ts';
@@ -158,7 +159,7 @@ export abstract class Visit implements Visitor, Onlooker {
   redirect(url: string | URL): void {
     const target = resolveUrl(this, 'redirect()', url);
     if (this.mounting) this.response.location = target;
-    else this.command('document', 'redirect', target.href);
+    else this.command('document', 'redirect', hrefFrom(this.url, target));
   }
 
   navigate(url: string | URL, options?: { replace?: boolean | undefined }): void {

@@ -1,4 +1,4 @@
 export { checkOrigins } from './address.ts';
-export { listen, stop } from './listen.ts';
+export { attach, listen, stop } from './listen.ts';
 export { scriptPath } from './scripts.ts';
 export { Transport } from './transport.ts';

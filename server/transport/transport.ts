@@ -53,7 +53,7 @@ export class Transport {
   /** Resolves to false for a request that is not ours. */
   async #route(request: IncomingMessage, response: ServerResponse, hasNext: boolean): Promise<boolean> {
     const { routes } = this.#sessions.context;
-    const url = publicUrl(request, routes);
+    const url = publicUrl(request, routes, hasNext);
     const path = url && routes.below(url.pathname);
     if (!url || !path) return false;
     if (path.startsWith(OWN)) return this.#serveOwn(request, response, path.slice(OWN.length), url);

@@ -1,0 +1,32 @@
+// The whole script again, for one embedded region. It has no served page, so it starts with a mount over its socket.
+
+import { LEFT } from '../../protocol/close-codes.ts';
+import { runModule } from '../core.ts';
+import { extensions } from '../extensions.ts';
+import { connect, hangUp, setStatus } from '../link.ts';
+import { page } from '../page.ts';
+
+/** No node has made this token, so the server mounts the page at once. */
+const NO_TOKEN = '.'.repeat(16);
+const DEFAULT_HEARTBEAT_MS = 25_000;
+
+/** Returns the way to tell this region of a widget. */
+export default function start(region: Element, href: string): (definition: unknown[]) => void {
+  page.source = new URL(import.meta.url);
+  page.settings = [NO_TOKEN, DEFAULT_HEARTBEAT_MS, 0, 0];
+  page.region = region;
+  page.broken = true;
+  // The page around the region is not ours to reload, and what happens in it is not ours to hear.
+  page.location = { href, reload() {} };
+  extensions.ignores = ({ target }) => target instanceof Node && target !== document && !region.contains(target);
+
+  new MutationObserver((_, observer) => {
+    if (region.isConnected) return;
+    observer.disconnect();
+    hangUp(LEFT);
+    setStatus('closed');
+  }).observe(document, { subtree: true, childList: true });
+  setStatus('connecting');
+  connect();
+  return (definition) => runModule('widgets', definition);
+}

@@ -1,0 +1,21 @@
+import { inspect } from 'node:util';
+import { MODULE } from '../../protocol/operations.ts';
+import { type Mirror, operation } from '../mirror/index.ts';
+import type { DevHooks } from '../session/index.ts';
+import { findBadNesting } from './nesting.ts';
+
+export function tellViewers(mirror: Mirror, ...args: string[]): void {
+  for (const viewer of mirror.viewers) mirror.tell(viewer, operation(MODULE, 'dev', args));
+}
+
+export const devHooks: DevHooks = {
+  failed: (mirror, error) => tellViewers(mirror, 'error', inspect(error)),
+
+  served({ document, host }) {
+    const nesting = findBadNesting(document);
+    if (!nesting) return;
+    host.log.warn(
+      `HTML cannot express ${nesting}. The page is repaired once it connects, but is first shown otherwise.`,
+    );
+  },
+};

@@ -1,0 +1,64 @@
+// Takes what a watcher's browser says about a copy of a document, and does it to the document itself.
+
+import type { ControlValue } from '../../protocol/controls.ts';
+import { EVENT, type EventReport, type InputMessage, type ValueReport } from '../../protocol/messages.ts';
+import { type Id, WINDOW_ID } from '../../protocol/nodes.ts';
+import { idOf, isElement, isHtml } from '../dom/index.ts';
+import { eventFields } from './event-fields.ts';
+import { takeEvent } from './events-in.ts';
+import type { Mirror } from './mirror.ts';
+import { takeValues } from './values-in.ts';
+import type { Viewer } from './viewer.ts';
+
+export interface Diversion {
+  copy: Mirror;
+  source: Mirror;
+  /** The viewer on whose behalf watchers act. Undefined if they may not. */
+  owner: Viewer | undefined;
+  sourceOf(copy: Node | undefined): Node | undefined;
+}
+
+/** No node has this id. */
+const NONE = Number.MAX_SAFE_INTEGER;
+
+function sourceId({ copy, sourceOf }: Diversion, id: unknown): Id {
+  const source = typeof id === 'number' ? sourceOf(copy.table.find(id)) : undefined;
+  return (source && idOf(source)) || NONE;
+}
+
+function divertValues(diversion: Diversion, watcher: Viewer, reports: ValueReport[]): void {
+  const { copy, source, owner } = diversion;
+  for (const [id, value, typed] of reports) {
+    const shown = copy.table.find(id);
+    if (!isElement(shown) || !typed) continue;
+    const control = source.table.find(sourceId(diversion, id));
+    // The files are on the watcher's machine, where the owner's upload could not reach them.
+    if (owner && isElement(control) && !(isHtml(control, 'input') && control.type === 'file')) {
+      const own: ControlValue = Array.isArray(value) ? value.map((option) => sourceId(diversion, option)) : value;
+      source.flushWrites();
+      takeValues(source, owner, Infinity, [[idOf(control), own, true]]);
+      source.correct(owner, control);
+    }
+    copy.correct(watcher, shown);
+  }
+}
+
+function divertEvent(diversion: Diversion, report: EventReport): EventReport {
+  const [target, type, bubbles, pace, active, caret, fields] = report;
+  const isNodeField = (index: number): boolean => /^(relatedTarget|submitter)$/.test(eventFields(type)[index] ?? '');
+  return [
+    target === WINDOW_ID ? target : sourceId(diversion, target),
+    type,
+    bubbles,
+    pace,
+    sourceId(diversion, active),
+    caret.length === 0 ? caret : [sourceId(diversion, caret[0]), caret[1], caret[2]],
+    fields.map((field, index) => (field && isNodeField(index) ? sourceId(diversion, field) : field)),
+  ];
+}
+
+export function divertInput(diversion: Diversion, watcher: Viewer, message: InputMessage): void {
+  const { source, owner } = diversion;
+  divertValues(diversion, watcher, message[2]);
+  if (owner && message[0] === EVENT) takeEvent(source, owner, divertEvent(diversion, message[3]), watcher);
+}

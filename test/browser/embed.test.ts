@@ -1,0 +1,66 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
+import { onTestFinished } from 'vitest';
+import { expect, test, testApp } from '../support/live.ts';
+
+const PANEL =
+  '<title>Panel</title><style>body { display: none }</style><form><input><button>Add</button></form><p></p><i data-domcast-widget="mark"></i>';
+
+/** A site of someone else's, on another origin, with two regions. */
+async function start({ allowed }) {
+  let script = '';
+  const host = createServer((_, response) =>
+    response
+      .setHeader('content-type', 'text/html')
+      .setHeader('set-cookie', 'site=1')
+      .end(`<!doctype html><title>Host</title>
+      <script src="${script}"></script><script>domcast.widget('mark', { mount: (element) => element.append('mounted') })</script>
+      <input id="outside"><div id="a" data-domcast-embed="/panel/a">Loading</div><div id="b" data-domcast-embed="/panel/b"></div>`),
+  );
+  await once(host.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void host.close().closeAllConnections());
+  const origin = `http://127.0.0.1:${host.address().port}`;
+
+  const { app, logs } = testApp({ basePath: '/live', origins: allowed ? [origin] : [] });
+  const sessions = {};
+  const keys = [];
+  app.page('/panel/:name', { html: PANEL }, (session) => {
+    const { document, params } = session;
+    sessions[params.name] = session;
+    document.addEventListener('keydown', ({ key }) => keys.push(key), { keys: ['!'] });
+    document.addEventListener('submit', () => {
+      document.title = 'Changed';
+      document.querySelector('p').append(`${params.name}:${document.querySelector('input').value}`);
+    });
+  });
+  script = new URL('_domcast/client.js', await app.listen()).href;
+  return { app, logs, origin, sessions, keys };
+}
+
+test('a page of another site embeds live regions, each with its own session, and is otherwise left alone', async ({
+  visit,
+}) => {
+  const { origin, sessions, keys, app } = await start({ allowed: true });
+  const page = await visit(origin, { live: false });
+  for (const id of ['a', 'b']) await page.waitForSelector(`#${id}[data-domcast=live]`);
+  await page.press('#outside', '!');
+  await page.fill('#b input', 'hi');
+  await page.press('#b input', '!');
+  await page.click('#b button');
+  await expect.poll(() => page.locator('p').allTextContents()).toEqual(['', 'b:hi!']);
+  await expect.poll(() => page.locator('i').allTextContents()).toEqual(['mounted', 'mounted']);
+  sessions.a.document.body.append('appended');
+  await sessions.a.flush();
+  expect([await page.textContent('#a'), await page.title(), keys]).toEqual(['Addmountedappended', 'Host', ['!']]);
+  expect(app.stats().repairs).toBe(2);
+
+  await page.evaluate(() => document.querySelector('#a').remove());
+  await expect.poll(() => [sessions.a.signal.aborted, sessions.b.signal.aborted]).toEqual([true, false]);
+});
+
+test('a site that is not in origins is refused', async ({ visit }) => {
+  const { origin, sessions, logs } = await start({ allowed: false });
+  const page = await visit(origin, { live: false });
+  await page.waitForSelector('#a[data-domcast=offline]');
+  expect([await page.textContent('#a'), sessions, logs[0].origin]).toEqual(['Loading', {}, origin]);
+});
