@@ -1,0 +1,92 @@
+// Runs in every contender's page before its own script. It clicks, times the result, and checks it against a model.
+
+import { BUTTONS, Model, SWAPPED } from '../shared/rows.js';
+
+const TIMEOUT_MS = 60_000;
+const SHAPE = 'td.col-md-1 + td.col-md-4:has(> a) + td.col-md-1:has(> a > span.icon[aria-hidden]) + td.col-md-6:empty';
+
+const model = new Model();
+let count = 0;
+let received = [];
+
+window.WebSocket = class extends WebSocket {
+  constructor(...args) {
+    super(...args);
+    this.addEventListener('message', ({ data }) => received.push(data));
+  }
+};
+
+const hidden = new CSSStyleSheet();
+hidden.replaceSync('table { display: none }');
+
+const sizeOf = (parts) => new Blob(parts).size;
+const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+
+function rowIsRight(element, { id, label }) {
+  const cell = element.firstElementChild;
+  return (
+    cell.textContent === String(id) &&
+    cell.nextElementSibling.textContent === label &&
+    element.classList.contains('danger') === (id === model.selected)
+  );
+}
+
+/** Changes the model. Returns what to click, a row that will show the change, and the text that is new. */
+function plan(name, index, rows) {
+  if (name === 'counter') {
+    count++;
+    return { target: document.getElementById('add'), text: [count] };
+  }
+  if (name === 'select' || name === 'remove') {
+    model[name](model.rows[index].id);
+    return { target: rows[index].querySelector(name === 'select' ? 'a' : 'span'), witness: index, text: [] };
+  }
+  const before = model.rows.length;
+  BUTTONS[name](model);
+  const target = document.getElementById(name);
+  if (name === 'swap') return { target, witness: SWAPPED[0], text: [] };
+  if (name === 'update') {
+    return { target, witness: 0, text: model.rows.filter((_, at) => at % 10 === 0).map(({ label }) => label) };
+  }
+  return { target, text: model.rows.slice(before).flatMap(({ id, label }) => [id, label]) };
+}
+
+/** With `unseen`, the table is hidden as soon as the time is taken, which saves laying out rows that only get cleared. */
+window.perform = async (name, index, unseen) => {
+  const { children: rows } = document.querySelector('tbody');
+  const counter = document.getElementById('count');
+  const { target, witness, text } = plan(name, index, rows);
+  const hasChanged = () =>
+    name === 'counter'
+      ? counter.textContent === String(count)
+      : witness === undefined
+        ? rows.length === model.rows.length
+        : rowIsRight(rows[witness], model.rows[witness]);
+  if (hasChanged()) throw new Error(`"${name}" has nothing to change.`);
+
+  received = [];
+  const ms = await new Promise((resolve, reject) => {
+    const timeout = setTimeout(() => reject(new Error(`"${name}" did not happen.`)), TIMEOUT_MS);
+    const observer = new MutationObserver(() => {
+      if (!hasChanged()) return;
+      const elapsed = performance.now() - started;
+      observer.disconnect();
+      clearTimeout(timeout);
+      // Still in the same task, so no later message can have put anything right.
+      const right = (element, at) => rowIsRight(element, model.rows[at]) && element.lastElementChild.matches(SHAPE);
+      if (rows.length === model.rows.length && [...rows].every(right)) resolve(elapsed);
+      else reject(new Error(`The table is wrong after "${name}".`));
+    });
+    observer.observe(document.body, {
+      subtree: true,
+      childList: true,
+      characterData: true,
+      attributeFilter: ['class'],
+    });
+    const started = performance.now();
+    target.click();
+  });
+  document.adoptedStyleSheets = unseen ? [hidden] : [];
+  await painted();
+  return { ms, bytes: sizeOf(received), text: sizeOf(text) };
+};

@@ -1,0 +1,72 @@
+// How the server's time for a change grows with the table.
+
+import { ok, strictEqual } from 'node:assert';
+import { connect } from '../../support/client.ts';
+import { atMost, median, number, spread, table } from '../support/format.ts';
+import { inTurn, withServers } from '../support/server.ts';
+
+/** Each change's label, and an operation that its frame must hold. */
+const SINGLE = {
+  cell: ['change one cell', 'TEXT'],
+  insert: ['insert a row', 'CREATE'],
+  remove: ['remove a row', 'REMOVE'],
+};
+const BULK = {
+  create: ['create', 'CREATE'],
+  reverse: ['reverse', 'MOVE'],
+  sync: ['sync', 'MOVE'],
+  clear: ['clear', 'REMOVE'],
+};
+const CHANGES = { ...SINGLE, ...BULK };
+
+export default ({ quick }) =>
+  withServers(['growth'], async (server) => {
+    const [sizes, rounds, repeats] = quick ? [[1000, 10_000], 1, 10] : [[1000, 100_000], 5, 60];
+    const tables = [];
+    for (const size of sizes) {
+      const times = Object.fromEntries(Object.keys(CHANGES).map((name) => [name, []]));
+      tables.push({ size, times, client: await connect(`${server.origin}/${size}`) });
+    }
+
+    async function change({ size, times, client }, name) {
+      times[name].push(await server.call('time', size, name));
+      const expected = CHANGES[name][1];
+      ok(
+        client.take().some(([operation]) => operation === expected),
+        `"${name}" sent no ${expected}.`,
+      );
+      strictEqual(client.snapshots, 0);
+    }
+
+    async function play(subjects, round) {
+      for (const subject of subjects) await change(subject, 'create');
+      for (let turn = 0; turn < repeats; turn++) {
+        for (const subject of inTurn(subjects, round + turn)) for (const name in SINGLE) await change(subject, name);
+      }
+      for (const name of ['reverse', 'sync', 'clear']) {
+        for (const subject of subjects) {
+          await change(subject, name);
+          await server.call('check', subject.size);
+        }
+      }
+    }
+
+    // Cold code would make the small table look slow, and so flatter the ratio.
+    for (let round = 0; round < rounds * 2; round++) await play(tables.slice(0, 1), round);
+    for (const times of Object.values(tables[0].times)) times.length = 0;
+    for (let round = 0; round < rounds; round++) await play(inTurn(tables, round), round);
+
+    const [small, large] = tables;
+    const growth = (name) => median(large.times[name]) / median(small.times[name]);
+    const nLogN = (large.size * Math.log(large.size)) / (small.size * Math.log(small.size));
+    const range = `${number(small.size)} to ${number(large.size)} rows`;
+    return {
+      markdown: table(
+        ['Server time, ms', ...sizes.map((size) => `${number(size)} rows`)],
+        Object.entries(CHANGES).map(([name, [label]]) => [label, ...tables.map(({ times }) => spread(times[name]))]),
+      ),
+      targets: Object.entries(CHANGES).map(([name, [label]]) =>
+        atMost(`${label}: growth from ${range}`, growth(name), name in SINGLE ? 2 : nLogN, '×'),
+      ),
+    };
+  });

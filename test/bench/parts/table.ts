@@ -1,0 +1,150 @@
+// The table's operations in Chromium, from a click until the DOM is right.
+
+import { launchChromium } from '../../support/chromium.ts';
+import { drawChart } from '../support/chart.ts';
+import { atLeast, atMost, median, number, spread, table, under } from '../support/format.ts';
+import { bundle, inTurn, withServers } from '../support/server.ts';
+
+const CONTENDERS = [
+  { name: 'domcast', server: 'domcast', path: '/table', live: '[data-domcast=live]' },
+  { name: 'domcast, plain DOM', server: 'domcast', path: '/plain', live: '[data-domcast=live]' },
+  { name: 'floor', server: 'floor', path: '/table', live: '.live' },
+  { name: 'remote-dom', server: 'remote-dom', path: '/table', live: '.live' },
+  { name: 'LiveViewJS', server: 'liveviewjs', path: '/table', live: '.phx-connected' },
+];
+
+const LABELS = {
+  create: 'create 1,000',
+  append: 'append 1,000',
+  lots: 'create 10,000',
+  update: 'update every 10th',
+  select: 'select',
+  swap: 'swap',
+  remove: 'remove',
+  clear: 'clear',
+  counter: 'counter',
+};
+const CREATING = ['create', 'append', 'lots'];
+const CHANGING = ['update', 'select', 'swap', 'remove', 'clear'];
+const BULK = [...CREATING, 'update', 'clear'];
+const BYTE_LIMITS = { counter: 12, select: 22, swap: 24, remove: 12, clear: 12 };
+
+/** One round, from an empty table to an empty table. Short operations repeat, since they are the noisiest. */
+function stepsOf(round, repeats, withLots) {
+  const repeat = (name) =>
+    Array.from({ length: repeats }, (_, turn) => ({ name, index: (197 * (round * repeats + turn + 1)) % 990 }));
+  const thenClear = (name) => [
+    { name, unseen: true },
+    { name: 'clear', untimed: true },
+  ];
+  return [
+    ...repeat('counter'),
+    { name: 'create' },
+    ...['update', 'select', 'swap', 'remove'].flatMap(repeat),
+    { name: 'clear' },
+    { name: 'create' },
+    ...thenClear('append'),
+    ...(withLots ? thenClear('lots') : []),
+  ];
+}
+
+async function enter(browser, contender, server) {
+  if (contender.server !== 'domcast') await server.call('setScript', bundle(contender.server));
+  const page = await browser.newPage();
+  page.on('pageerror', (error) => console.error(`${contender.name}:`, error));
+  await page.addInitScript(bundle('stopwatch'));
+  await page.goto(server.origin + contender.path);
+  await page.waitForSelector(contender.live, { state: 'attached' });
+  const samples = Object.fromEntries(Object.keys(LABELS).map((name) => [name, []]));
+  return { name: contender.name, page, server, samples };
+}
+
+async function perform({ name: contender, page, server }, { name, index, unseen }) {
+  let result;
+  const cpu = await server.cpuDuring(async () => {
+    result = await page.evaluate(`perform('${name}', ${index}, ${unseen})`).catch((cause) => {
+      throw new Error(`${contender} failed at "${name}".`, { cause });
+    });
+  });
+  return { ...result, cpu };
+}
+
+async function race(players, quick) {
+  const [warmUps, rounds, repeats] = quick ? [0, 1, 1] : [2, 7, 3];
+  for (let round = 0; round < warmUps + rounds; round++) {
+    // 10,000 rows cost the peers seconds each time, so they get every other round, and one warm-up.
+    for (const [turn, step] of stepsOf(round, repeats, round % 2 === 0).entries()) {
+      for (const player of inTurn(players, round + turn)) {
+        const sample = await perform(player, step);
+        if (round >= warmUps && !step.untimed) player.samples[step.name].push(sample);
+      }
+    }
+  }
+}
+
+const valuesOf = (player, name, key) => player.samples[name].map((sample) => sample[key]);
+const middle = (player, name, key = 'ms') => median(valuesOf(player, name, key));
+
+function targetsOf([domcast, plain, floor, ...peers]) {
+  const ratio = (a, b, name, key) => middle(a, name, key) / middle(b, name, key);
+  const mean = CHANGING.reduce((product, name) => product * ratio(domcast, floor, name), 1) ** (1 / CHANGING.length);
+  const overhead = (name, rows) => median(domcast.samples[name].map(({ bytes, text }) => bytes - text)) / rows;
+  return [
+    ...CREATING.flatMap((name) => [
+      atMost(`${LABELS[name]}: time against the floor`, ratio(domcast, floor, name), 2, '×'),
+      ...peers.map((peer) =>
+        atLeast(`${LABELS[name]}: speed against ${peer.name}`, ratio(peer, domcast, name), 2, '×'),
+      ),
+    ]),
+    atMost('update, select, swap, remove, clear: geometric mean against the floor', mean, 1.25, '×'),
+    atMost('create 1,000: bytes a row beyond the text', overhead('create', 1000), 4, ' B'),
+    atMost('update every 10th: bytes a row beyond the text', overhead('update', 100), 6, ' B'),
+    ...Object.entries(BYTE_LIMITS).map(([name, limit]) =>
+      atMost(`${name}: bytes`, middle(domcast, name, 'bytes'), limit, ' B'),
+    ),
+    ...BULK.flatMap((name) => [
+      under(`${LABELS[name]}, plain DOM: time against remote-dom`, ratio(plain, peers[0], name), 1, '×'),
+      under(`${LABELS[name]}, plain DOM: bytes against remote-dom`, ratio(plain, peers[0], name, 'bytes'), 1, '×'),
+    ]),
+  ];
+}
+
+function summarise(players, version) {
+  const names = players.map(({ name }) => name);
+  const grid = (title, cell) =>
+    table(
+      [title, ...names],
+      Object.entries(LABELS).map(([name, label]) => [label, ...players.map((player) => cell(player, name))]),
+    );
+  const tables = [
+    grid('Time, ms', (player, name) => spread(valuesOf(player, name, 'ms'))),
+    grid('Bytes', (player, name) => number(middle(player, name, player.name === 'floor' ? 'text' : 'bytes'))),
+    grid('Server CPU, ms', (player, name) => spread(valuesOf(player, name, 'cpu'))),
+  ];
+  const groups = Object.entries(LABELS).map(([name, label]) => ({
+    label,
+    values: players.map((player) => middle(player, name)),
+  }));
+  return {
+    markdown: `${tables.join('\n\n')}\n\nThe browser is Chromium ${version}.`,
+    targets: targetsOf(players),
+    chart: drawChart('From a click until the DOM is right (median, logarithmic scale)', names, groups),
+  };
+}
+
+export default ({ quick }) =>
+  withServers(
+    CONTENDERS.map(({ server }) => server),
+    async (...servers) => {
+      const browser = await launchChromium();
+      try {
+        const players = [];
+        for (const [index, contender] of CONTENDERS.entries())
+          players.push(await enter(browser, contender, servers[index]));
+        await race(players, quick);
+        return summarise(players, browser.version());
+      } finally {
+        await browser.close();
+      }
+    },
+  );

@@ -1,0 +1,45 @@
+// What every server under test shares: a loopback port, and answers to the benchmark's questions.
+
+import { createServer } from 'node:http';
+import { writeHeapSnapshot } from 'node:v8';
+
+/** Listens, and then runs the parent's calls, which may name any of `commands`. */
+export function host(handle, commands = {}) {
+  const server = createServer((request, response) => {
+    // Only an isolated page gets a clock that is finer than 0.1 ms.
+    response.setHeader('cross-origin-opener-policy', 'same-origin');
+    response.setHeader('cross-origin-embedder-policy', 'require-corp');
+    if (request.url === '/page.js') response.setHeader('content-type', 'text/javascript').end(script);
+    else handle(request, response);
+  });
+  let script = '';
+
+  const all = {
+    ...commands,
+    setScript(text) {
+      script = text;
+    },
+    cpuMs() {
+      const { user, system } = process.cpuUsage();
+      return (user + system) / 1000;
+    },
+    async memory() {
+      server.closeIdleConnections();
+      // Finalisers and closing sockets release more between collections.
+      for (let pass = 0; pass < 3; pass++) {
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        globalThis.gc();
+      }
+      return process.memoryUsage();
+    },
+    snapshot: (path) => writeHeapSnapshot(path),
+  };
+
+  process.on('message', async ([name, ...args]) => process.send({ result: await all[name](...args) }));
+  // An orderly exit also writes the CPU profile.
+  process.on('disconnect', () => process.exit());
+  server.listen(0, '127.0.0.1', () => process.send({ result: server.address().port }));
+  return server;
+}
+
+export const sendPage = (html) => (_request, response) => response.setHeader('content-type', 'text/html').end(html);
