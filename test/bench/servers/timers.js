@@ -1,8 +1,7 @@
 // A clock for each session. A tick is late by the time from when it was due until its frame has been written.
 
 import { setTimeout as sleep } from 'node:timers/promises';
-import { createApp } from '../../../dist/server/index.js';
-import { Timer } from '../../../dist/server/timer/index.js';
+import { createApp, Timer } from '../../../dist/server/index.js';
 import { page } from '../shared/markup.js';
 import { host } from './host.js';
 
