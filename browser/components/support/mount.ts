@@ -1,5 +1,10 @@
+const started = new Set<string>();
+
 /** Starts a behaviour on each element of a class, now and later. Its signal is aborted when the element has left. */
 export function mountEach(className: string, start: (element: HTMLElement, signal: AbortSignal) => void): void {
+  // A snapshot runs each module's default export again.
+  if (started.has(className)) return;
+  started.add(className);
   const elements = document.getElementsByClassName(className);
   const mounted = new Map<Element, AbortController>();
   const update = (): void => {

@@ -3,8 +3,8 @@
 import { isCharacter, isTaken, watch } from '../support/mount.ts';
 
 export function guideKeys(grid: HTMLTableElement, signal: AbortSignal): void {
-  /** This browser has done something that may open an edit, or leave one open. */
-  let expectsField = false;
+  /** This browser has done something that may open an edit, or leave one open, perhaps before this script ran. */
+  let expectsField = true;
   /** The last key may have been typed into an edit that has not arrived yet. */
   let mayBeTyping = false;
   const fieldOf = () => grid.querySelector<HTMLInputElement>('.domcast-editor');
@@ -46,4 +46,5 @@ export function guideKeys(grid: HTMLTableElement, signal: AbortSignal): void {
   grid.addEventListener('dblclick', onClick, { signal });
   grid.addEventListener('click', () => fieldOf() && onClick(), { signal });
   watch(grid, signal, handOver);
+  handOver();
 }

@@ -8,6 +8,8 @@ const MOST_HEIGHT = 6_000_000;
 const END_ZONE = 100_000;
 /** A longer step than this came from the scrollbar, and not from a wheel or a finger. */
 const JUMP = 2000;
+/** The server sends no more rows than this for one view. */
+const MOST_ROWS = 200;
 
 const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
 
@@ -58,15 +60,16 @@ export class Scroller {
     const grid = this.#grid;
     const row = grid.querySelector(':scope > tbody > tr');
     if (row) this.#rowHeight = Number.parseFloat(getComputedStyle(row).height) || this.#rowHeight;
-    this.#readScroll();
+    // A scroll is read against the layout in which it happened. One from before this script ran is read next time.
+    if (this.#count > 0) this.#readScroll();
     const wasScaled = this.#room < this.#range;
-    const hasGrown = count !== this.#count;
+    const hasChanged = count !== this.#count;
     this.#count = count;
     this.#first = first;
     this.#place();
     this.#viewHeight = grid.clientHeight - (grid.tHead?.offsetHeight ?? 0);
-    this.size = Math.max(1, Math.floor(this.#viewHeight / this.#rowHeight));
-    if (this.#position > this.#range || (hasGrown && wasScaled && this.#room === this.#range))
+    this.size = clamp(Math.floor(this.#viewHeight / this.#rowHeight), 1, MOST_ROWS);
+    if (this.#position > this.#range || (hasChanged && wasScaled && this.#room === this.#range))
       this.#moveTo(this.#position);
   }
 

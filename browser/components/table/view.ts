@@ -6,8 +6,6 @@ import { Scroller } from './scroller.ts';
 const REPORT_MS = 40;
 /** The server refuses reports while the table is inert, so one that brought no rows is repeated. */
 const REPEAT_MS = 1000;
-/** The server sends no more than this. */
-const MOST_ROWS = 200;
 
 /** Tells this browser's scrolling from that of other visitors to a shared page. */
 const sender = crypto.getRandomValues(new Uint32Array(1))[0];
@@ -47,11 +45,12 @@ export function followView(grid: HTMLTableElement, signal: AbortSignal): void {
     const [start = 0, end = 0] = numbers('data-rows');
     const [moves, row = -1, column = -1] = numbers('data-reveal');
     const [top = 0, scrolledBy] = numbers('data-follow');
-    const isFirst = seen.size === 0;
+    // A table's first move is to its first row, and the user may have scrolled since.
+    const isStart = seen.size === 0 && moves === 1;
     // A session that was mounted again counts its moves from the start, and must not take the user's place away.
     const isNewSession = moves! < Number.parseInt(seen.get('data-reveal') ?? '', 10);
     scroller.layOut(Number(grid.getAttribute('aria-rowcount')) - 1, start);
-    if (hasChanged('data-reveal') && !isNewSession && !(isFirst && moves === 1)) {
+    if (hasChanged('data-reveal') && !isNewSession && !isStart) {
       if (row >= 0) scroller.reveal(row);
       revealColumn(grid, column);
       if (row >= 0) known.top = scroller.top;
@@ -63,8 +62,7 @@ export function followView(grid: HTMLTableElement, signal: AbortSignal): void {
 
     const widths = widthsOf(grid);
     const now = { top: scroller.top, size: scroller.size, widths: `${widths}` };
-    const isFilled =
-      scroller.isFilledBy(start, end) || (end - start >= MOST_ROWS + 20 && start <= now.top && now.top <= start + 20);
+    const isFilled = scroller.isFilledBy(start, end);
     const isNews = now.top !== known.top || now.size !== known.size || now.widths !== known.widths;
     if ((isFilled && !isNews) || document.documentElement.getAttribute('data-domcast') !== 'live') return;
     const wait = sentAt + (isNews ? REPORT_MS : REPEAT_MS) - performance.now();

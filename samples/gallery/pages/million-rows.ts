@@ -8,17 +8,18 @@ export const about = {
 };
 
 const ROWS = 1_000_000;
-const COLUMNS = ['number', 'city', 'reading', 'level'];
+const COLUMNS = ['number', 'city', 'altitude', 'reading', 'level'];
 const CITIES = ['Accra', 'Bergen', 'Cusco', 'Dhaka', 'Hanoi', 'Kyoto', 'Lima', 'Oslo', 'Perth', 'Quito', 'Tunis'];
-/** Each tick changes one row in this many. */
-const STRIDE = 211;
+
+/** A whole number below `limit` that looks random, and is the same for the same seed. */
+const noise = (seed: number, limit: number): number => Math.floor(Math.abs(Math.sin(seed) * 1e6)) % limit;
 
 /** Made-up readings, which change for as long as any table listens. */
 class Sensors implements TableModel {
   readonly rowCount = ROWS;
   readonly columnCount = COLUMNS.length;
-  readonly #readings = new Uint8Array(ROWS).map(() => Math.random() * 101);
   readonly #listeners = new Set<(change: TableChange) => void>();
+  #ticks = 0;
   #timer: NodeJS.Timeout | undefined;
 
   getColumnName(column: number): string {
@@ -27,11 +28,14 @@ class Sensors implements TableModel {
 
   getValueAt(row: number, column: number): unknown {
     if (column === 0) return row + 1;
-    return column === 1 ? CITIES[(row * 7) % CITIES.length] : this.#readings[row];
+    if (column === 1) return CITIES[noise(row, CITIES.length)];
+    if (column === 2) return noise(row + 0.5, 4000);
+    // Each sensor has a new reading at every tenth tick.
+    return noise(row * 31 + Math.floor((this.#ticks + noise(row, 10)) / 10), 101);
   }
 
   subscribe(listener: (change: TableChange) => void): () => void {
-    if (this.#listeners.size === 0) this.#timer = setInterval(() => this.#tick(), 100);
+    if (this.#listeners.size === 0) this.#timer = setInterval(() => this.#tick(), 250);
     this.#listeners.add(listener);
     return () => {
       this.#listeners.delete(listener);
@@ -40,12 +44,9 @@ class Sensors implements TableModel {
   }
 
   #tick(): void {
-    for (let row = Math.floor(Math.random() * STRIDE); row < ROWS; row += STRIDE) {
-      this.#readings[row] = Math.random() * 101;
-      for (const listener of this.#listeners) {
-        listener({ type: 'cell', row, column: 2 });
-        listener({ type: 'cell', row, column: 3 });
-      }
+    this.#ticks++;
+    for (const listener of this.#listeners) {
+      for (const column of [3, 4]) listener({ type: 'update', row: 0, count: ROWS, column });
     }
   }
 }

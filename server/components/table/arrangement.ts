@@ -86,7 +86,7 @@ export class Arrangement {
   }
 
   touch(row: number, count: number): void {
-    if (this.outdated || this.#changed.size + count > Math.max(1000, this.#modelCount / 100)) this.outdate();
+    if (this.outdated || this.#changed.size + count > Math.max(1000, this.#modelCount / 40)) this.outdate();
     else for (let offset = 0; offset < count; offset++) this.#changed.add(row + offset);
   }
 

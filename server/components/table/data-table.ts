@@ -1,4 +1,5 @@
 import { DomcastError } from '../../index.ts';
+import { addAsset } from '../assets.ts';
 import { checkChoice, checkIndex, invalid } from '../checks.ts';
 import { Component } from '../component.ts';
 import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
@@ -42,6 +43,7 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
     const { grid, status } = this.#state.view;
     if (this.#mode === 'multiple') grid.setAttribute('aria-multiselectable', 'true');
     if (options.height) Object.assign(this.element.style, { height: options.height, maxHeight: 'none' });
+    addAsset(grid, 'inline-styles.js');
     new TableInput(this.#state, this.#mode);
     status.retryButton.addEventListener('click', () => {
       this.refresh();

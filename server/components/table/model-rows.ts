@@ -123,19 +123,11 @@ export class ModelRows<T> implements Rows<T> {
   }
 
   #follow(change: TableChange): void {
-    if (change.type === 'cell') {
-      for (const arrangement of [this.#shown, this.#next]) {
-        if (!arrangement?.criteria.dependsOn(change.column)) continue;
-        arrangement.touch(change.row, 1);
-        this.#listener.changed();
-      }
-      this.#listener.touched(change.row, 1, change.column);
+    if (change.type === 'cell' || change.type === 'update') {
+      this.#touch(change.row, change.type === 'cell' ? 1 : change.count, change.column);
       return;
     }
-    if (change.type === 'update') {
-      for (const arrangement of [this.#shown, this.#next]) arrangement?.touch(change.row, change.count);
-      this.#listener.touched(change.row, change.count);
-    } else if (change.type === 'insert' || change.type === 'remove') {
+    if (change.type === 'insert' || change.type === 'remove') {
       const delta = change.type === 'insert' ? change.count : -change.count;
       for (const arrangement of [this.#shown, this.#next]) arrangement?.splice(change.row, delta);
       this.#listener.spliced(change.row, delta);
@@ -148,6 +140,15 @@ export class ModelRows<T> implements Rows<T> {
       this.refresh();
     }
     this.#listener.changed();
+  }
+
+  #touch(row: number, count: number, column: number | undefined): void {
+    for (const arrangement of [this.#shown, this.#next]) {
+      if (!arrangement || (column !== undefined && !arrangement.criteria.dependsOn(column))) continue;
+      arrangement.touch(row, count);
+      this.#listener.changed();
+    }
+    this.#listener.touched(row, count, column);
   }
 
   #build(): void {

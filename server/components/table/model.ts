@@ -5,7 +5,9 @@ import type { Awaitable } from '../steps.ts';
 /** What a model tells its listeners, once it has changed. */
 export type TableChange =
   | { type: 'cell'; row: number; column: number }
-  | { type: 'update' | 'insert' | 'remove'; row: number; count: number }
+  /** Values in a range of rows: in one column, or in all. */
+  | { type: 'update'; row: number; count: number; column?: number }
+  | { type: 'insert' | 'remove'; row: number; count: number }
   /** Other columns, in the same rows. */
   | { type: 'structure' }
   /** Other rows altogether, so no selection is kept. */

@@ -1,4 +1,5 @@
 import { DomcastError } from '../../index.ts';
+import { addAsset } from '../assets.ts';
 import { checkChoice, hasMethod, invalid } from '../checks.ts';
 import { Component } from '../component.ts';
 import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
@@ -45,7 +46,10 @@ export class Tree<N> extends Component<TreeEvents<N>> {
       this.dispose();
       throw error;
     }
-    if (options.height) this.element.style.height = options.height;
+    if (options.height) {
+      this.element.style.height = options.height;
+      addAsset(this.element, 'inline-styles.js');
+    }
     new TreeInput(this.#state, this.#mode);
   }
 
