@@ -1,6 +1,6 @@
 import type { Page } from '../../index.ts';
+import { invalid } from '../checks.ts';
 import { fromHtml, uniqueId } from '../markup.ts';
-import { invalid } from './style.ts';
 import { WindowPane } from './window-pane.ts';
 
 export interface ConfirmOptions {

@@ -1,17 +1,7 @@
+import { checkChoice, invalid } from '../checks.ts';
 import { Component, type ComponentOptions } from '../component.ts';
 import { isElement } from '../markup.ts';
-import {
-  type Insets,
-  insets,
-  invalid,
-  type Length,
-  length,
-  oneOf,
-  type Sizes,
-  type Styles,
-  setStyles,
-  sizeStyles,
-} from './style.ts';
+import { type Insets, insets, type Length, length, type Sizes, type Styles, setStyles, sizeStyles } from './style.ts';
 
 const ALIGNMENTS = ['start', 'center', 'end', 'stretch', 'baseline', 'space-between'] as const;
 export type Alignment = (typeof ALIGNMENTS)[number];
@@ -51,10 +41,11 @@ function restyle(element: HTMLElement, styles: Styles): void {
   childStyles.set(element, styles);
 }
 
-export const alignmentOf = ({ align, verticalAlign }: Aligned): [Alignment | undefined, Alignment | undefined] => [
-  oneOf('align', align, ALIGNMENTS),
-  oneOf('verticalAlign', verticalAlign, ALIGNMENTS),
-];
+export function alignmentOf({ align, verticalAlign }: Aligned): [Alignment | undefined, Alignment | undefined] {
+  checkChoice('align', align, ALIGNMENTS);
+  checkChoice('verticalAlign', verticalAlign, ALIGNMENTS);
+  return [align, verticalAlign];
+}
 
 export const boxStyles = (options: BoxOptions): Styles => ({
   ...sizeStyles(options),

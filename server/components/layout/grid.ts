@@ -1,7 +1,8 @@
 import { DomcastError } from '../../index.ts';
+import { checkChoice, invalid } from '../checks.ts';
 import type { ComponentOptions } from '../component.ts';
 import { alignmentOf, type BoxOptions, boxStyles, Container, type LayoutData } from './container.ts';
-import { invalid, type Length, length, oneOf, type Styles } from './style.ts';
+import { type Length, length, type Styles } from './style.ts';
 
 /** How many there are, all alike, or the size of each, which may also be a share such as `'2fr'`. */
 type Tracks = number | readonly Length[];
@@ -48,7 +49,8 @@ function template(name: string, tracks: Tracks | undefined, each: string): strin
 
 /** Which of the two has a fixed number, and that number. */
 function limitOf(options: GridOptions): ['column' | 'row', number] {
-  const fill = oneOf('fill', options.fill, ['across', 'down']) ?? (options.columns === undefined ? 'down' : 'across');
+  checkChoice('fill', options.fill, ['across', 'down']);
+  const fill = options.fill ?? (options.columns === undefined ? 'down' : 'across');
   const side = fill === 'across' ? 'column' : 'row';
   const tracks = options[`${side}s`];
   if (tracks === undefined) throw invalid('A Grid needs `columns` to fill across, or `rows` to fill down.');

@@ -1,8 +1,9 @@
 // Containers that put their children in one line, across or down.
 
+import { invalid } from '../checks.ts';
 import type { ComponentOptions } from '../component.ts';
 import { alignmentOf, type BoxOptions, boxStyles, Container, type LayoutData } from './container.ts';
-import { invalid, type Length, length, type Styles, setStyles } from './style.ts';
+import { type Length, length, type Styles, setStyles } from './style.ts';
 
 export interface LineOptions extends BoxOptions, ComponentOptions {
   /** Whether children that do not fit start another line. Default: false. */

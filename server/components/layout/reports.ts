@@ -1,6 +1,7 @@
 // What a browser says of a drag, and where the result is kept.
 
 import { pageOf } from '../../index.ts';
+import { clamp } from '../checks.ts';
 
 /** Far beyond any screen. */
 const LARGEST = 100_000;
@@ -9,7 +10,7 @@ const LARGEST = 100_000;
 export function reported(event: Event, name: string): number | undefined {
   const detail: unknown = Reflect.get(event, 'detail');
   const value: unknown = typeof detail === 'object' && detail !== null ? Reflect.get(detail, name) : undefined;
-  return typeof value === 'number' && Number.isFinite(value) ? Math.min(Math.max(value, 0), LARGEST) : undefined;
+  return typeof value === 'number' && Number.isFinite(value) ? clamp(value, 0, LARGEST) : undefined;
 }
 
 /** Keeps lengths in the page's saved state, where a later mount finds them. With no key it keeps nothing. */

@@ -1,8 +1,8 @@
-import { DomcastError } from '../../index.ts';
+import { checkChoice, invalid } from '../checks.ts';
 import { Component, type ComponentOptions } from '../component.ts';
 import { setAttribute, uniqueId } from '../markup.ts';
 import { recall, remember, reported } from './reports.ts';
-import { type Length, length, oneOf, type Sizes, setStyles, sizeStyles } from './style.ts';
+import { type Length, length, type Sizes, setStyles, sizeStyles } from './style.ts';
 
 export interface SplitPaneOptions extends ComponentOptions, Sizes {
   /** `horizontal` puts the panes side by side, and `vertical` one above the other. Default: `horizontal`. */
@@ -30,8 +30,7 @@ function panesOf(element: HTMLElement): [HTMLElement, HTMLElement] {
   const given = [...element.querySelectorAll<HTMLElement>(':scope > :not(template)')];
   const added = (): HTMLElement => element.appendChild(element.ownerDocument.createElement('div'));
   if (given.length <= 2) return [given[0] ?? added(), given[1] ?? added()];
-  throw new DomcastError(
-    'ARGUMENT_INVALID',
+  throw invalid(
     `A split pane's pattern holds its two panes, but this one has ${given.length} children. Wrap each pane's content in one element.`,
   );
 }
@@ -48,7 +47,8 @@ export class SplitPane extends Component<SplitPaneEvents> {
 
   constructor(parent: Element, options: SplitPaneOptions = {}) {
     const { label = 'Resize the panes', resizable = true, ...common } = options;
-    const vertical = oneOf('direction', options.direction, ['horizontal', 'vertical']) === 'vertical';
+    checkChoice('direction', options.direction, ['horizontal', 'vertical']);
+    const vertical = options.direction === 'vertical';
     const side = vertical ? 'height' : 'width';
     const firstLimits = { [`min-${side}`]: length('min', options.min), [`max-${side}`]: length('max', options.max) };
     const secondLimits = { [`min-${side}`]: length('secondMin', options.secondMin) };

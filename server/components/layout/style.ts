@@ -1,7 +1,7 @@
 // Checks sizes and alignments, and writes them as inline styles.
 
-import { DomcastError } from '../../index.ts';
 import { addAsset } from '../assets.ts';
+import { invalid } from '../checks.ts';
 
 /** Any CSS length, such as `'12em'`, `'30%'` or `'calc(100% - 2ex)'`. A number counts pixels. */
 export type Length = string | number;
@@ -22,8 +22,6 @@ function partsOf(text: string): string[] {
   return rest.split(/\s+/);
 }
 
-export const invalid = (message: string): DomcastError => new DomcastError('ARGUMENT_INVALID', message);
-
 /** A browser drops a value that it cannot read without a word, so a mistake is caught here. */
 export function length(name: string, value: Length | undefined, most = 1): string | undefined {
   if (value === undefined) return undefined;
@@ -38,11 +36,6 @@ export function insets(value: Insets | undefined): string | undefined {
   if (typeof value !== 'object' || value === null) return length('insets', value, 4);
   const { top = 0, right = 0, bottom = 0, left = 0 } = value;
   return [top, right, bottom, left].map((side) => length('insets', side)).join(' ');
-}
-
-export function oneOf<T extends string>(name: string, value: T | undefined, allowed: readonly T[]): T | undefined {
-  if (value === undefined || allowed.includes(value)) return value;
-  throw invalid(`${name} must be one of ${allowed.join(', ')}, but it is "${value}".`);
 }
 
 export interface Sizes {

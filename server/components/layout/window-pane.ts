@@ -1,7 +1,8 @@
 import { pageOf, type Visitor } from '../../index.ts';
+import { invalid } from '../checks.ts';
 import { Component, type ComponentOptions } from '../component.ts';
 import { recall, remember, reported } from './reports.ts';
-import { invalid, type Length, length, type Styles, setStyles } from './style.ts';
+import { type Length, length, type Styles, setStyles } from './style.ts';
 import { buildFrame, type Frame, type FrameOptions } from './window-frame.ts';
 
 /** From the viewport's top left corner. By default a window is centred, and as large as its content. */
