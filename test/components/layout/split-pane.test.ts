@@ -138,6 +138,15 @@ test('with a state key the size outlasts the session', async ({ open }) => {
   await expect.poll(() => live.sizes).toEqual(['400px']);
 });
 
+test('on a shared page, everyone follows a drag', async ({ open, visit }) => {
+  const { page, url } = await openSplit(open, { size: 200 }, { shared: true });
+  const other = await visit(url, VIEWPORT);
+  await dragBy(page, DIVIDER, 100, 0);
+  await expect.poll(() => widthOf(other)).toBe(300);
+  await dragBy(other, DIVIDER, 100, 0);
+  await expect.poll(() => widthOf(page)).toBe(400);
+});
+
 test.for([{ resizable: false }, { disabled: true }])('stays put with %o', async (options, { open }) => {
   const { page, sizes } = await openSplit(open, { size: 200, ...options });
   await dragBy(page, DIVIDER, 100, 0);

@@ -219,6 +219,16 @@ describe('a modal window', () => {
   });
 });
 
+test('on a shared page, a modal window opens and closes for everyone', async ({ open, visit }) => {
+  const { page, url } = await openWindow(open, { modal: true }, { shared: true });
+  const other = await visit(url, VIEWPORT);
+  await other.locator(':modal').getByRole('button', { name: 'Close' }).click();
+  await page.waitForSelector('dialog', { state: 'detached' });
+  await page.click('#open');
+  await other.waitForSelector(':modal');
+  expect(await other.locator('dialog').count()).toBe(1);
+});
+
 describe('confirm', () => {
   async function asking(open) {
     const answers = [];
