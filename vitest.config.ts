@@ -3,7 +3,9 @@ import { defineConfig } from 'vitest/config';
 
 const server = fileURLToPath(new URL('./server', import.meta.url));
 
-export default defineConfig({
+const IN_FIREFOX = 'test/browser/{mirror-property,trees,events,typing,controls,shared,others,reconnect}.test.ts';
+
+export default defineConfig(({ mode }) => ({
   resolve: {
     alias: [
       { find: /^domcast$/, replacement: `${server}/index.ts` },
@@ -11,10 +13,11 @@ export default defineConfig({
     ],
   },
   test: {
-    include: ['test/**/*.test.ts'],
+    include: [mode === 'firefox' ? IN_FIREFOX : 'test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
+    env: mode === 'firefox' ? { TEST_BROWSER: 'firefox' } : {},
     testTimeout: 60_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000, interval: 20 } },
   },
-});
+}));

@@ -9,7 +9,10 @@ const definitions: unknown[][] = [];
 const regions: ((definition: unknown[]) => void)[] = [];
 
 export default function run(core: Core, ...definition: unknown[]): void {
-  if (definition.length === 0) return start(core);
+  if (definition.length === 0) {
+    start(core);
+    return;
+  }
   definitions.push(definition);
   for (const define of regions) define(definition);
 }

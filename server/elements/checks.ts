@@ -10,7 +10,7 @@ export function describe(value: unknown): string {
 }
 
 export function invalid(expected: string, value: unknown): DomcastError {
-  return new DomcastError('INVALID_ARGUMENT', `Expected ${expected}, but got ${describe(value)}.`);
+  return new DomcastError('ARGUMENT_INVALID', `Expected ${expected}, but got ${describe(value)}.`);
 }
 
 export function isIndex(index: number, count: number): boolean {

@@ -5,7 +5,7 @@ import { describe } from './checks.ts';
 export function checkParent(parent: Element): Element {
   if (isElement(parent)) return parent;
   throw new DomcastError(
-    'INVALID_ARGUMENT',
+    'ARGUMENT_INVALID',
     `Expected an element as the parent, but got ${describe(parent)}.\n` +
       'If it came from querySelector or getElementById, check that the template has such an element.',
   );

@@ -34,7 +34,7 @@ const ANIMATION_ATTRIBUTES = new Set(['from', 'to', 'by', 'values']);
 export function fillVariables<N extends Node>(node: N, values: object): N {
   if (!isNode(node) || typeof values !== 'object' || values === null) {
     throw new DomcastError(
-      'INVALID_ARGUMENT',
+      'ARGUMENT_INVALID',
       'fillVariables takes a node and an object, such as fillVariables(element, { name: "Ada" }).',
     );
   }

@@ -15,7 +15,7 @@ export interface Field {
 const BUTTONS = new Set(['button', 'image', 'reset', 'submit']);
 
 export function invalid(message: string): DomcastError {
-  return new DomcastError('INVALID_ARGUMENT', message);
+  return new DomcastError('ARGUMENT_INVALID', message);
 }
 
 /** In document order. A control goes by its name, or else by its id. */

@@ -346,7 +346,7 @@ describe('bad arguments', () => {
       () => new ElementList(parent, { renderer: 'bold' }),
       () => new ElementList(parent, { structure: {} }),
     ]) {
-      expectRefusal(parent, 'INVALID_ARGUMENT', call);
+      expectRefusal(parent, 'ARGUMENT_INVALID', call);
     }
     expect(list.addElement('f').outerHTML).toBe('<li>f</li>');
   });
@@ -401,8 +401,8 @@ describe('a free list', () => {
     expect(texts(list)).toBe('b c d');
     expect(list.removeElementAt(0)).toBe(b);
     for (const bad of ['text', parent, list.getElementAt(1)]) {
-      expectRefusal(parent, 'INVALID_ARGUMENT', () => list.addElement(bad));
-      expectRefusal(parent, 'INVALID_ARGUMENT', () => list.setElementAt(0, bad));
+      expectRefusal(parent, 'ARGUMENT_INVALID', () => list.addElement(bad));
+      expectRefusal(parent, 'ARGUMENT_INVALID', () => list.setElementAt(0, bad));
     }
     expectRefusal(parent, 'INDEX_OUT_OF_RANGE', () => list.insertElementAt(3, b));
   });

@@ -288,12 +288,12 @@ test('out of range, getters give null and other calls change nothing', () => {
     ['INDEX_OUT_OF_RANGE', 'setColumnValuesAt', 3, []],
     ['INDEX_OUT_OF_RANGE', 'moveColumn', 0, 3],
     ['INDEX_OUT_OF_RANGE', 'setCellValueAt', 0, 3, 'x'],
-    ['INVALID_ARGUMENT', 'addRow', 'abc'],
-    ['INVALID_ARGUMENT', 'addRow', ['x', parent]],
-    ['INVALID_ARGUMENT', 'addColumn', 'ab'],
-    ['INVALID_ARGUMENT', 'setTableValues', [['x'], null]],
-    ['INVALID_ARGUMENT', 'setRowCount', 0.5],
-    ['INVALID_ARGUMENT', 'setColumnCount', -1],
+    ['ARGUMENT_INVALID', 'addRow', 'abc'],
+    ['ARGUMENT_INVALID', 'addRow', ['x', parent]],
+    ['ARGUMENT_INVALID', 'addColumn', 'ab'],
+    ['ARGUMENT_INVALID', 'setTableValues', [['x'], null]],
+    ['ARGUMENT_INVALID', 'setRowCount', 0.5],
+    ['ARGUMENT_INVALID', 'setColumnCount', -1],
     ['DUPLICATE_KEY', 'sync', [['x'], ['x']], ([key]) => key],
   ]) {
     expectRefusal(parent, code, () => table[method](...args));
@@ -346,8 +346,8 @@ test('a free table takes ready rows and cells', () => {
   table.removeColumnAt(1);
   table.moveRow(1, 1, 0);
   expect([grid(table), table.getColumnCount(), element.firstChild.localName]).toEqual([['a f', 'b e'], 2, 'tbody']);
-  expectRefusal(element, 'INVALID_ARGUMENT', () => table.addColumn([make('td', 'x')]));
-  expectRefusal(element, 'INVALID_ARGUMENT', () => table.addColumn([make('td', 'x'), table.getCellElementAt(0, 0)]));
+  expectRefusal(element, 'ARGUMENT_INVALID', () => table.addColumn([make('td', 'x')]));
+  expectRefusal(element, 'ARGUMENT_INVALID', () => table.addColumn([make('td', 'x'), table.getCellElementAt(0, 0)]));
   table.removeAllColumns();
   expect(grid(table)).toEqual(['', '']);
 });

@@ -132,7 +132,7 @@ test('fillVariables takes a fragment or a text, and refuses what is no object', 
   const { content, ownerDocument } = markup('<template>${a}<b>${a}</b></template>');
   expect(fillVariables(content, { a: 1 }).textContent).toBe('11');
   const text = ownerDocument.createTextNode('${a}');
-  expectRefusal(text, 'INVALID_ARGUMENT', () => fillVariables(text, 'a'));
+  expectRefusal(text, 'ARGUMENT_INVALID', () => fillVariables(text, 'a'));
   expect(fillVariables(text, { a: 2 }).data).toBe('2');
 });
 

@@ -60,7 +60,7 @@ test('a datalist serves too', () => {
 test('bad options change nothing', () => {
   const select = markup('<select><option>a</option></select>');
   for (const options of ['ab', null, ['b', null], [{ label: 'B' }]]) {
-    expectRefusal(select, 'INVALID_ARGUMENT', () => setOptions(select, options));
+    expectRefusal(select, 'ARGUMENT_INVALID', () => setOptions(select, options));
   }
-  expectRefusal(select, 'INVALID_ARGUMENT', () => setOptions(select.parentNode, []));
+  expectRefusal(select, 'ARGUMENT_INVALID', () => setOptions(select.parentNode, []));
 });

@@ -115,5 +115,5 @@ test('a slow answer does not replace a later one', async () => {
 });
 
 test('what is no schema is refused', async () => {
-  await expect(validateForm(markup(FORM), { name: 'string' })).rejects.toMatchObject({ code: 'INVALID_ARGUMENT' });
+  await expect(validateForm(markup(FORM), { name: 'string' })).rejects.toMatchObject({ code: 'ARGUMENT_INVALID' });
 });

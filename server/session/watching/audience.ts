@@ -75,7 +75,10 @@ export class Audience {
   }
 
   #open(room: Room, control: boolean, life: AbortSignal): void {
-    if (life.aborted || !(room instanceof SharedRoom)) return room.close();
+    if (life.aborted || !(room instanceof SharedRoom)) {
+      room.close();
+      return;
+    }
     const source = this.#owner.stage.mirror;
     const copy = room.stage.mirror;
     source.commit();
