@@ -3,6 +3,7 @@ import fileTree from '../../samples/gallery/pages/file-tree.ts';
 import millionRows from '../../samples/gallery/pages/million-rows.ts';
 import multiplication from '../../samples/gallery/pages/multiplication.ts';
 import { expect, test, testApp } from '../support/live.ts';
+import { doubleClick } from './support.ts';
 
 async function serve(register, name) {
   const { app } = testApp();
@@ -12,7 +13,7 @@ async function serve(register, name) {
 
 test('the multiplication table tells a product', async ({ visit }) => {
   const page = await visit(await serve(multiplication, 'multiplication'));
-  await page.getByRole('gridcell', { name: '132' }).first().dblclick();
+  await doubleClick(page.getByRole('gridcell', { name: '132' }).first());
   await expect.poll(() => page.locator('output').textContent()).toBe('11 × 12 = 132');
 });
 

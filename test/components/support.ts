@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parseDocument } from 'domcast';
+import { isFirefox } from '../support/browser.ts';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
@@ -66,3 +67,9 @@ export const countBytes = (page) =>
   });
 
 export const bytesOf = (page) => page.evaluate(() => window.received);
+
+export async function doubleClick(locator) {
+  await locator.dblclick();
+  // Playwright's double click reaches Firefox as two single ones.
+  if (isFirefox) await locator.dispatchEvent('dblclick');
+}

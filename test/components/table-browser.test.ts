@@ -1,6 +1,7 @@
 import { ArrayTableModel, DataTable } from 'domcast/components';
+import { isFirefox } from '../support/browser.ts';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
-import { axeViolations, bytesOf, countBytes, madeUpModel, pageWith } from './support.ts';
+import { axeViolations, bytesOf, countBytes, doubleClick, madeUpModel, pageWith } from './support.ts';
 
 const people = () => [
   { name: 'Grace', born: 1906 },
@@ -147,7 +148,7 @@ test('an edit is checked, saved, cancelled, and saved on leaving', async ({ open
   const validate = (year) => (year > 2000 ? 'Too young.' : undefined);
   const { page } = await openTable(open, { model, editable: true, columns: ['name', { field: 'born', validate }] });
   const focusedField = page.locator('input:focus');
-  await cell(page, '1815').dblclick();
+  await doubleClick(cell(page, '1815'));
   await focusedField.fill('2020');
   await page.keyboard.press('Enter');
   await page.getByRole('alert').getByText('Too young.').waitFor();
@@ -158,7 +159,7 @@ test('an edit is checked, saved, cancelled, and saved on leaving', async ({ open
   await page.keyboard.press('F2');
   await focusedField.fill('1');
   await page.keyboard.press('Escape');
-  await cell(page, 'Alan').dblclick();
+  await doubleClick(cell(page, 'Alan'));
   await focusedField.fill('<b>Turing</b>');
   await page.getByRole('button', { name: 'After' }).click();
   await cell(page, '<b>Turing</b>').waitFor();
@@ -187,7 +188,7 @@ test('on a slow link, no key is lost while edits open and close', async ({ open 
 test('an edit keeps its text while its row is scrolled away', async ({ open }) => {
   const model = madeUpModel(1000);
   const { page } = await openTable(open, { model, editable: true });
-  await cell(page, 'row 1').dblclick();
+  await doubleClick(cell(page, 'row 1'));
   await page.locator('input:focus').fill('kept');
   await scrollTo(page, 1);
   await expect.poll(async () => (await inView(page))[1]).toBe('row 999');
@@ -299,7 +300,8 @@ test('a disabled table takes no clicks, and a closed session leaves no listener 
   await expect.poll(() => model.listenerCount).toBe(0);
 });
 
-test('widths and scrolling work under a strict content security policy', async ({ open }) => {
+// Firefox empties a style attribute that the policy refuses, so there is nothing to restore the widths from.
+test.skipIf(isFirefox)('widths and scrolling work under a strict content security policy', async ({ open }) => {
   const { page } = await open(pageWith(), (session, $) => {
     session.response.setHeader('content-security-policy', "default-src 'self'; require-trusted-types-for 'script'");
     new DataTable($('#here'), { model: madeUpModel(1000), columns: [{ width: 200 }, {}] });

@@ -1,6 +1,6 @@
 import { MutableTreeModel, Tree } from 'domcast/components';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
-import { axeViolations, pageWith } from './support.ts';
+import { axeViolations, doubleClick, pageWith } from './support.ts';
 
 const branch = (value, ...children) => ({
   value,
@@ -24,7 +24,7 @@ test('the mouse opens, selects and acts', async ({ open }) => {
   tree.on('action', ({ path }) => actions.push(path.join('/')));
   expect(await labels(page)).toEqual(['Food']);
   await handleOf(page, 'Food').click();
-  await page.getByText('Fruit').dblclick();
+  await doubleClick(page.getByText('Fruit'));
   await page.getByText('Apple').click();
   await page.getByText('Rice').click({ modifiers: ['Shift'] });
   await page.getByText('Nuts').click({ modifiers: ['Control'] });
