@@ -2,7 +2,8 @@
 // sends its messages until they are handled. It needs no test runner, so the soak and the benchmark can use it.
 
 import { randomUUID } from 'node:crypto';
-import { EventEmitter } from 'node:events';
+import { EventEmitter, once } from 'node:events';
+import { request } from 'node:http';
 import { parseDocument } from 'domcast';
 import { Packr } from 'msgpackr';
 import { WebSocket } from 'ws';
@@ -31,12 +32,25 @@ export function operationsOf(frame) {
   return operations;
 }
 
+/** A request with nothing added, tidied or decoded, as `fetch` would. The options are those of `http.request`. */
+export async function ask(url, options = {}) {
+  const outgoing = request(url, options).end();
+  try {
+    const [response] = await once(outgoing, 'response');
+    const bytes = Buffer.concat(await response.toArray());
+    return { status: response.statusCode, headers: response.headers, bytes, text: bytes.toString() };
+  } catch (error) {
+    // The server closed an idle connection just as it was used again. A browser asks once more, too.
+    if (outgoing.reusedSocket && error.code === 'ECONNRESET') return ask(url, options);
+    throw error;
+  }
+}
+
 /** Requests a page, and opens no socket. See `Client` for the options. */
 export async function load(url, options = {}) {
-  const response = await fetch(url, { headers: options.headers, redirect: 'manual' });
-  const html = await response.text();
+  const { status, text: html } = await ask(url, { headers: options.headers });
   const boot = html.match(new RegExp(`${BOOT_ATTRIBUTE}='([^']*)'`))?.[1];
-  if (!boot) throw new Error(`${url} answered ${response.status} with no live page.`);
+  if (!boot) throw new Error(`${url} answered ${status} with no live page.`);
   return new Client(new URL(url), html, JSON.parse(boot), options);
 }
 

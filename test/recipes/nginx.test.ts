@@ -1,0 +1,88 @@
+import { execFileSync, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { get } from 'node:https';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { onTestFinished } from 'vitest';
+import { expect, test, waitForStatus } from '../support/live.ts';
+import { startRedis } from '../support/redis.ts';
+import { freePort, listing, run, start } from './support.ts';
+
+const isThere = (program) => !spawnSync(program, ['-v']).error;
+const nginx = ['nginx', '/usr/sbin/nginx'].find(isThere);
+const missing = [nginx ?? 'nginx', 'redis-server', 'openssl'].filter((program) => !isThere(program)).join(' and ');
+const skip = missing !== '' && !process.env.CI;
+if (skip) process.stderr.write(`Skipped the nginx test: install ${missing}.\n`);
+
+/** Runs the manual's configuration in one process, with all its files in a folder of its own. */
+async function startNginx(nodes) {
+  const folder = mkdtempSync(join(tmpdir(), 'domcast-nginx-'));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout privkey.pem -out fullchain.pem';
+  execFileSync('openssl', request.split(' '), { cwd: folder, stdio: 'ignore' });
+  const port = await freePort();
+  const site = listing('deployment.md', 'nginx')
+    .replace(/:300([12]) /g, (_, number) => `:${nodes[number - 1].port} `)
+    .replaceAll('listen 443', `listen 127.0.0.1:${port}`)
+    .replaceAll('/etc/ssl/example.com', folder)
+    .replace('example.com', 'localhost');
+  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
+  writeFileSync(
+    join(folder, 'nginx.conf'),
+    `daemon off; master_process off; pid nginx.pid; events {}
+    http { ${temporary.join(' ')} log_format brief '$status $upstream_addr'; access_log access.log brief; ${site} }`,
+  );
+  await start(nginx, ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr'], port);
+  const read = (name) => readFileSync(join(folder, name), 'utf8');
+  return {
+    port,
+    ca: read('fullchain.pem'),
+    nodesWithSockets: () => new Set(read('access.log').match(/^101 \S+$/gm)).size,
+  };
+}
+
+test('behind the nginx of the manual, a page moves between two nodes and outlasts the restart of each', {
+  skip,
+  timeout: 300_000,
+}, async ({ visit }) => {
+  expect(missing, 'programs that CI must install').toBe('');
+  const redis = await startRedis();
+  onTestFinished(() => redis.stop());
+  const startNode = (env) => run(listing('deployment.md', 'The nodes'), { REDIS_URL: redis.url, ...env });
+  const nodes = await Promise.all([startNode(), startNode()]);
+  const { port, ca, nodesWithSockets } = await startNginx(nodes);
+
+  const page = await visit(`https://localhost:${port}/tools/app`, { ignoreHTTPSErrors: true });
+  let count = 0;
+  const add = async () => {
+    await waitForStatus(page, 'live');
+    await page.click('button');
+    await expect.poll(() => page.textContent('output')).toBe(`${++count}`);
+  };
+  const reconnect = () =>
+    page.evaluate(() => {
+      for (const type of ['pagehide', 'pageshow']) dispatchEvent(new PageTransitionEvent(type, { persisted: true }));
+    });
+  for (let move = 0; move < 5; move++) {
+    await add();
+    await reconnect();
+  }
+  await expect.poll(nodesWithSockets).toBe(2);
+
+  await add();
+  expect(await nodes[0].stop()).toBe(0);
+  await add();
+  await startNode({ PORT: nodes[0].port });
+  expect(await nodes[1].stop()).toBe(0);
+  await add();
+
+  const answerFor = async (host) => {
+    const headers = { host, 'accept-encoding': 'gzip' };
+    const options = { host: '127.0.0.1', port, path: '/tools/app/', servername: 'localhost', ca, headers };
+    const [response] = await once(get({ ...options, agent: false }), 'response');
+    return [response.resume().statusCode, response.headers['content-encoding']];
+  };
+  expect(await answerFor('localhost')).toEqual([200, 'gzip']);
+  expect(await answerFor('other.test')).toEqual([421, undefined]);
+});
