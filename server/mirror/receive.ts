@@ -55,6 +55,8 @@ export function receive(mirror: Mirror, viewer: Viewer, message: Message): void 
   schedule(mirror);
   if (message[0] === NOTE) {
     takeNote(viewer, message[2], message[3]);
+  } else if (mirror.divert) {
+    mirror.divert(viewer, message);
   } else if (mirror.host.shared) {
     withOwnValues(
       mirror,
