@@ -1,4 +1,5 @@
 import { SplitPane } from 'domcast/components';
+import { isFirefox } from '../../support/browser.ts';
 import { expect, SLOW_LINK, settled, test } from '../../support/live.ts';
 import { boxOf, dragBy, goOffline, goOnline, pageWith, VIEWPORT, violations } from './support.ts';
 
@@ -30,14 +31,20 @@ test('follows the pointer within its limits, and the server learns only the resu
   expect(await widthOf(page)).toBe(300);
 });
 
-test('a percentage stays a percentage, and a double click goes back to the start', async ({ open }) => {
+test('a percentage stays a percentage', async ({ open }) => {
   const { page, split } = await openSplit(open);
   await dragBy(page, DIVIDER, -250, 0);
   await expect.poll(() => split.size).toBe('25%');
   await page.setViewportSize({ width: 600, height: 700 });
   await expect.poll(() => widthOf(page)).toBe(150);
+});
+
+// Playwright's double click reaches Firefox as two single clicks.
+test.skipIf(isFirefox)('a double click goes back to the size at the start', async ({ open }) => {
+  const { page } = await openSplit(open, { size: '20em' });
+  await dragBy(page, DIVIDER, 100, 0);
   await page.dblclick(DIVIDER);
-  await expect.poll(() => widthOf(page)).toBe(300);
+  await expect.poll(() => widthOf(page)).toBe(200);
 });
 
 test('is moved by keyboard, and tells assistive technology where it is', async ({ open }) => {
