@@ -101,18 +101,17 @@ test('a newer socket takes the place of an older one, whose late messages count 
   const client = await connect(url);
   const seen = [];
   for (const event of ['connect', 'disconnect']) sessions[0].on(event, () => seen.push(event));
-  for (let round = 1; round <= 20; round++) {
-    const { socket: old, closed } = client;
-    const socket = await client.open();
-    // Both reach the server in one turn, the hello first. The click is sent again once the new socket is live.
-    socket.send(encode(client.hello()));
-    old.send(client.fire('button', 'click').queue[0]);
-    await client.until(() => client.live && client.queue.length === 0);
-    expect([SILENT, 1006]).toContain(await closed);
-    await sessions[0].flush();
-    expect(sessions[0].state.count).toBe(round);
-  }
-  expect(seen).toEqual(Array(20).fill(['disconnect', 'connect']).flat());
+  const { closed } = client;
+  const old = sessions[0].viewer.link;
+  const opening = client.connect();
+  const [click] = client.fire('button', 'click').queue;
+  // ws hands over what a socket had buffered even after it is terminated. No client can time that, so it is staged.
+  sessions[0].on('connect', () => [click, click].map((bytes) => old.emit('message', bytes, true)));
+  await opening;
+  await client.fill({}).settled();
+  await sessions[0].flush();
+  expect([SILENT, 1006]).toContain(await closed);
+  expect([sessions[0].state.count, seen]).toEqual([1, ['disconnect', 'connect']]);
   expect(app.stats()).toMatchObject({ connected: 1, disconnected: 0 });
 });
 

@@ -1,0 +1,27 @@
+// `npm run soak [-- PART…]`. docs/operations.md describes the parts.
+
+import { chat } from './chat.ts';
+import { cuts } from './cuts.ts';
+import { held } from './held.ts';
+import { limits } from './limits.ts';
+
+const PARTS = { cuts, held, chat, limits };
+const PART_MS = 10 * 60_000;
+
+const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
+let failed = false;
+for (const name of names) {
+  const started = Date.now();
+  const ending = new AbortController();
+  const late = new Promise((_, reject) => setTimeout(reject, PART_MS, new Error('It took too long.')).unref());
+  try {
+    if (!Object.hasOwn(PARTS, name)) throw new Error(`The parts are ${Object.keys(PARTS).join(', ')}.`);
+    const figures = await Promise.race([PARTS[name](ending.signal), late]);
+    console.log(`ok      ${name} (${Math.round((Date.now() - started) / 1000)} s): ${figures}`);
+  } catch (error) {
+    failed = true;
+    console.log(`FAILED  ${name}:`, error);
+  }
+  ending.abort();
+}
+process.exit(failed ? 1 : 0);
