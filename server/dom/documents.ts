@@ -1,8 +1,8 @@
 /** The ways to get a document: from markup, or as a copy of another. */
 import { DomcastError } from '../errors.ts';
 import { hasAttr } from './core/attributes.ts';
-import { stamp } from './core/lazy.ts';
 import { shapeOf } from './core/shape-of.ts';
+import { stamp } from './core/stamp.ts';
 import { isElement, link } from './core/store.ts';
 import { decodeHtml, decodeXml } from './decode.ts';
 import { isChecked } from './html/input-value.ts';

@@ -5,11 +5,12 @@
 import './globals.ts';
 import * as checks from './core/checks.ts';
 import * as childIndex from './core/child-index.ts';
-import * as lazy from './core/lazy.ts';
 import { type Attribute, isHtmlName, type Name } from './core/names.ts';
+import * as runs from './core/run.ts';
 import type { Shape, SlotValue } from './core/shape.ts';
 import * as shapes from './core/shape-of.ts';
 import * as slots from './core/slots.ts';
+import * as stamps from './core/stamp.ts';
 import { DOCUMENT, documentOf, ELEMENT, TEXT } from './core/store.ts';
 import type { TapOf } from './core/tap.ts';
 import * as walking from './core/walk.ts';
@@ -113,7 +114,7 @@ export const eachBuilt: (node: Node, each: (node: Node) => void) => void = typed
 export const shapeOf: (element: Element, places?: readonly { node: Node; attribute?: Name | undefined }[]) => Shape =
   typed(shapes.shapeOf);
 /** The first of `values` fill the slots, and so are slot values. The rest are the caller's own. */
-export const stamp: (shape: Shape, document: Document, values: unknown[]) => Element = typed(lazy.stamp);
+export const stamp: (shape: Shape, document: Document, values: unknown[]) => Element = typed(stamps.stamp);
 export const fillSlot: (root: Element, index: number, value: SlotValue) => void = typed(slots.fillSlot);
 export const slotValue: (root: Element, index: number) => SlotValue = typed(slots.slotValue);
 export const slotNode: (root: Element, index: number) => Node | undefined = typed(slots.slotNode);
@@ -132,6 +133,10 @@ export function setId(node: Node, id: number): void {
 }
 
 export const numberTree: (node: Node, first: number, each: (node: Node) => void) => number = typed(walking.numberTree);
+/** Takes the ids from a node and all below it. The tap hears of each real node as `unbuilt`. */
+export const clearIds: (node: Node) => void = typed(walking.clearIds);
+/** If the id lies in a run of unbuilt siblings, builds the one that has it or holds it. */
+export const takeById: (document: Document, id: number) => Node | undefined = typed(runs.takeById);
 export const tapOf = (node: Node): Tap | undefined => typed(documentOf(inner(node)).tap);
 
 export function setTap(document: Document, tap: Tap | undefined): void {

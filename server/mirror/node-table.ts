@@ -1,10 +1,34 @@
 import type { Id } from '../../protocol/nodes.ts';
-import { contentOf, eachBuilt, idOf, isElement, lazyShapeOf, numberTree, setId } from '../dom/index.ts';
+import {
+  clearIds,
+  contentOf,
+  idOf,
+  isDocument,
+  isElement,
+  lazyShapeOf,
+  numberTree,
+  setId,
+  takeById,
+} from '../dom/index.ts';
 
-/** The nodes that browsers know, by id. The inside of a lazy element has ids, but no entries until it is built. */
+/** A node, or the id of one that has left. */
+type Entry = Node | Id;
+
+const idIn = (entry: Entry): Id => (typeof entry === 'number' ? entry : idOf(entry));
+const lazySizeOf = (node: Entry | undefined): number => (isElement(node) ? (lazyShapeOf(node)?.size ?? 0) : 0);
+
+/**
+ * The nodes that browsers know, by id. Unbuilt nodes have ids, but no entries. The document's tap must pass `built` on
+ * to `enter`, and `unbuilt` to `leave`.
+ */
 export class NodeTable {
   next: Id = 1;
-  readonly #nodes = new Map<Id, Node>();
+  /** The nodes that were real when they were numbered, and so came in the order of their ids. A Map is four times the size. */
+  #sorted: Entry[] = [];
+  #gaps = 0;
+  /** Where the last search of `#sorted` ended. Rows mostly leave in order. */
+  #cursor = 0;
+  #builtLater: Map<Id, Node> | undefined;
   /** How far an id can be from the lazy element that holds it. */
   #reach = 0;
 
@@ -12,7 +36,8 @@ export class NodeTable {
   addTree(root: Node, each?: (node: Node) => void): Id {
     const first = this.next;
     this.next = numberTree(root, first, (node) => {
-      this.enter(node);
+      this.#sorted.push(node);
+      this.#reach = Math.max(this.#reach, lazySizeOf(node));
       each?.(node);
     });
     return first;
@@ -20,55 +45,90 @@ export class NodeTable {
 
   addAlone(node: Node): Id {
     setId(node, this.next++);
-    this.enter(node);
+    this.#sorted.push(node);
     return idOf(node);
   }
 
+  /** Takes in a node that has just been built. */
   enter(node: Node): void {
-    this.#nodes.set(idOf(node), node);
-    const size = isElement(node) ? (lazyShapeOf(node)?.size ?? 0) : 0;
-    if (size > this.#reach) this.#reach = size;
+    this.#builtLater ??= new Map();
+    this.#builtLater.set(idOf(node), node);
+    this.#reach = Math.max(this.#reach, lazySizeOf(node));
   }
 
   transfer(from: Node, to: Node): void {
-    setId(to, idOf(from));
+    const id = idOf(from);
+    setId(to, id);
+    if (this.#builtLater?.has(id)) this.#builtLater.set(id, to);
+    else this.#replace(from, to);
     setId(from, 0);
-    this.#nodes.set(idOf(to), to);
   }
 
+  /** Must come while the node still has its id. */
   leave(node: Node): void {
-    this.#nodes.delete(idOf(node));
+    if (this.#builtLater?.delete(idOf(node)) || !this.#replace(node, idOf(node))) return;
+    if (++this.#gaps * 2 <= this.#sorted.length) return;
+    this.#sorted = this.#sorted.filter((entry) => typeof entry !== 'number');
+    this.#gaps = 0;
   }
 
   forgetTree(root: Node): void {
-    eachBuilt(root, this.#forget);
+    clearIds(root);
   }
-
-  readonly #forget = (node: Node): void => {
-    this.leave(node);
-    setId(node, 0);
-  };
 
   /** The node with this id, if it is built. */
   peek(id: Id): Node | undefined {
-    return this.#nodes.get(id);
+    const later = this.#builtLater?.get(id);
+    if (later) return later;
+    const entry = this.#sorted[this.#indexUpTo(id)];
+    return typeof entry === 'object' && idOf(entry) === id ? entry : undefined;
   }
 
   /** The node with this id, for which only the path to it is built. */
   find(id: Id): Node | undefined {
     for (;;) {
-      const node = this.#nodes.get(id);
-      if (node || id >= this.next) return node;
-      const holder = this.#lazyHolder(id);
-      if (!holder || !contentOf(holder).firstChild) return undefined;
+      const node = this.peek(id);
+      if (node || id >= this.next || !Number.isInteger(id) || !this.#buildToward(id)) return node;
     }
   }
 
-  #lazyHolder(id: Id): Element | undefined {
-    for (let before = id - 1; before > 0 && id - before < this.#reach; before--) {
-      const node = this.#nodes.get(before);
-      if (node) return isElement(node) && before + (lazyShapeOf(node)?.size ?? 0) > id ? node : undefined;
+  #buildToward(id: Id): boolean {
+    const holder = this.#nodeBefore(id);
+    if (holder && idOf(holder) + lazySizeOf(holder) > id) return contentOf(holder).firstChild !== null;
+    const [document] = this.#sorted;
+    return isDocument(document) && takeById(document, id) !== undefined;
+  }
+
+  /** The nearest node with a lower id, where that may be a lazy element that holds this one. */
+  #nodeBefore(id: Id): Node | undefined {
+    const entry = this.#sorted[this.#indexUpTo(id)] ?? 0;
+    const lowest = Math.max(idIn(entry), id - this.#reach);
+    for (let before = id - 1; this.#builtLater && before > lowest; before--) {
+      const node = this.#builtLater.get(before);
+      if (node) return node;
     }
-    return undefined;
+    return typeof entry === 'number' ? undefined : entry;
+  }
+
+  #replace(node: Node, entry: Entry): boolean {
+    const index = this.#indexUpTo(idOf(node));
+    if (this.#sorted[index] !== node) return false;
+    this.#sorted[index] = entry;
+    return true;
+  }
+
+  /** The index of the last entry whose id is at most this one, or -1. */
+  #indexUpTo(id: Id): number {
+    const sorted = this.#sorted;
+    const following = this.#cursor + 1;
+    if (following < sorted.length && idIn(sorted[following]!) === id) return ++this.#cursor;
+    let low = 0;
+    for (let high = sorted.length; low < high; ) {
+      const middle = (low + high) >>> 1;
+      if (idIn(sorted[middle]!) <= id) low = middle + 1;
+      else high = middle;
+    }
+    this.#cursor = low - 1;
+    return this.#cursor;
   }
 }

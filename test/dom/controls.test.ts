@@ -140,3 +140,14 @@ test('a select finds options inside wrappers, and forgets one that leaves', () =
   wrapper.replaceChildren();
   expect([pick.length, pick.value]).toEqual([2, 'x']);
 });
+
+test('a selected option that is added to a wrapper inside a select becomes the choice', () => {
+  const document = page('<select></select>');
+  const select = document.querySelector('select');
+  const wrapper = document.createElement('div');
+  wrapper.innerHTML = '<option>a<option>b';
+  select.append(wrapper);
+  select.value = 'b';
+  wrapper.insertAdjacentHTML('beforeend', '<option selected>c</option>');
+  expect(select.value).toBe('c');
+});

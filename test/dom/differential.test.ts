@@ -9,6 +9,11 @@ const BODIES = {
   tree:
     '<p id="a" class="a b">one <i title="Ab">two</i><b>three</b><!--c--></p><ul><li class="a">x<i id="deep">y</i></li><li></li><li>z</li></ul>' +
     '<svg viewBox="0 0 1 1"><linearGradient></linearGradient><use xlink:href="#a"></use></svg><template><u>in</u></template>end',
+  // Past eight children, a lazy copy keeps siblings as runs.
+  'tree, wide':
+    '<li>x</li> <!--c--><b></b>t'.repeat(3) +
+    `<p id="a" class="a b">${'<i title="Ab">two</i> <b>b</b>'.repeat(4)}</p><template>${'<u>in</u>t'.repeat(5)}</template>` +
+    `<ul>${'<li></li><li class="a">x</li>'.repeat(3)}<li><i id="deep">y</i></li>${'<li>z</li>'.repeat(4)}</ul>end<br>`,
   tables:
     '<table><tfoot><tr><td>f</td></tr></tfoot><tbody>' +
     '<tr><th>a</th><td>b</td></tr>'.repeat(40) +
@@ -19,6 +24,10 @@ const BODIES = {
     '<select name="s"><option value="">-</option><option>a</option><optgroup><option>b</option></optgroup></select><textarea name="x">t</textarea><button>go</button></form>' +
     '<form id="g"><input type="radio" name="r" value="3"><select multiple name="m"><option selected>a</option><option>b</option></select><input type="range" name="v" max="10">' +
     '<button type="reset"></button></form><input type="radio" name="r" value="4" form="f"><input type="email" name="e" form="g">',
+  'controls, wide':
+    `<form id="f">${'<input type="radio" name="r" value="1"> '.repeat(4)}<input type="radio" name="r" value="2" checked><input name="t" value="v">` +
+    `<select name="s">${'<option>a</option>'.repeat(6)}<option selected>b</option>${'<option>5</option>'.repeat(4)}</select>` +
+    '<textarea name="x">t</textarea><fieldset><input type="checkbox" name="c" checked></fieldset><button type="reset"></button></form><form id="g"></form>',
 };
 
 let browser: Browser;
@@ -36,8 +45,9 @@ const step = fc.array(fc.noBias(fc.nat(99_999)), { minLength: 7, maxLength: 7 })
 
 test.each(Object.keys(BODIES))(
   'random calls on %s give the results, errors and trees that Chromium gives',
-  async (group) => {
-    const body = `<div id="root">${BODIES[group]}</div>`;
+  async (name) => {
+    const [group] = name.split(',');
+    const body = `<div id="root">${BODIES[name]}</div>`;
     const eager = () => parseDocument(`<!doctype html><body>${body}`);
     const lazy = freezeDocument(eager());
     const property = fc.asyncProperty(fc.array(step, { maxLength: 25, size: 'max' }), async (steps) => {

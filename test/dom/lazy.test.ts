@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import {
+  clearIds,
   eachBuilt,
   fillSlot,
   freezeDocument,
@@ -11,6 +12,7 @@ import {
   shapeOf,
   slotValue,
   stamp,
+  takeById,
   walk,
 } from '../../server/dom/index.ts';
 import { lazyTable, page, tapped } from './support.ts';
@@ -116,6 +118,58 @@ test('copies of a frozen document are independent, and build only the path to wh
   eachBuilt(first, () => real++);
   expect(real).toBe(8);
   expect([first.body.lastChild.textContent, second.body.lastChild.textContent]).toEqual(['1', '0']);
+});
+
+const WIDE = `<main>${'<p>a<b>b</b></p> '.repeat(50)}<h1 id="n">0</h1>${'<p>c</p> '.repeat(50)}</main>`;
+
+function realIn(root) {
+  const names = [];
+  eachBuilt(root, (node) => names.push(node.nodeName));
+  return names;
+}
+
+test('the way to one child of a wide element builds none of its siblings', () => {
+  const document = freezeDocument(page(WIDE))();
+  const heading = document.getElementById('n');
+  const main = heading.parentNode;
+  const copy = main.cloneNode(true);
+  expect([main.outerHTML, copy.outerHTML, main.querySelector('i')]).toEqual([WIDE, WIDE, null]);
+  for (const each of [main, copy]) expect(realIn(each)).toEqual(['MAIN', 'H1']);
+  expect([heading.previousSibling.data, heading.nextSibling.outerHTML]).toEqual([' ', '<p>c</p>']);
+  expect(realIn(main)).toEqual(['MAIN', '#text', 'H1', 'P']);
+  expect([main.childNodes.length, main.children[50], main.isEqualNode(copy)]).toEqual([201, heading, true]);
+});
+
+test('a walk lets its visitor count the ids of unbuilt siblings, whatever has come and gone before them', () => {
+  const document = freezeDocument(page(WIDE))();
+  tapped(document);
+  const idsByWalk = () => {
+    const ids = [];
+    const visit = (node) => ids.push(node ? idOf(node) : ids.at(-1) + 1) > 0;
+    walk(document, { open: (_name, _attributes, node) => visit(node), close() {}, leaf: (...leaf) => visit(leaf[3]) });
+    return ids;
+  };
+  const heading = document.getElementById('n');
+  heading.textContent = '1';
+  heading.parentNode.firstChild.remove();
+  const counted = idsByWalk();
+  expect(realIn(document).length).toBeLessThan(15);
+  const touch = (node) => [...node.childNodes].forEach(touch);
+  touch(document);
+  expect(counted).toEqual(idsByWalk());
+});
+
+test('unbuilt siblings lose their ids with their parent', () => {
+  for (const lose of [clearIds, (main) => page().adoptNode(main)]) {
+    const document = freezeDocument(page(WIDE))();
+    tapped(document);
+    const main = document.getElementById('n').parentNode;
+    const id = idOf(main);
+    expect(takeById(document, id + 11).outerHTML).toBe('<p>a<b>b</b></p>');
+    lose(main);
+    expect(takeById(document, id + 1)).toBeUndefined();
+    expect(new Set([...main.childNodes].map(idOf))).toEqual(new Set([0]));
+  }
 });
 
 test('each stamp of a pattern with a template has its own inert content', () => {

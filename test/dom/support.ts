@@ -1,4 +1,4 @@
-import { nameOf, numberTree, parseDocument, setTap, shapeOf, stamp } from '../../server/dom/index.ts';
+import { idOf, nameOf, numberTree, parseDocument, setTap, shapeOf, stamp } from '../../server/dom/index.ts';
 
 export const page = (body = '') => parseDocument(`<!doctype html><title>t</title><body>${body}`);
 
@@ -10,7 +10,7 @@ export function tapped(document) {
     (method) =>
     (...args) => {
       calls.push([method, ...args]);
-      if (method === 'inserted') next = numberTree(args[0], next, () => {});
+      if (method === 'inserted' && idOf(args[0]) === 0) next = numberTree(args[0], next, () => {});
     };
   setTap(document, new Proxy({}, { get: (_, method) => record(method) }));
   return { calls, of: (method) => calls.filter((call) => call[0] === method).map((call) => call.slice(1)) };

@@ -1,7 +1,7 @@
 /** The standard's checks before a tree changes. A call that fails them changes nothing. */
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { ATTRIBUTE, CDATA, DOCTYPE, DOCUMENT, ELEMENT, FRAGMENT, firstBuilt, isParent, TEXT } from './store.ts';
+import { ATTRIBUTE, CDATA, DOCTYPE, DOCUMENT, ELEMENT, FRAGMENT, isBare, isParent, TEXT } from './store.ts';
 
 export const isNode = (value: unknown): value is DomNode =>
   typeof value === 'object' && value !== null && (value as DomNode).isDomcastNode === true;
@@ -34,7 +34,7 @@ export function checkInsertion(
   checkNode(node);
   if (child !== null) checkNode(child);
   if (!isParent(parent)) misplaced(`A ${parent.nodeName} node cannot have children.`);
-  if (node === parent || (isParent(node) && (firstBuilt(node) || node.templateContent))) {
+  if (node === parent || (isParent(node) && (!isBare(node) || node.templateContent))) {
     for (let ancestor: DomParent | null = parent; ancestor; ancestor = ancestor.parentNode ?? ancestor.template) {
       if (ancestor === node) misplaced('A node cannot be put inside itself.');
     }

@@ -2,7 +2,7 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { extrasOf } from './extras.ts';
 import { isHtmlName } from './names.ts';
-import { END, elementFrom, nextOf, previousOf } from './store.ts';
+import { elementFrom, nextOf, previousOf } from './store.ts';
 
 /** Up to this many children, walking the list is as fast as an index. */
 const FEW = 32;
@@ -45,7 +45,7 @@ export class ChildIndex {
 
   indexOf(element: DomElement): number {
     const sums = this.sums ?? this.sum();
-    const block = element[END].block!;
+    const block = element.block!;
     let index = block.elements.indexOf(element);
     for (let at = block.position; at > 0; at -= at & -at) index += sums[at]!;
     return index;
@@ -54,11 +54,11 @@ export class ChildIndex {
   /** Takes in an element that has just been linked. */
   add(element: DomElement): void {
     const previous = elementFrom(previousOf(element), previousOf);
-    const block = previous ? previous[END].block! : this.blocks[0]!;
+    const block = previous ? previous.block! : this.blocks[0]!;
     const { elements } = block;
     if (previous === elements[elements.length - 1]) elements.push(element);
     else elements.splice(previous ? elements.indexOf(previous) + 1 : 0, 0, element);
-    element[END].block = block;
+    element.block = block;
     this.resize(block, element, 1);
     if (elements.length < 2 * BLOCK) return;
     block.elements = elements.slice(0, BLOCK);
@@ -67,9 +67,9 @@ export class ChildIndex {
   }
 
   delete(element: DomElement): void {
-    const block = element[END].block!;
+    const block = element.block!;
     block.elements.splice(block.elements.indexOf(element), 1);
-    element[END].block = undefined;
+    element.block = undefined;
     this.resize(block, element, -1);
     if (block.elements.length > 0 || this.blocks.length === 1) return;
     this.blocks.splice(this.blocks.indexOf(block), 1);
@@ -98,7 +98,7 @@ const isRow = (element: DomElement): boolean => isHtmlName(element.tag, 'tr');
 
 function blockOf(elements: DomElement[]): Block {
   const block = { elements, position: 0 };
-  for (const element of elements) element[END].block = block;
+  for (const element of elements) element.block = block;
   return block;
 }
 

@@ -1,8 +1,9 @@
 import type { DomDocument } from '../nodes/document.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { defer } from './lazy.ts';
-import { END, isElement, isLazy, isMarker, isParent, link, NEXT } from './store.ts';
+import { Run } from './run.ts';
+import { defer } from './stamp.ts';
+import { END, isBare, isElement, isLazy, isMarker, isParent, isRun, link, NEXT } from './store.ts';
 
 /** Copies a node into a document. What is lazy in the original is lazy in the copy. */
 export function clone(node: DomNode, document: DomDocument, deep: boolean): DomNode {
@@ -18,16 +19,21 @@ function cloneChildren(source: DomParent, target: DomParent, document: DomDocume
     return;
   }
   if (source.templateContent) cloneChildren(source.templateContent, target.templateContent!, document);
+  if (isBare(source)) return;
   let parent = target;
   for (let at = source[NEXT]!; at !== source[END]; at = at[NEXT]!) {
     if (isMarker(at)) {
       parent = parent.parentNode!;
       continue;
     }
+    if (isRun(at)) {
+      link(parent, new Run(at.shape, at.from, at.to, at.size));
+      continue;
+    }
     const copy = at.copy(document);
     link(parent, copy);
     if (!isElement(at)) continue;
-    if (at.templateContent || isLazy(at)) {
+    if (at.templateContent || isBare(at)) {
       cloneChildren(at, copy as DomParent, document);
       at = at[END];
     } else parent = copy as DomParent;

@@ -1,34 +1,29 @@
 /** A lazy element is real, but its children are only a shape and some values until something touches them. */
-import type { DomDocument } from '../nodes/document.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { extrasOf } from './extras.ts';
+import { Run } from './run.ts';
 import { attributesWith, dataOf, isShape, type Shape, type SlotValue } from './shape.ts';
-import { END, isLazy, link, NEXT, PREV } from './store.ts';
+import { defer } from './stamp.ts';
+import { addMarker, isLazy, link, makeBare } from './store.ts';
 import { eachBuiltBelow } from './walk.ts';
 
-/** Makes a lazy element in constant time. It keeps `values`; entries past the slots are the caller's own. */
-export function stamp(shape: Shape, document: DomDocument, values: SlotValue[] | undefined): DomElement {
-  const element = document.makeElement(shape.name, attributesWith(shape, values));
-  defer(element, shape, values);
-  return element;
-}
+/** Up to this many children, building them all costs little more than a run. */
+const FEW = 8;
 
-/** Gives an empty element the children of a shape, unbuilt. */
-export function defer(element: DomElement, shape: Shape, values: SlotValue[] | undefined): void {
-  element.blueprint = shape;
-  element.slotValues = values;
-  element[END][PREV] = null;
-  if (shape.hasChecked) element.ownerDocument.hasCheckedRadios = true;
-}
-
-/** Makes sure that a parent's children exist as nodes. */
+/** Makes sure that a parent's children are in the list, as nodes or as a run. */
 export function build(parent: DomParent): void {
   if (!isLazy(parent)) return;
   const shape = parent.blueprint!;
+  addMarker(parent);
+  if (!shape.slotted && shape.children.length > FEW) {
+    const run = new Run(shape, 0, shape.children.length, shape.size - 1);
+    link(parent.templateContent ?? parent, run);
+    if (parent.serial !== 0) run.number(parent.serial + 1);
+    return;
+  }
   const slotNodes = new Array<DomNode>(shape.slots.length);
-  parent[END][PREV] = parent;
   buildParts(parent, shape, parent.slotValues, slotNodes);
   if (shape.slotted) extrasOf(parent).slotNodes = slotNodes;
   const { tap } = parent.ownerDocument;
@@ -73,9 +68,13 @@ function deferFixed(element: DomElement, part: Shape): void {
 /** Undoes `build`. It is only right while nothing has changed or kept the built nodes. */
 export function unbuild(element: DomElement): void {
   const { tap } = element.ownerDocument;
-  if (tap && element.serial !== 0) eachBuiltBelow(element, (node) => tap.unbuilt(node));
-  element[NEXT] = element[END];
-  element[END][PREV] = null;
+  if (element.serial !== 0)
+    eachBuiltBelow(
+      element,
+      (node) => tap?.unbuilt(node),
+      (run) => run.number(0),
+    );
+  makeBare(element);
   if (element.blueprint!.hasIds) element.ownerDocument.elementsById = undefined;
   if (!element.extras) return;
   const { slotNodes: _slots, childIndex: _index, childArray: _array, ...kept } = element.extras;

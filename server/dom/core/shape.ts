@@ -46,6 +46,7 @@ export interface Shape {
 export const NO_VALUES: readonly SlotValue[] = [];
 
 export const isShape = (part: Shape | Leaf): part is Shape => 'children' in part;
+export const sizeOf = (part: Shape | Leaf): number => (isShape(part) ? part.size : 1);
 export const textOf = (value: SlotValue | undefined): string => (typeof value === 'string' ? value : `${value ?? ''}`);
 export const dataOf = (leaf: Leaf, values: readonly SlotValue[] | undefined): string =>
   leaf.slot < 0 || !values ? leaf.data : textOf(values[leaf.slot]);

@@ -5,7 +5,7 @@ import { indexIn, readAttribute, writeAttribute } from './attributes.ts';
 import { build } from './lazy.ts';
 import type { Name } from './names.ts';
 import { isWatched } from './observer.ts';
-import { isShape, type Shape, type Slot, type SlotValue, textOf } from './shape.ts';
+import { type Shape, type Slot, type SlotValue, sizeOf, textOf } from './shape.ts';
 import { isLazy, versions } from './store.ts';
 
 /** The shape and values that an element was stamped from, whether it is still lazy or not. */
@@ -60,7 +60,7 @@ function writeSlotAttribute(element: DomElement, shape: Shape, { offset, attribu
 function partAt(shape: Shape, offset: number): Shape {
   let start = 1;
   for (const part of offset === 0 ? [] : shape.children) {
-    const size = isShape(part) ? part.size : 1;
+    const size = sizeOf(part);
     if (offset < start + size) return partAt(part as Shape, offset - start);
     start += size;
   }

@@ -1,13 +1,16 @@
 /**
  * linkedom is the node store. A tree is one doubly linked list in document order, where each parent is followed by
  * its descendants and then by an end marker. This is the only file that imports linkedom.
+ *
+ * Two things are added to save memory. A parent is bare, and its own end, until its first child is linked. And a run
+ * stands in the list for siblings that are still unbuilt; the routines here build the one that they step on.
  */
 import { DOMParser, Node as LinkedomNode } from 'linkedom';
 import type { DomDocument } from '../nodes/document.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import type { Block } from './child-index.ts';
+import type { Run } from './run.ts';
 
 export const ELEMENT = 1;
 export const ATTRIBUTE = 2;
@@ -19,6 +22,7 @@ export const DOCUMENT = 9;
 export const DOCTYPE = 10;
 export const FRAGMENT = 11;
 export const MARKER = -1;
+export const RUN = -2;
 
 // linkedom does not export its symbols, so they are read off a sample node.
 const sample: object = new DOMParser().parseFromString('', 'text/xml').createElement('sample');
@@ -63,49 +67,54 @@ export function mixIn(source: { prototype: object }, ...targets: { prototype: ob
 export class EndMarker {
   declare readonly nodeType: typeof MARKER;
   declare [NEXT]: Link | null;
-  /** Null while the element's children are unbuilt. */
   declare [PREV]: Link | null;
   declare readonly [START]: DomParent;
-  /** Where the element is in its parent's child index, if there is one. */
-  declare block: Block | undefined;
 
   constructor(start: DomParent) {
     this[NEXT] = null;
     this[PREV] = start;
     this[START] = start;
-    this.block = undefined;
   }
 }
 share(EndMarker, { nodeType: MARKER });
 
-export type Link = DomNode | EndMarker;
+export type Link = DomNode | EndMarker | Run;
 
 export const isMarker = (link: Link): link is EndMarker => link.nodeType === MARKER;
+export const isRun = (link: Link): link is Run => link.nodeType === RUN;
 export const isElement = (link: Link): link is DomElement => link.nodeType === ELEMENT;
 export const isParent = (node: DomNode): node is DomParent =>
   node.nodeType === ELEMENT || node.nodeType === DOCUMENT || node.nodeType === FRAGMENT;
-export const isLazy = (parent: DomParent): parent is DomElement => parent[END][PREV] === null;
+export const isBare = (parent: DomParent): boolean => parent[END] === parent;
+export const isLazy = (parent: DomParent): parent is DomElement =>
+  isBare(parent) && (parent as DomElement).blueprint !== undefined;
 export const documentOf = (node: DomNode): DomDocument => node.ownerDocument ?? (node as DomDocument);
 
-/** The last link that belongs to a child node. */
-export const endOf = (node: DomNode): Link => (isElement(node) ? node[END] : node);
+/** The last link that belongs to a child. */
+const endOf = (child: DomNode | Run): Link => (isElement(child) ? child[END] : child);
 
-/** The first child that exists as a node: a lazy element has none. */
-export function firstBuilt(parent: DomParent): DomNode | null {
-  const next = parent[NEXT]!;
-  return isMarker(next) ? null : next;
+function nodeStartingAt(link: Link | null): DomNode | null {
+  if (link === null || isMarker(link)) return null;
+  return isRun(link) ? link.take(link.from) : link;
 }
 
-export function nextOf(node: DomNode): DomNode | null {
-  const next = endOf(node)[NEXT];
-  return next === null || isMarker(next) ? null : next;
+function nodeEndingAt(link: Link): DomNode {
+  if (isMarker(link)) return link[START];
+  return isRun(link) ? link.take(link.to - 1) : link;
 }
+
+/** The first child, where a lazy element has none. */
+export const firstOf = (parent: DomParent): DomNode | null => (isBare(parent) ? null : nodeStartingAt(parent[NEXT]));
+
+export const lastOf = (parent: DomParent): DomNode | null =>
+  isBare(parent) || parent[END][PREV] === parent ? null : nodeEndingAt(parent[END][PREV]!);
+
+export const nextOf = (node: DomNode): DomNode | null => nodeStartingAt(endOf(node)[NEXT]);
 
 /** linkedom's own routine takes a doctype or a processing instruction for the start of the list. */
 export function previousOf(node: DomNode): DomNode | null {
   const previous = node[PREV];
-  if (previous === null || previous === node.parentNode) return null;
-  return isMarker(previous) ? previous[START] : previous;
+  return previous === null || previous === node.parentNode ? null : nodeEndingAt(previous);
 }
 
 export function elementFrom(node: DomNode | null, step: (node: DomNode) => DomNode | null): DomElement | null {
@@ -118,8 +127,28 @@ export function rootOf(node: DomNode): DomNode {
   return node;
 }
 
+function join(previous: Link, next: Link | null): void {
+  previous[NEXT] = next;
+  if (next) next[PREV] = previous;
+}
+
+/** Gives a bare parent its end marker. */
+export function addMarker(parent: DomParent): void {
+  const marker = new EndMarker(parent);
+  join(marker, parent[NEXT]);
+  parent[NEXT] = marker;
+  parent[END] = marker;
+}
+
+/** Drops a parent's children with its end marker, and tells nobody. */
+export function makeBare(parent: DomParent): void {
+  join(parent, parent[END][NEXT]);
+  parent[END] = parent;
+}
+
 /** Links a node with no parent into the list, and tells nobody. */
-export function link(parent: DomParent, node: DomNode, before: DomNode | null = null): void {
+export function link(parent: DomParent, node: DomNode | Run, before: Link | null = null): void {
+  if (isBare(parent)) addMarker(parent);
   const next = before ?? parent[END];
   const previous = next[PREV]!;
   const end = endOf(node);
@@ -130,7 +159,7 @@ export function link(parent: DomParent, node: DomNode, before: DomNode | null = 
   node.parentNode = parent;
 }
 
-export function unlink(node: DomNode): void {
+export function unlink(node: DomNode | Run): void {
   const end = endOf(node);
   const previous = node[PREV]!;
   const next = end[NEXT]!;

@@ -19,7 +19,7 @@ export interface TapOf<N, E, C, W, V> {
   control(element: E): void;
   /** A node came out of a lazy parent. */
   built(node: N): void;
-  /** A node went back into a lazy parent, or on to another document. */
+  /** A node is about to lose its id: it goes back into a lazy parent or on to another document, or is forgotten. */
   unbuilt(node: N): void;
   listeners(target: N | W): void;
   /** A method that the browser must run too. Called for any connected element, with or without an id. */

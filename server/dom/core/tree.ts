@@ -9,13 +9,13 @@ import { follow, record } from './observer.ts';
 import {
   documentOf,
   END,
-  endOf,
   FRAGMENT,
-  firstBuilt,
+  firstOf,
   isElement,
   isLazy,
   isMarker,
   isParent,
+  isRun,
   type Link,
   link,
   NEXT,
@@ -89,10 +89,11 @@ function elementMoved(element: DomElement, document: DomDocument): void {
 }
 
 function mayHoldIds(root: DomElement): boolean {
-  for (let at: Link = root; at !== root[END]; at = at[NEXT]!) {
+  for (let at: Link = root; ; at = at[NEXT]!) {
     if (isElement(at) && (hasAttr(at, 'id') || (isLazy(at) && at.blueprint!.hasIds))) return true;
+    if (isRun(at) && at.shape.hasIds) return true;
+    if (at === root[END]) return false;
   }
-  return false;
 }
 
 export function replace(parent: DomParent, node: DomNode, child: DomNode): void {
@@ -111,12 +112,12 @@ export function replaceAll(parent: DomParent, node: DomNode | null): void {
   const removed = observed ? parent.childArray : undefined;
   // Dropping the index is cheaper than taking each child out of it.
   if (parent.extras) parent.extras.childIndex = undefined;
-  for (let child = firstBuilt(parent); child; child = firstBuilt(parent)) {
+  for (let child = firstOf(parent); child; child = firstOf(parent)) {
     remove(child, true);
-    if (isElement(child)) child[END].block = undefined;
+    if (isElement(child)) child.block = undefined;
   }
   if (node) insert(parent, node, null, true);
-  if (removed && (removed.length > 0 || firstBuilt(parent)))
+  if (removed && (removed.length > 0 || firstOf(parent)))
     recordChildren(parent, parent.childArray, removed, null, null);
 }
 
@@ -142,9 +143,10 @@ export function adopt(root: DomNode, document: DomDocument): void {
   const former = root.ownerDocument!;
   document.observed ||= former.observed;
   document.hasCheckedRadios ||= former.hasCheckedRadios;
-  const last = isParent(root) ? root[END] : endOf(root);
+  const last = isParent(root) ? root[END] : root;
   for (let at: Link = root; ; at = at[NEXT]!) {
-    if (!isMarker(at)) {
+    if (isRun(at)) at.number(0, former);
+    else if (!isMarker(at)) {
       if (at.serial !== 0) former.tap?.unbuilt(at);
       at.serial = 0;
       at.ownerDocument = document;

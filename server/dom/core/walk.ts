@@ -4,10 +4,27 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { type Attribute, isHtmlName, type Name } from './names.ts';
-import { attributesWith, dataOf, isShape, type Shape, type SlotValue } from './shape.ts';
-import { CDATA, DOCTYPE, END, INSTRUCTION, isElement, isLazy, isMarker, isParent, NEXT, START, TEXT } from './store.ts';
+import type { Run } from './run.ts';
+import { attributesWith, dataOf, isShape, type Leaf, type Shape, type SlotValue } from './shape.ts';
+import {
+  CDATA,
+  DOCTYPE,
+  documentOf,
+  END,
+  INSTRUCTION,
+  isBare,
+  isElement,
+  isLazy,
+  isMarker,
+  isParent,
+  isRun,
+  NEXT,
+  PREV,
+  START,
+  TEXT,
+} from './store.ts';
 
-/** `node` is the real node, or undefined inside a lazy subtree. */
+/** `node` is the real node, or undefined for an unbuilt one, whose id is always one more than that of the node before. */
 export interface VisitorOf<N, E> {
   /** Returning false skips the children and `close`. */
   open(name: Name, attributes: readonly Attribute[], node: E | undefined): boolean;
@@ -37,17 +54,31 @@ export function walkChildren(parent: DomParent, visitor: InnerVisitor): void {
     return;
   }
   const container = parent.templateContent ?? parent;
+  if (isBare(container)) return;
   const end = container[END];
   for (let at = container[NEXT]!; at !== end; at = at[NEXT]!) {
+    if (isRun(at) && !followsInIds(at)) at = at.take(at.from);
     if (isMarker(at)) visitor.close((at[START] as DomElement).tag);
+    else if (isRun(at)) for (let index = at.from; index < at.to; index++) walkPart(at.shape.children[index]!, visitor);
     else if (!isElement(at)) visitLeaf(at, visitor);
     else if (!visitor.open(at.tag, at.attrs, at)) at = at[END];
-    else if (at.templateContent || isLazy(at)) {
+    else if (at.templateContent || isBare(at)) {
       walkChildren(at, visitor);
       visitor.close(at.tag);
       at = at[END];
     }
   }
+}
+
+/** Whether a visitor can tell a run's ids by counting on. If not, it must meet the first sibling as a real node. */
+function followsInIds(run: Run): boolean {
+  const previous = run[PREV]!;
+  if (run.serial === 0) return true;
+  if (isMarker(previous) || isRun(previous)) return false;
+  if (previous === run.parentNode) return (run.parentNode.template ?? previous).serial + 1 === run.serial;
+  if (!isElement(previous)) return previous.serial + 1 === run.serial;
+  if (isLazy(previous)) return previous.serial + previous.blueprint!.size === run.serial;
+  return !(previous as DomElement).templateContent && (previous as DomElement).serial + 1 === run.serial;
 }
 
 function visitLeaf(node: DomNode, visitor: InnerVisitor): void {
@@ -64,45 +95,67 @@ export function walkShape(shape: Shape, visitor: InnerVisitor, values?: readonly
 }
 
 function walkParts(shape: Shape, values: readonly SlotValue[] | undefined, visitor: InnerVisitor): void {
-  for (const part of shape.children) {
-    if (isShape(part)) walkShape(part, visitor, values);
-    else visitor.leaf(part.type, dataOf(part, values), part.target, undefined, part.trusted);
-  }
+  for (const part of shape.children) walkPart(part, visitor, values);
+}
+
+function walkPart(part: Shape | Leaf, visitor: InnerVisitor, values?: readonly SlotValue[]): void {
+  if (isShape(part)) walkShape(part, visitor, values);
+  else visitor.leaf(part.type, dataOf(part, values), part.target, undefined, part.trusted);
 }
 
 /** Calls `each` for a node and its real descendants, with those in templates. */
-export function eachBuilt(node: DomNode, each: (node: DomNode) => void): void {
+export function eachBuilt(node: DomNode, each: (node: DomNode) => void, eachRun?: (run: Run) => void): void {
   each(node);
-  if (isParent(node)) eachBuiltBelow(node, each);
+  if (isParent(node)) eachBuiltBelow(node, each, eachRun);
 }
 
-export function eachBuiltBelow(parent: DomParent, each: (node: DomNode) => void): void {
+export function eachBuiltBelow(parent: DomParent, each: (node: DomNode) => void, eachRun?: (run: Run) => void): void {
   const container = parent.templateContent ?? parent;
+  if (isBare(container)) return;
   const end = container[END];
   for (let at = container[NEXT]!; at !== end; at = at[NEXT]!) {
-    if (isMarker(at)) continue;
-    each(at);
+    if (isRun(at)) eachRun?.(at);
+    else if (!isMarker(at)) each(at);
     if (isElement(at) && at.templateContent) {
-      eachBuiltBelow(at, each);
+      eachBuiltBelow(at, each, eachRun);
       at = at[END];
     }
   }
 }
 
-/** Gives ids in document order, from the node itself. A lazy element reserves one for each unbuilt node. */
+/** Takes a node's id away, and says so to the tap. */
+function clearId(node: DomNode): void {
+  if (node.serial !== 0) documentOf(node).tap?.unbuilt(node);
+  node.serial = 0;
+}
+
+const clearRunIds = (run: Run): void => run.number(0);
+
+export const clearIds = (root: DomNode): void => eachBuilt(root, clearId, clearRunIds);
+
+/** Gives ids in document order, from the node itself. Lazy elements and runs reserve one for each unbuilt node. */
 export function numberTree(root: DomNode, first: number, each: (node: DomNode) => void): number {
-  if (isElement(root) && isLazy(root)) {
-    root.serial = first;
-    each(root);
-    return first + root.blueprint!.size;
-  }
+  if (isElement(root) && isLazy(root)) return numberNode(root, first, each);
   let next = first;
-  eachBuilt(root, (node) => {
-    node.serial = next;
-    next += isElement(node) && isLazy(node) ? node.blueprint!.size : 1;
-    each(node);
-  });
+  eachBuilt(
+    root,
+    (node) => {
+      next = numberNode(node, next, each);
+    },
+    (run) => {
+      run.number(next);
+      next += run.size;
+    },
+  );
   return next;
+}
+
+function numberNode(node: DomNode, id: number, each: (node: DomNode) => void): number {
+  const size = isElement(node) && isLazy(node) ? node.blueprint!.size : 1;
+  clearId(node);
+  node.serial = id;
+  each(node);
+  return id + size;
 }
 
 class TextReader implements InnerVisitor {

@@ -11,6 +11,7 @@ import {
   nameOf,
   parseName,
 } from '../core/names.ts';
+import type { Run } from '../core/run.ts';
 import { CDATA, COMMENT, DOCUMENT, mixIn, share, TEXT } from '../core/store.ts';
 import type { InnerTap } from '../core/tap.ts';
 import { adopt, remove } from '../core/tree.ts';
@@ -51,6 +52,8 @@ export class DomDocument extends DomParent {
   observed = false;
   /** What `getElementById` has found since an element with an id last came, went or changed. */
   elementsById: Map<string, DomElement> | undefined;
+  /** The runs of unbuilt siblings that have ids. */
+  runs: Set<Run> | undefined;
   /** Until a radio button is checked, no insertion needs to look for one. */
   hasCheckedRadios = false;
   /** Holds at least the name of every radio group with a checked button. */

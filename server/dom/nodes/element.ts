@@ -1,4 +1,5 @@
 import { checkNode } from '../core/checks.ts';
+import type { Block } from '../core/child-index.ts';
 import { build } from '../core/lazy.ts';
 import { type Attribute, HTML, lowerCase, type Name, upperCase } from '../core/names.ts';
 import type { Shape, SlotValue } from '../core/shape.ts';
@@ -24,6 +25,8 @@ export class DomElement extends DomParent {
   /** The shape that gives, or gave, this element its children. */
   declare blueprint: Shape | undefined;
   declare slotValues: SlotValue[] | undefined;
+  /** Where the element is in its parent's child index, if there is one. */
+  declare block: Block | undefined;
   declare getAttributeNode: AttributeMethods['getAttributeNode'];
   declare getAttributeNodeNS: AttributeMethods['getAttributeNodeNS'];
 
@@ -33,6 +36,7 @@ export class DomElement extends DomParent {
     this.attrs = attributes;
     this.blueprint = undefined;
     this.slotValues = undefined;
+    this.block = undefined;
   }
 
   /** These two let a control keep its state in step with its attributes. */

@@ -6,17 +6,14 @@ import {
   DOCUMENT,
   documentOf,
   END,
-  EndMarker,
+  type EndMarker,
   elementFrom,
-  firstBuilt,
+  firstOf,
   isElement,
-  isMarker,
-  NEXT,
+  lastOf,
   nextOf,
-  PREV,
   previousOf,
   rootOf,
-  START,
   share,
   TEXT,
 } from '../core/store.ts';
@@ -41,7 +38,8 @@ import { DomNode } from './node.ts';
 
 /** What elements, fragments and documents have in common. */
 export abstract class DomParent extends DomNode {
-  declare readonly [END]: EndMarker;
+  /** The parent itself while it is bare. */
+  declare [END]: EndMarker | DomParent;
   /** On a template, its content. */
   declare readonly templateContent: DomFragment | undefined;
   /** On a template's content, the template. */
@@ -49,8 +47,7 @@ export abstract class DomParent extends DomNode {
 
   constructor(document: DomDocument | null) {
     super(document);
-    this[END] = new EndMarker(this);
-    this[NEXT] = this[END];
+    this[END] = this;
   }
 
   /** These three tell a select of its options. They are called for child elements only. */
@@ -79,13 +76,12 @@ export abstract class DomParent extends DomNode {
 
   override get firstChild(): DomNode | null {
     build(this);
-    return firstBuilt(this);
+    return firstOf(this);
   }
 
   override get lastChild(): DomNode | null {
     build(this);
-    const last = this[END][PREV]!;
-    return last === this ? null : isMarker(last) ? last[START] : last;
+    return lastOf(this);
   }
 
   get children(): DomHTMLCollection {

@@ -2,8 +2,9 @@
 import { valueIn } from '../core/attributes.ts';
 import { build, unbuild } from '../core/lazy.ts';
 import { type Attribute, HTML, isHtmlName, type Name } from '../core/names.ts';
+import type { Run } from '../core/run.ts';
 import { attributesWith, isShape, type Shape } from '../core/shape.ts';
-import { END, isElement, isLazy, NEXT } from '../core/store.ts';
+import { END, isBare, isElement, isLazy, isRun, type Link, NEXT } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomParent } from '../nodes/parent.ts';
 
@@ -30,8 +31,10 @@ class Search {
       this.belowLazy(parent);
       return;
     }
+    if (isBare(parent)) return;
     const end = parent[END];
     for (let at = parent[NEXT]!; at !== end && this.found.length < this.most; at = at[NEXT]!) {
+      if (isRun(at)) at = this.firstCandidateIn(at) ?? at;
       if (!isElement(at)) continue;
       if (this.filter(at.tag, at.attrs) && (!this.test || this.test(at))) this.found.push(at);
       if (isLazy(at) && this.found.length < this.most) {
@@ -39,6 +42,15 @@ class Search {
         at = at[END];
       }
     }
+  }
+
+  /** Builds the first of a run's siblings that passes the filter, or holds an element that does. */
+  private firstCandidateIn(run: Run): Link | undefined {
+    for (let index = run.from; index < run.to; index++) {
+      const part = run.shape.children[index]!;
+      if (isShape(part) && this.isOrHoldsFixed(part, [])) return run.take(index);
+    }
+    return undefined;
   }
 
   private belowLazy(element: DomElement): void {
@@ -62,13 +74,14 @@ class Search {
   }
 
   private holdsFixed(shape: Shape, open: Shape[]): boolean {
-    for (const part of shape.children) {
-      if (!isShape(part)) continue;
-      if (part.attributeSlots) open.push(part);
-      else if (this.filter(part.name, part.attributes)) return true;
-      if (!isHtmlName(part.name, 'template') && this.holdsFixed(part, open)) return true;
-    }
+    for (const part of shape.children) if (isShape(part) && this.isOrHoldsFixed(part, open)) return true;
     return false;
+  }
+
+  private isOrHoldsFixed(part: Shape, open: Shape[]): boolean {
+    if (part.attributeSlots) open.push(part);
+    else if (this.filter(part.name, part.attributes)) return true;
+    return !isHtmlName(part.name, 'template') && this.holdsFixed(part, open);
   }
 }
 
