@@ -29,8 +29,6 @@ import type { DocumentContext } from './nodes/page.ts';
 
 export { type Attribute, HTML, MATHML, type Name, nameOf, SVG, sameName } from './core/names.ts';
 export type { Shape, Slot, SlotValue } from './core/shape.ts';
-export type { BrowserEventInit } from './events/dispatch.ts';
-export type { Listener } from './events/listeners.ts';
 export { borrowControls } from './html/control-data.ts';
 export type { DocumentContext } from './nodes/page.ts';
 
@@ -106,7 +104,6 @@ export function setDocumentContext(document: Document, context: DocumentContext)
 // Reading without building
 
 export const walk: (node: Node, visitor: Visitor) => void = typed(walking.walk);
-export const walkShape: (shape: Shape, visitor: Visitor) => void = typed(walking.walkShape);
 export const eachBuilt: (node: Node, each: (node: Node) => void) => void = typed(walking.eachBuilt);
 
 // Shapes and lazy elements
@@ -119,7 +116,6 @@ export const fillSlot: (root: Element, index: number, value: SlotValue) => void 
 export const slotValue: (root: Element, index: number) => SlotValue = typed(slots.slotValue);
 export const slotNode: (root: Element, index: number) => Node | undefined = typed(slots.slotNode);
 export const lazyShapeOf: (element: Element) => Shape | undefined = typed(slots.lazyShapeOf);
-export const stampOf: (root: Element) => { shape: Shape; values: unknown[] } | undefined = typed(slots.stampOf);
 export const stampedValuesOf = (root: Element): unknown[] | undefined => innerElement(root).slotValues;
 export const stampedShapeOf = (root: Element): Shape | undefined =>
   stampedValuesOf(root) && innerElement(root).blueprint;

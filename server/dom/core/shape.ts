@@ -43,8 +43,6 @@ export interface Shape {
   readonly hasChecked: boolean;
 }
 
-export const NO_VALUES: readonly SlotValue[] = [];
-
 export const isShape = (part: Shape | Leaf): part is Shape => 'children' in part;
 export const sizeOf = (part: Shape | Leaf): number => (isShape(part) ? part.size : 1);
 export const textOf = (value: SlotValue | undefined): string => (typeof value === 'string' ? value : `${value ?? ''}`);

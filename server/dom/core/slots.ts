@@ -8,11 +8,6 @@ import { isWatched } from './observer.ts';
 import { type Shape, type Slot, type SlotValue, sizeOf, textOf } from './shape.ts';
 import { isLazy, versions } from './store.ts';
 
-/** The shape and values that an element was stamped from, whether it is still lazy or not. */
-export function stampOf(root: DomElement): { shape: Shape; values: SlotValue[] } | undefined {
-  return root.slotValues && { shape: root.blueprint!, values: root.slotValues };
-}
-
 export const lazyShapeOf = (element: DomElement): Shape | undefined =>
   isLazy(element) ? element.blueprint : undefined;
 

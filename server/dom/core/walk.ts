@@ -88,7 +88,7 @@ function visitLeaf(node: DomNode, visitor: InnerVisitor): void {
 }
 
 /** Without values, a text slot is empty and an attribute slot is present and empty. */
-export function walkShape(shape: Shape, visitor: InnerVisitor, values?: readonly SlotValue[]): void {
+function walkShape(shape: Shape, visitor: InnerVisitor, values?: readonly SlotValue[]): void {
   if (!visitor.open(shape.name, attributesWith(shape, values), undefined)) return;
   walkParts(shape, values, visitor);
   visitor.close(shape.name);
