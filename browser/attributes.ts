@@ -38,8 +38,9 @@ export function setAttribute(element: AnyNode, name: string, value: string | nul
     } else if (text === null) {
       call(element, 'removeAttribute', name);
     } else if (!style || call<string>(element, 'getAttribute', name) !== text) {
+      const declared = style && style.length;
       call(element, 'setAttribute', name, text);
-      if (style && !style.length) style.cssText = text;
+      if (declared && !style.length) style.cssText = text;
     }
   } catch (error) {
     // Trusted Types refuses a few attributes. That is the page's policy at work, and no reason for a repair.

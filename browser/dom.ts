@@ -13,15 +13,16 @@ export const call = <Result = void>(node: object, method: string, ...args: unkno
 /** A document of the page's kind in which nothing loads or runs. */
 export const inert = call<Document>(document, 'cloneNode');
 
-/** Where a node keeps its children. */
-export const contentOf = (node: Node): Node => (node instanceof HTMLTemplateElement ? node.content : node);
+/** Where a node keeps its children. Asking for `content` is several times quicker than asking for the node's class. */
+export const contentOf = (node: Node & { content?: unknown }): Node =>
+  node.content instanceof DocumentFragment ? node.content : node;
 
 /** Visits a node and all below it in document order, templates' content too. */
 export function walk(root: Node, visit: (node: AnyNode) => void): void {
   const walker = inert.createTreeWalker(root);
   for (let node: Node | null = root; node; node = walker.nextNode()) {
     visit(node);
-    if (node instanceof HTMLTemplateElement) for (const child of node.content.childNodes) walk(child, visit);
+    if (contentOf(node) !== node) for (const child of contentOf(node).childNodes) walk(child, visit);
   }
 }
 

@@ -64,7 +64,8 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
     delete patterns[pattern];
     patterns[pattern] = build(tree);
   },
-  [Op.CREATE](pattern, count, slots, values) {
+  [Op.CREATE](pattern, count, slots, packed) {
+    const values = typeof packed === 'string' ? packed.split(Op.SEPARATOR) : packed;
     const clones = new DocumentFragment();
     const start = nextId;
     // If this fails half way, no later node may take an id that the server gave to another.
@@ -77,7 +78,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
       );
       for (const [offset, name, namespace] of slots) {
         const node = nodes.get(first + offset)!;
-        if (name) setAttribute(node, name, values[at++] ?? null, namespace);
+        if (name) setAttribute(node, name, values[at++]!, namespace);
         else node.data = values[at++]!;
       }
     }

@@ -65,7 +65,9 @@ export function report(scope: AnyNode[], event?: EventReport, target?: EventTarg
 }
 
 export function acceptValue(control: AnyNode, value: ControlValue): void {
-  if (userIsAhead(control)) return;
+  if (typedIn.get(control)! > outbox.handled) return;
+  // The user may yet go back to the old value, which the server then needs to hear of.
+  if (userIsAhead(control)) return void known.delete(control);
   writeControl(control, value);
   known.set(control, `${readControl(control)}`);
   typedIn.delete(control);

@@ -1,5 +1,7 @@
 // Why a socket closed. The script reconnects after every code below RELOAD.
 
+/** From the browser itself, as it leaves a page. */
+export const GOING_AWAY = 1001;
 /** The server is stopping. */
 export const RESTARTING = 1012;
 /** The server is full, or a mount failed or took too long. */

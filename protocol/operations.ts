@@ -19,6 +19,9 @@ export const CALL = 14;
 export const PENDING = 15;
 export const MODULE = 16;
 
+/** Parts the values of a `CREATE` that come as one string. */
+export const SEPARATOR = '\0';
+
 /** `pace` is 0, a debounce time, or minus a throttle time. */
 export type ListenerSpec = [
   type: string,
@@ -42,7 +45,7 @@ export interface Operands {
   [MOVE]: [node: Step];
   [DEFINE]: [pattern: number, tree: NodeSpec];
   /** Clones a pattern `count` times, numbers the new nodes in order, and fills each clone's slots from `values`. */
-  [CREATE]: [pattern: number, count: number, slots: SlotSpec[], values: (string | null)[]];
+  [CREATE]: [pattern: number, count: number, slots: SlotSpec[], values: string | (string | null)[]];
   /** Sets the id of the next node that is created. */
   [NUMBER]: [next: Id];
   /** Inserts a text node that markup cannot express: an empty one, or one that follows another. */

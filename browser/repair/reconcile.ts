@@ -108,7 +108,6 @@ export function reconcile(repair: Repair, parent: Node, wanted: Wanted[]): void 
       if (kept) core.move(container, node, cursor);
       else call(container, 'insertBefore', node, cursor);
     }
-    cursor = get(node, 'nextSibling');
 
     if (node instanceof Element) {
       if (kept) updateAttributes(repair, node, item);
@@ -118,6 +117,8 @@ export function reconcile(repair: Repair, parent: Node, wanted: Wanted[]): void 
       const data = typeof item.spec === 'string' ? item.spec : `${item.spec[1]}`;
       if (node.data !== data) node.data = data;
     }
+    // Only now, since the former next sibling may have moved into this node.
+    cursor = get(node, 'nextSibling');
   }
 }
 

@@ -1,9 +1,10 @@
 import type { Id } from '../../protocol/nodes.ts';
-import { idOf, lazyShapeOf, type Name, parentOf, type Slot, sameName } from '../dom/index.ts';
+import { idOf, isHtml, lazyShapeOf, type Name, parentOf, type Slot, sameName } from '../dom/index.ts';
 import { TEXT_NODE } from './specs.ts';
 
 /** Where a node stood in the browsers' tree when it was first taken out. */
 export interface Removal {
+  node: Node;
   id: Id;
   parent: Node;
   next: Node | null;
@@ -22,46 +23,45 @@ interface SlotChange {
  * last write wins. Each collection is made on first use, since most turns need only one.
  */
 export class Changes {
-  inserted?: Set<Node>;
+  /** New and moved nodes. One may be here twice, or be gone again. */
+  inserted?: Node[];
+  removed?: Removal[];
   texts?: Set<Node>;
   attributes?: Map<Element, Name[]>;
   slots?: Map<Id | string, SlotChange>;
   controls?: Set<Element>;
+  /** The controls that were last written while some viewer's event was being dispatched. */
+  claimed?: Set<Element>;
   listeners?: Set<Node | Window>;
-  #removed: Map<Node, Removal> | undefined;
-  /** The latest removal is kept apart, since a new text node may yet take its place. */
-  #last: [Node, Removal] | undefined;
+  /** The nodes that browsers have, and that were put back after their removal. */
+  #returned: Set<Node> | undefined;
 
   insert(node: Node): void {
-    this.inserted ??= new Set();
-    this.inserted.add(node);
+    this.inserted ??= [];
+    this.inserted.push(node);
+    if (idOf(node) === 0) return;
+    this.#returned ??= new Set();
+    this.#returned.add(node);
   }
 
+  /** Only a node's first removal is from the place where browsers have it. */
   remove(node: Node): void {
-    this.#recordLastRemoval();
-    if (this.#removed?.has(node)) return;
-    this.#last = [node, { id: idOf(node), parent: parentOf(node)!, next: node.nextSibling }];
-  }
-
-  #recordLastRemoval(): void {
-    if (!this.#last) return;
-    this.#removed ??= new Map();
-    this.#removed.set(...this.#last);
-    this.#last = undefined;
-  }
-
-  get removed(): Map<Node, Removal> | undefined {
-    this.#recordLastRemoval();
-    return this.#removed;
+    const parent = parentOf(node)!;
+    const wasUnseen = idOf(parent) === 0 || (parent === node.parentNode && isHtml(parent, 'template'));
+    if (wasUnseen || this.#returned?.has(node)) return;
+    const removal = { node, id: idOf(node), parent, next: node.nextSibling };
+    if (this.removed) this.removed.push(removal);
+    else this.removed = [removal];
   }
 
   /** If a new text node is now alone where a text node has just been removed, gives that one and drops its removal. */
   takeReplacedText(node: Node, parent: Node): Node | undefined {
-    if (!this.#last || node.nodeType !== TEXT_NODE || node.previousSibling || node.nextSibling) return undefined;
-    const [old, removal] = this.#last;
-    if (old.nodeType !== TEXT_NODE || old.parentNode || removal.parent !== parent) return undefined;
-    if (idOf(old) !== removal.id || idOf(node) !== 0 || this.inserted?.has(node)) return undefined;
-    this.#last = undefined;
+    const last = this.removed?.at(-1);
+    if (last?.parent !== parent || node.nodeType !== TEXT_NODE || node.previousSibling || node.nextSibling)
+      return undefined;
+    const old = last.node;
+    if (old.nodeType !== TEXT_NODE || old.parentNode || idOf(old) !== last.id || idOf(node) !== 0) return undefined;
+    this.removed!.pop();
     return old;
   }
 

@@ -36,6 +36,8 @@ export function hasOwnState(element: Element): boolean {
   return open === 2 || (open === 1 && element.hasAttribute('popover'));
 }
 
+export const isOpenModal = (dialog: Element): boolean => dialog.isConnected && openStateOf(dialog) === 2;
+
 export const sameValue = (a: ControlValue | undefined, b: ControlValue | undefined): boolean =>
   typeof a === 'object' ? JSON.stringify(a) === JSON.stringify(b) : a === b;
 
@@ -84,16 +86,18 @@ function takeOpenState(element: Element, value: ControlValue): boolean {
   return true;
 }
 
-/** Gives a control the value that a browser reports, unless no user could have given it. */
+/** Whether no user could change this control now. A browser ignores `readonly` on a box, but the intent is plain. */
+export const isLocked = (element: Element): boolean =>
+  isDisabled(element) ||
+  ((isHtml(element, 'input') || isHtml(element, 'textarea')) && (element.type === 'hidden' || element.readOnly));
+
+/** Gives a control the value that a browser reports, unless it is not one that the control can have. */
 export function takeValue(element: Element, value: ControlValue, table: NodeTable): boolean {
-  if (isDisabled(element)) return false;
   if (isFileInput(element)) return Array.isArray(value) && takeFiles(element, value);
   if (isHtml(element, 'select')) return Array.isArray(value) && takeOptions(element, value, table);
   if (isHtml(element, 'input') || isHtml(element, 'textarea')) {
     const state = readControl(element);
     if (typeof value !== typeof state || (typeof value !== 'string' && typeof value !== 'boolean')) return false;
-    // A browser ignores `readonly` on a box, but the application's intent is plain.
-    if (element.type === 'hidden' || element.readOnly) return false;
     setControl(element, value);
     return true;
   }

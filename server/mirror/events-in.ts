@@ -10,11 +10,11 @@ import {
   isElement,
   isHtml,
   isNode,
-  openStateOf,
   setActiveElement,
   setSelection,
   windowOf,
 } from '../dom/index.ts';
+import { isOpenModal } from './control-values.ts';
 import { eventFields } from './event-fields.ts';
 import type { Mirror } from './mirror.ts';
 import { operation } from './operations.ts';
@@ -31,7 +31,7 @@ const UNSTOPPABLE = /^(load|error|close|toggle|scroll|scrollend|blur|focusout|(a
 const submitting = new WeakMap<Node, Set<Viewer>>();
 
 function isWithinReach(mirror: Mirror, target: Node, type: string): boolean {
-  const modal = mirror.modals?.findLast((dialog) => dialog.isConnected && openStateOf(dialog) === 2);
+  const modal = mirror.modals?.findLast(isOpenModal);
   let blocked = false;
   let inModal = false;
   let top = target;
@@ -106,12 +106,12 @@ async function follow(
   const id = isNode(target) ? idOf(target) : WINDOW_ID;
   const form = type === 'submit' && submitsOnce(target) ? target : undefined;
   if (form) submitting.set(form, (submitting.get(form) ?? new Set()).add(viewer));
-  viewer.busy++;
+  viewer.busyWith = [...(viewer.busyWith ?? []), target];
   mirror.tell(viewer, operation(Op.PENDING, id, 1));
   await Promise.all(work);
   // The listeners' last writes still count as this viewer's own.
   mirror.commit();
-  viewer.busy--;
+  viewer.busyWith.splice(viewer.busyWith.indexOf(target), 1);
   if (form) submitting.get(form)?.delete(viewer);
   mirror.tell(viewer, operation(Op.PENDING, id, -1));
   // A listener that has waited for the user to answer a dialog was not the slow one.

@@ -13,6 +13,14 @@ const SCRIPT: Name = nameOf(HTML, 'script');
 const XMLNS: Attribute = { name: nameOf('http://www.w3.org/2000/xmlns/', 'xmlns'), value: HTML };
 const PARSED_NAMESPACES = new Set([HTML, SVG, 'http://www.w3.org/1998/Math/MathML']);
 
+export interface PageOptions {
+  /** The script's address. */
+  src: string;
+  settings: Settings;
+  /** The response has a content security policy. */
+  hasPolicy: boolean;
+}
+
 interface Parent {
   id: Id;
   /** What the browser's hash takes for it: a template's content has no id. */
@@ -43,17 +51,19 @@ class FirstPage implements Visitor {
   readonly #parents: Parent[];
   readonly #ownScript: Element | null;
   readonly #boot: Attribute;
+  readonly #restyle: boolean;
   /** Where the script is still to be added, and its address. */
   #script: { parent: Element; src: string } | undefined;
   #text: TextRun | undefined;
 
-  constructor(told: Told, src: string, marker: string) {
+  constructor(told: Told, { src, hasPolicy }: PageOptions, marker: string) {
     const { document } = told;
     this.#told = told;
     this.writer = new MarkupWriter(document);
     this.outline = new Outline(told);
     this.#parents = [{ id: idOf(document), hashedId: idOf(document), node: document, lastChild: 0 }];
     this.#boot = { name: nameOf(null, BOOT_ATTRIBUTE), value: marker };
+    this.#restyle = hasPolicy || !!document.head?.querySelector('meta[http-equiv=content-security-policy i]');
     this.#ownScript = document.querySelector('script[src*="_domcast/client.js"]');
     if (!this.#ownScript) this.#script = { parent: document.head ?? document.documentElement, src };
   }
@@ -66,6 +76,7 @@ class FirstPage implements Visitor {
     if (isHtmlDocument(this.#told.document) && (name.prefix || !PARSED_NAMESPACES.has(name.namespaceURI ?? ''))) {
       this.exact = false;
     }
+    if (this.#restyle) this.#sendStyle(id, attributes);
     let written = attributes;
     if (node) written = node === this.#ownScript ? [...attributes, this.#boot] : this.#showState(node, attributes);
     this.#openElement(id, name, written, node);
@@ -145,6 +156,12 @@ class FirstPage implements Visitor {
     this.close(SCRIPT);
   }
 
+  /** A content security policy may refuse the markup's style attributes, and Firefox then empties them. */
+  #sendStyle(id: Id, attributes: readonly Attribute[]): void {
+    const style = attributes.find(({ name }) => name.qualifiedName === 'style');
+    if (style) this.operations.add(Op.ATTRIBUTE, this.operations.step(id), attributeSpec(style.name, style.value));
+  }
+
   /** With scripts off, a control can only show its value through its markup. The frame puts the markup back. */
   #showState(element: Element, attributes: readonly Attribute[]): readonly Attribute[] {
     const shown = shownAttribute(element);
@@ -176,10 +193,11 @@ const quote = (value: unknown): string =>
   `'${JSON.stringify(value).replace(/[&'<\ufffe\uffff]/g, (sign) => `\\u${sign.charCodeAt(0).toString(16).padStart(4, '0')}`)}'`;
 
 /** `commands` end the page's frame, which counts as the viewer's first. */
-export function renderFirstPage(told: Told, src: string, settings: Settings, commands: unknown[]): string {
+export function renderFirstPage(told: Told, options: PageOptions, commands: unknown[]): string {
+  const { settings } = options;
   // The token is random and new, so nothing else in the page looks like it.
   const [marker] = settings;
-  const page = new FirstPage(told, src, marker);
+  const page = new FirstPage(told, options, marker);
   const { operations, outline, writer } = page;
   walk(told.document, page);
   page.endText();

@@ -14,7 +14,7 @@ export interface Follower {
 /** Tells a follower of one commit's changes. */
 export function inform(follower: Follower, changes: Changes): void {
   const parents = new Set<Node | null>();
-  for (const [node, { id, parent }] of changes.removed ?? []) {
+  for (const { node, id, parent } of changes.removed ?? []) {
     if (idOf(node) !== id) follower.nodeLeft(node);
     parents.add(parent);
   }
@@ -32,6 +32,11 @@ const retyped = new WeakSet<Element>();
 
 export function noteRetyped(element: Element): void {
   if (isHtml(element, 'input')) retyped.add(element);
+}
+
+/** A field's type may also change while it is out of the document, where no change is seen. */
+export function notePassword(element: Element): void {
+  if (isHtml(element, 'input') && element.type === 'password') retyped.add(element);
 }
 
 export const mayHoldPassword = (input: HTMLInputElement): boolean =>

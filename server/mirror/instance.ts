@@ -4,11 +4,13 @@ import type { SlotSpec } from '../../protocol/nodes.ts';
 import {
   type Attribute,
   attributesOf,
+  elementNameOf,
   idOf,
   isElement,
   lazyShapeOf,
   type Name,
   type Shape,
+  type SlotValue,
   slotValue,
   type Visitor,
   walk,
@@ -16,12 +18,15 @@ import {
 import type { Features } from './features.ts';
 import { COMMENT_NODE, slotSpec, TEXT_NODE } from './specs.ts';
 
-export type Value = string | null;
+/** Marks in a structure, besides the node types of its leaves. */
+const OPEN = -1;
+const CLOSE = -2;
+const ROOT_ALONE = -3;
 
 export interface Instance {
-  /** Equal for subtrees that differ in nothing but their values. */
-  key: string;
-  values: Value[];
+  /** The same, item for item, for subtrees that differ in nothing but their values. */
+  structure: (Name | Shape | number)[];
+  values: SlotValue[];
   /** The subtree is too large or too mixed for one pattern, so this is its root alone. */
   shallow: boolean;
 }
@@ -29,46 +34,46 @@ export interface Instance {
 /** A larger subtree is sent piece by piece, which gives its repeated parts patterns of their own. */
 const LARGEST_PATTERN = 128;
 
-const nameKey = (name: Name): string =>
-  name.namespaceURI === null ? name.qualifiedName : `${name.qualifiedName}\0${name.namespaceURI}`;
-
-const shapeKeys = new WeakMap<Shape, string>();
-let shapeCount = 0;
-
-function shapeKey(shape: Shape): string {
-  let key = shapeKeys.get(shape);
-  if (!key) {
-    key = `\x01${shapeCount++}`;
-    shapeKeys.set(shape, key);
-  }
-  return key;
+export function sameStructure({ structure: a }: Instance, { structure: b }: Instance): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
 }
 
-function readAttributes(attributes: readonly Attribute[], values: Value[]): string {
-  let key = '';
+const shapeNumbers = new WeakMap<Shape, number>();
+let shapeCount = 0;
+
+function keyOfItem(item: Name | Shape | number): string {
+  if (typeof item === 'number') return `${item}`;
+  if ('qualifiedName' in item) return `${item.qualifiedName} ${item.namespaceURI}`;
+  if (!shapeNumbers.has(item)) shapeNumbers.set(item, shapeCount++);
+  return `shape${shapeNumbers.get(item)}`;
+}
+
+/** A structure as text, to find its pattern by. */
+export const keyOf = ({ structure }: Instance): string => structure.map(keyOfItem).join('\0');
+
+function readAttributes(attributes: readonly Attribute[], { structure, values }: Instance): void {
   for (const { name, value } of attributes) {
-    key += `\x02${nameKey(name)}`;
+    structure.push(name);
     values.push(value);
   }
-  return key;
 }
 
 /** A lazy element's root is real, so its attributes are read as they are now. The rest is in its slots. */
 function readLazy(element: Element, shape: Shape): Instance {
-  const values: Value[] = [];
-  const key = shapeKey(shape) + readAttributes(attributesOf(element), values);
+  const instance: Instance = { structure: [shape], values: [], shallow: false };
+  readAttributes(attributesOf(element), instance);
   for (let index = 0; index < shape.slots.length; index++) {
     const { offset, attribute } = shape.slots[index]!;
-    if (offset === 0) continue;
-    const value = slotValue(element, index);
-    values.push(value === null ? (attribute ? null : '') : `${value}`);
+    if (offset > 0) instance.values.push(slotValue(element, index) ?? (attribute ? null : ''));
   }
-  return { key, values, shallow: false };
+  return instance;
 }
 
 class Reader implements Visitor, Instance {
-  key = '';
-  values: Value[] = [];
+  structure: Instance['structure'] = [];
+  values: SlotValue[] = [];
   shallow = false;
   #size = 0;
   readonly #features: Features;
@@ -82,19 +87,21 @@ class Reader implements Visitor, Instance {
       this.shallow = true;
       return false;
     }
-    this.#features.seeElement(name, attributes);
-    this.key += `\x03${nameKey(name)}${readAttributes(attributes, this.values)}`;
+    // Inputs share a pattern whatever their types, and a file input needs a module.
+    if (name.localName === 'input') this.#features.seeElement(name, attributes);
+    this.structure.push(OPEN, name);
+    readAttributes(attributes, this);
     return true;
   }
 
   close(): void {
-    this.key += '\x04';
+    this.structure.push(CLOSE);
   }
 
   leaf(type: number, data: string, _name: string, node: Node | undefined): void {
     if (type !== TEXT_NODE && type !== COMMENT_NODE) this.shallow = true;
     if (!this.#admit(node)) return;
-    this.key += type === TEXT_NODE ? '\x05' : '\x06';
+    this.structure.push(type);
     this.values.push(data);
   }
 
@@ -106,14 +113,15 @@ class Reader implements Visitor, Instance {
 }
 
 export function readInstance(node: Node, features: Features): Instance {
-  const shape = isElement(node) ? lazyShapeOf(node) : undefined;
-  if (shape && isElement(node)) return readLazy(node, shape);
+  const element = isElement(node) ? node : undefined;
+  const shape = element && lazyShapeOf(element);
+  if (shape) return readLazy(element, shape);
   const reader = new Reader(features);
   walk(node, reader);
-  if (!reader.shallow || !isElement(node)) return reader;
-  const values: Value[] = [];
-  const key = `\x07${node.tagName}\0${node.namespaceURI}${readAttributes(attributesOf(node), values)}`;
-  return { key, values, shallow: true };
+  if (!reader.shallow || !element) return reader;
+  const alone: Instance = { structure: [ROOT_ALONE, elementNameOf(element)], values: [], shallow: true };
+  readAttributes(attributesOf(element), alone);
+  return alone;
 }
 
 /** The place of each of the values that `readInstance` gave for this node. */
@@ -132,4 +140,20 @@ export function slotsOf(node: Node, { shallow }: Instance): SlotSpec[] {
   });
   for (const slot of shape?.slots ?? []) if (slot.offset > 0) slots.push(slotSpec(slot.offset, slot.attribute));
   return slots;
+}
+
+/** New siblings of one structure, with all their values in a row. */
+export class Batch {
+  readonly first: Instance;
+  readonly nodes: Node[] = [];
+  readonly values: SlotValue[] = [];
+
+  constructor(first: Instance) {
+    this.first = first;
+  }
+
+  add(node: Node, { values }: Instance): void {
+    this.nodes.push(node);
+    for (const value of values) this.values.push(value);
+  }
 }

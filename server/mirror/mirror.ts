@@ -2,17 +2,16 @@ import type { Logger } from 'pino';
 import type { InputMessage } from '../../protocol/messages.ts';
 import { WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import type { Settings } from '../../protocol/start.ts';
 import { idOf, isNode, type Name, setTap, type Tap } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
 import { Changes } from './changes.ts';
 import { encodeContent, isKnown } from './content-encoder.ts';
-import { controlValue, sameValue } from './control-values.ts';
+import { controlValue, isOpenModal, sameValue } from './control-values.ts';
 import type { Counters } from './counters.ts';
 import { eventFields } from './event-fields.ts';
 import { Features } from './features.ts';
-import { renderFirstPage } from './first-page.ts';
-import { type Follower, inform, noteRetyped } from './followers.ts';
+import { type PageOptions, renderFirstPage } from './first-page.ts';
+import { type Follower, inform, notePassword, noteRetyped } from './followers.ts';
 import { NodeTable } from './node-table.ts';
 import { Operations, operation, pack } from './operations.ts';
 import { Patterns } from './patterns.ts';
@@ -36,6 +35,9 @@ export interface MirrorHost {
 
 /** These change what is open, which is a control's state, and so the same for every viewer. */
 const OPENING_METHODS = new Set(['show', 'showModal', 'close', 'showPopover', 'hidePopover']);
+
+const formOf = (node: object): unknown => ('form' in node && node.form) || node;
+const isInScope = (control: Element, target: Node | Window): boolean => formOf(control) === formOf(target);
 
 /** Watches one document, and sends its changes to all its viewers. */
 export class Mirror implements Tap, Told {
@@ -119,6 +121,12 @@ export class Mirror implements Tap, Told {
     if (this.muted) return;
     this.#pending.control(element);
     this.#writing = true;
+    notePassword(element);
+    if (!this.host.shared) return;
+    const changes = this.#pending;
+    changes.claimed ??= new Set();
+    if (this.acting) changes.claimed.add(element);
+    else changes.claimed.delete(element);
     this.acting?.own?.delete(element);
   }
 
@@ -136,7 +144,8 @@ export class Mirror implements Tap, Told {
 
   command(target: Element | Window, method: string, args: unknown[]): void {
     if (isNode(target) && OPENING_METHODS.has(method)) {
-      if (method === 'showModal') this.modals = [...(this.modals ?? []).filter((modal) => modal !== target), target];
+      if (method === 'showModal')
+        this.modals = [...(this.modals ?? []).filter((modal) => modal !== target && isOpenModal(modal)), target];
       this.control(target);
       // Opening and closing move the focus, so they keep their place among the changes.
       this.commit();
@@ -194,7 +203,7 @@ export class Mirror implements Tap, Told {
     const operations = this.#frame;
     this.#changes = undefined;
     let expressed = true;
-    if (changes?.inserted || changes?.removed) {
+    if (changes?.inserted || changes?.removed?.length) {
       this.patterns ??= new Patterns();
       const encoder = new TreeEncoder(this, this.patterns, changes, operations);
       encoder.encode();
@@ -202,7 +211,8 @@ export class Mirror implements Tap, Told {
     }
     if (changes && !encodeContent(this, changes, operations)) expressed = false;
     this.#addFeatures(operations);
-    for (const control of changes?.controls ?? []) if (isKnown(this, control)) this.#addValue(control, operations);
+    for (const control of changes?.controls ?? [])
+      if (isKnown(this, control)) this.#addValue(control, operations, changes?.claimed?.has(control) === true);
     if (changes && this.followers) for (const follower of this.followers) inform(follower, changes);
     if (!expressed) for (const viewer of this.viewers) viewer.startRepair();
   }
@@ -216,13 +226,17 @@ export class Mirror implements Tap, Told {
     while (this.#modulesTold < modules.length) operations.add(Op.MODULE, modules[this.#modulesTold++]!, []);
   }
 
-  /** On a shared page, only a visitor's own listeners may replace what that visitor has typed. */
-  #addValue(control: Element, operations: Operations): void {
+  /**
+   * On a shared page, only a visitor's own listeners may replace what that visitor has typed. Nothing says whose a write
+   * after an `await` is, so it is taken for that of each visitor whose listener is at work on that control or its form.
+   */
+  #addValue(control: Element, operations: Operations, isClaimed: boolean): void {
     const value = controlValue(control);
     if (value === undefined) return;
     this.#writing = true;
     const receivers = this.viewers.filter((viewer) => {
-      if (viewer.busy > 0 || sameValue(viewer.own?.get(control), value)) viewer.own?.delete(control);
+      const isOwnWork = !isClaimed && viewer.busyWith?.some((target) => isInScope(control, target));
+      if (isOwnWork || sameValue(viewer.own?.get(control), value)) viewer.own?.delete(control);
       return !viewer.own?.has(control);
     });
     for (const viewer of receivers) viewer.noteWrite(control);
@@ -275,9 +289,9 @@ export class Mirror implements Tap, Told {
     this.nextId = 0;
   }
 
-  firstPage(viewer: Viewer, script: string, settings: Settings): string {
+  firstPage(viewer: Viewer, options: PageOptions): string {
     this.#startOver();
-    const markup = renderFirstPage(this, script, settings, viewer.begin());
+    const markup = renderFirstPage(this, options, viewer.begin());
     if (this.viewers.length === 1) {
       this.#modulesTold = this.features.modules.length;
       this.#typesTold = this.features.eventTypes.length;

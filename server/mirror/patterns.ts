@@ -1,8 +1,8 @@
 import type { NodeSpec, SlotSpec } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { isElement, lazyShapeOf, walk } from '../dom/index.ts';
+import { isElement, lazyShapeOf, type SlotValue, walk } from '../dom/index.ts';
 import type { Features } from './features.ts';
-import { type Instance, slotsOf, type Value } from './instance.ts';
+import { type Batch, type Instance, keyOf, slotsOf } from './instance.ts';
 import type { Operations } from './operations.ts';
 import { describe, elementSpec, isHtmlDocument } from './specs.ts';
 
@@ -10,7 +10,7 @@ interface Pattern {
   index: number;
   slots: SlotSpec[];
   /** The values that the pattern was defined with. A long one is not kept, and so counts as different every time. */
-  values: (Value | undefined)[];
+  values: (SlotValue | undefined)[];
 }
 
 /** Each index costs one byte on the wire. */
@@ -34,28 +34,38 @@ function specOf(node: Node, { shallow }: Instance, features: Features): NodeSpec
   return spec;
 }
 
+/** Some columns of a table of values. As one string they cost a browser one decoding, instead of one for each. */
+function packValues(values: SlotValue[], width: number, columns: number[]): string | (string | null)[] {
+  let chosen = values;
+  if (columns.length < width) {
+    chosen = [];
+    for (let row = 0; row < values.length; row += width)
+      for (const column of columns) chosen.push(values[row + column]!);
+  }
+  const isPlain = chosen.every((value) => typeof value === 'number' || value?.includes(Op.SEPARATOR) === false);
+  return isPlain ? chosen.join(Op.SEPARATOR) : chosen.map((value) => (value === null ? null : `${value}`));
+}
+
 /** The patterns that browsers hold. A pattern is the first subtree of its structure, values and all. */
 export class Patterns {
   /** The least recently used comes first. */
   readonly #byKey = new Map<string, Pattern>();
 
-  /**
-   * Has browsers make `rows`, of which `node` is the first. Only the values in which some row differs from the pattern
-   * are sent.
-   */
-  create(node: Node, rows: Instance[], operations: Operations, features: Features): void {
-    const first = rows[0]!;
-    const known = this.#byKey.get(first.key);
-    const pattern = known ?? this.#define(node, first, operations, features);
-    this.#byKey.delete(first.key);
-    this.#byKey.set(first.key, pattern);
+  /** Has browsers make a batch's nodes. Only the values in which some node differs from the pattern are sent. */
+  create({ first, nodes, values }: Batch, operations: Operations, features: Features): void {
+    const key = keyOf(first);
+    const known = this.#byKey.get(key);
+    const pattern = known ?? this.#define(nodes[0]!, first, operations, features);
+    this.#byKey.delete(key);
+    this.#byKey.set(key, pattern);
 
     const base = known ? known.values : first.values;
-    const varying = [...base.keys()].filter((slot) => rows.some((row) => row.values[slot] !== base[slot]));
-    const values: Value[] = [];
-    for (const row of rows) for (const slot of varying) values.push(row.values[slot]!);
+    const varying = [...base.keys()].filter((slot) => {
+      for (let at = slot; at < values.length; at += base.length) if (values[at] !== base[slot]) return true;
+      return false;
+    });
     const slots = varying.map((slot) => pattern.slots[slot]!);
-    operations.add(Op.CREATE, pattern.index, rows.length, slots, values);
+    operations.add(Op.CREATE, pattern.index, nodes.length, slots, packValues(values, base.length, varying));
   }
 
   #define(node: Node, instance: Instance, operations: Operations, features: Features): Pattern {
@@ -70,7 +80,9 @@ export class Patterns {
     for (const { attribute } of (isElement(node) && lazyShapeOf(node)?.slots) || []) {
       if (attribute) features.seeAttribute(attribute, 'file');
     }
-    const values = instance.values.map((value) => (value !== null && value.length > LONGEST_KEPT ? undefined : value));
+    const values = instance.values.map((value) =>
+      typeof value === 'string' && value.length > LONGEST_KEPT ? undefined : value,
+    );
     return { index, slots: slotsOf(node, instance), values };
   }
 }

@@ -4,7 +4,7 @@ import { contentOf, idOf, isDocument, isElement, isHtml, listenersOf, parentOf }
 import type { Changes, Removal } from './changes.ts';
 import { hasOwnState } from './control-values.ts';
 import type { Features } from './features.ts';
-import { type Instance, readInstance } from './instance.ts';
+import { Batch, readInstance, sameStructure } from './instance.ts';
 import type { NodeTable } from './node-table.ts';
 import { isEditable, opaqueHost } from './opaque.ts';
 import type { Operations } from './operations.ts';
@@ -29,9 +29,8 @@ export class TreeEncoder {
   readonly #patterns: Patterns;
   readonly #changes: Changes;
   readonly #operations: Operations;
-  /** The nodes that are not yet where they belong. */
-  readonly #unplaced = new Set<Node>();
-  #moves = false;
+  /** The nodes that browsers have, and that are not yet where they belong. */
+  readonly #moving = new Set<Node>();
 
   constructor(told: Told, patterns: Patterns, changes: Changes, operations: Operations) {
     this.#told = told;
@@ -42,32 +41,29 @@ export class TreeEncoder {
 
   encode(): void {
     const gone = this.#forgetRemoved();
-    for (const node of this.#changes.inserted ?? []) {
-      const parent = parentOf(node);
-      if (parent && node.ownerDocument === this.#told.document && this.#changesChildrenOf(parent))
-        this.#unplaced.add(node);
-    }
     // A node on its way elsewhere may still be among the removed ones, or inside one. Then removals come last, singly.
-    if (!this.#moves) this.#remove(gone, true);
-    for (const node of this.#unplaced) this.#place(node);
-    if (this.#moves) this.#remove(gone, false);
+    const hasMoves = this.#moving.size > 0;
+    if (!hasMoves) this.#remove(gone, true);
+    for (const node of this.#changes.inserted ?? []) if (this.#isUnplaced(node)) this.#place(node);
+    if (hasMoves) this.#remove(gone, false);
+  }
+
+  #isUnplaced(node: Node): boolean {
+    return idOf(node) === 0 || (this.#moving.size > 0 && this.#moving.has(node));
   }
 
   /** Forgets what has left the tree for good. From here on, a node has an id only if browsers keep it. */
-  #forgetRemoved(): [Node, Removal][] {
-    const gone: [Node, Removal][] = [];
-    for (const entry of this.#changes.removed ?? []) {
-      const [node, { id }] = entry;
+  #forgetRemoved(): Removal[] {
+    return (this.#changes.removed ?? []).filter(({ node, id, parent }) => {
       const ours = node.ownerDocument === this.#told.document && idOf(node) === id;
       if (ours && this.#isMirrored(node)) {
-        this.#moves = true;
-        this.#changesChildrenOf(entry[1].parent);
-      } else {
-        gone.push(entry);
-        if (ours) this.#told.table.forgetTree(node);
+        this.#moving.add(node);
+        this.#changesChildrenOf(parent);
+        return false;
       }
-    }
-    return gone;
+      if (ours) this.#told.table.forgetTree(node);
+      return true;
+    });
   }
 
   #isMirrored(node: Node): boolean {
@@ -89,17 +85,17 @@ export class TreeEncoder {
     return !host;
   }
 
-  #remove(gone: [Node, Removal][], inRuns: boolean): void {
+  #remove(gone: Removal[], inRuns: boolean): void {
     for (let index = 0; index < gone.length; ) {
       const first = index++;
-      while (inRuns && index < gone.length && gone[index - 1]![1].next === gone[index]![0]) index++;
-      const { id, parent } = gone[first]![1];
+      while (inRuns && index < gone.length && gone[index - 1]!.next === gone[index]!.node) index++;
+      const { id, parent } = gone[first]!;
       if (this.#changesChildrenOf(parent)) this.#operations.add(Op.REMOVE, this.#operations.step(id), index - first);
     }
   }
 
   #place(node: Node): void {
-    if (this.#moves) {
+    if (this.#moving.size > 0) {
       // Ancestors go first, or a node might be moved into what is still its own descendant.
       const ancestors: Node[] = [];
       for (let up = parentOf(node); up; up = parentOf(up)) ancestors.push(up);
@@ -110,65 +106,60 @@ export class TreeEncoder {
 
   /** Places a node with the unplaced siblings on both sides of it. */
   #placeRun(node: Node): void {
-    if (!this.#unplaced.has(node)) return;
+    const parent = parentOf(node);
+    if (!parent || !this.#isUnplaced(node) || !this.#changesChildrenOf(parent)) return;
     let first = node;
-    while (first.previousSibling && this.#unplaced.has(first.previousSibling)) first = first.previousSibling;
-    const run: Node[] = [];
-    for (let next: Node | null = first; next && this.#unplaced.delete(next); next = next.nextSibling) run.push(next);
-    const { previousSibling } = first;
-    if (previousSibling) this.#setCursor(Op.AFTER, previousSibling);
-    else this.#setCursor(Op.INTO, parentOf(first)!);
-    this.#insert(run);
+    while (first.previousSibling && this.#isUnplaced(first.previousSibling)) first = first.previousSibling;
+    if (first.previousSibling) this.#setCursor(Op.AFTER, first.previousSibling);
+    else this.#setCursor(Op.INTO, parent);
+    this.#insertFrom(first);
   }
 
   #setCursor(code: typeof Op.AFTER | typeof Op.INTO, node: Node): void {
-    // Only a child that came while its parent was opaque has no id.
-    if (idOf(node) === 0) this.needsSnapshot = true;
     this.#operations.add(code, this.#operations.step(idOf(node)));
   }
 
-  #insert(run: readonly Node[]): void {
-    let nodes: Node[] = [];
-    let rows: Instance[] = [];
-    const finish = (): void => {
-      if (nodes.length > 0) this.#create(nodes, rows);
-      nodes = [];
-      rows = [];
-    };
-    for (const node of run) {
-      if (idOf(node) !== 0) {
-        finish();
-        this.#operations.add(Op.MOVE, this.#operations.step(idOf(node)));
-      } else if (isElement(node) || node.nodeType === TEXT_NODE || node.nodeType === COMMENT_NODE) {
-        const instance = readInstance(node, this.#told.features);
-        if (rows[0] && rows[0].key !== instance.key) finish();
-        nodes.push(node);
-        rows.push(instance);
-        if (instance.shallow) finish();
-      } else {
+  #insertFrom(first: Node | null): void {
+    let batch: Batch | undefined;
+    for (let node = first; node && this.#isUnplaced(node); node = node.nextSibling) {
+      const isNew = idOf(node) === 0;
+      const isPlain = isElement(node) || node.nodeType === TEXT_NODE || node.nodeType === COMMENT_NODE;
+      const instance = isNew && isPlain ? readInstance(node, this.#told.features) : undefined;
+      if (batch && (!instance || batch.first.shallow || !sameStructure(batch.first, instance))) {
+        this.#create(batch);
+        batch = undefined;
+      }
+      if (instance) {
+        batch ??= new Batch(instance);
+        batch.add(node, instance);
+      } else if (isNew) {
+        this.#told.table.addAlone(node);
         this.needsSnapshot = true;
+      } else {
+        this.#moving.delete(node);
+        this.#operations.add(Op.MOVE, this.#operations.step(idOf(node)));
       }
     }
-    finish();
+    if (batch) this.#create(batch);
   }
 
-  #create(nodes: Node[], rows: Instance[]): void {
+  #create(batch: Batch): void {
     const told = this.#told;
-    const first = nodes[0]!;
     if (told.nextId !== told.table.next) this.#operations.add(Op.NUMBER, told.table.next);
-    this.#patterns.create(first, rows, this.#operations, told.features);
-    if (!rows[0]!.shallow) {
-      for (const node of nodes) told.table.addTree(node, this.#noteState);
+    this.#patterns.create(batch, this.#operations, told.features);
+    if (!batch.first.shallow) {
+      for (const node of batch.nodes) told.table.addTree(node, this.#noteState);
       told.nextId = told.table.next;
       return;
     }
-    told.table.addAlone(first);
+    const root = batch.nodes[0]!;
+    told.table.addAlone(root);
     told.nextId = told.table.next;
-    this.#noteState(first);
-    if (isHtml(first, 'select')) this.#changes.control(first);
-    this.#setCursor(Op.INTO, first);
-    this.#insert([...contentOf(first).childNodes]);
-    this.#setCursor(Op.AFTER, first);
+    this.#noteState(root);
+    if (isHtml(root, 'select')) this.#changes.control(root);
+    this.#setCursor(Op.INTO, root);
+    this.#insertFrom(contentOf(root).firstChild);
+    this.#setCursor(Op.AFTER, root);
   }
 
   /** A new node may come with more than its markup says. */

@@ -41,8 +41,8 @@ export class Viewer {
   link: Link | undefined;
   /** How many of the browser's numbered messages have been handled. */
   handled = 0;
-  /** How many listeners are at work on its events. */
-  busy = 0;
+  /** The targets of its events on which listeners are still at work. */
+  busyWith: (Node | Window)[] | undefined;
   /** On a shared page, the values that this viewer has given to controls. */
   own: Map<Element, ControlValue> | undefined;
   /** For each control that the server has written, the frame that did it. */

@@ -1,4 +1,4 @@
-import { LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
+import { GOING_AWAY, LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
 import { ACK, type Hello } from '../../protocol/messages.ts';
 import { VERSION } from '../../protocol/version.ts';
 import { type Link, readHello, readMessage, receive } from '../mirror/index.ts';
@@ -7,11 +7,17 @@ import type { Arrival, Visit } from './visit.ts';
 
 /** The burst, in seconds of the steady rate. */
 const BURST_SECONDS = 5;
+const LEAVING_MS = 3000;
 
 export interface ConnectionOwner {
   readonly context: Context;
   greet(connection: Connection, arrival: Arrival, hello: Hello): Promise<void>;
   lose(connection: Connection, visit: Visit | undefined): void;
+}
+
+/** Firefox closes a page's sockets before the page can say that it is leaving. A proxy may use the same code, though. */
+function endUnlessBack(visit: Visit): void {
+  setTimeout(() => visit.connected || visit.end(LEFT, 'save'), LEAVING_MS).unref();
 }
 
 /** One socket, from its hello to its close: its heartbeat, its rate and the checks on its messages. */
@@ -94,6 +100,7 @@ export class Connection {
     if (code === LEFT) current?.end(LEFT, 'discard');
     // The script does not come back from these, so there is nothing to wait for.
     else if (code >= RELOAD) current?.end(code, 'save');
+    else if (code === GOING_AWAY && current) endUnlessBack(current);
     this.#owner.lose(this, current?.lifetime.ended ? undefined : current);
   }
 

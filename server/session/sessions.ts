@@ -55,12 +55,16 @@ export class Sessions implements ConnectionOwner, TunnelHost {
   }
 
   /** The markup of a mounted page, which from now on waits for its browser. */
-  serve(visit: Visit): string {
+  serve(visit: Visit, hasPolicy = false): string {
     const { mirror } = visit.stage;
     // The script passes its own query on to its socket, which can then be led to this node.
     const holder = this.#tunnel && inviterOf(visit.url) ? `&node=${this.context.node}` : '';
     this.context.dev?.served(mirror);
-    const markup = mirror.firstPage(visit.viewer, this.#script() + holder, this.#settings(visit));
+    const markup = mirror.firstPage(visit.viewer, {
+      src: this.#script() + holder,
+      settings: this.#settings(visit),
+      hasPolicy,
+    });
     this.registry.addPending(visit, markup);
     return markup;
   }

@@ -119,6 +119,8 @@ export class TestVisitor implements TestPage, TabOwner {
     if (!tab.online || tab.link === null || tab.link === 'closed') return undefined;
     if (tab.link !== 'live') return 'its connection';
     if (tab.hurry()) return 'its own timers';
+    // A listener that has opened a modal dialog is waiting for the user.
+    if (tab.document.querySelector('dialog:modal')) return undefined;
     const pending = tab.document.querySelector('[data-domcast-pending]');
     return pending ? `a listener of <${pending.localName}${pending.id && ` id="${pending.id}"`}>` : undefined;
   }

@@ -47,7 +47,7 @@ export async function servePage(
       respondPlain(response, status >= 400 ? status : 403);
     } else {
       const live = outcome === 'live' && response.req.method === 'GET' && !response.destroyed;
-      const markup = live ? sessions.serve(visit) : serialize(document);
+      const markup = live ? sessions.serve(visit, response.hasHeader('content-security-policy')) : serialize(document);
       waiting = live;
       response.statusCode = status;
       response.setHeader('content-type', `${document.contentType}; charset=utf-8`).end(markup);

@@ -118,6 +118,13 @@ test('a snapshot keeps scroll positions, focus and typed text', async ({ open })
   expect(kept).toEqual([70, 300, 'draft']);
 });
 
+test("under a policy that refuses style attributes, the first page's are put back", async ({ open }) => {
+  const mount = ({ response }) => response.setHeader('content-security-policy', "default-src 'self'");
+  const { page, expectMirrored } = await open('<div style="width: 12px;"></div>', mount);
+  await expectMirrored();
+  expect(await page.evaluate(() => document.querySelector('div').offsetWidth)).toBe(12);
+});
+
 test('under a strict policy and Trusted Types, styles change and repairs work with no violation', async ({ open }) => {
   const before = (page) =>
     page.addInitScript(() => {

@@ -216,7 +216,7 @@ test('a restart with changed markup keeps the draft, focus, scroll and state, an
   await first.close();
   await waitForStatus(page, 'offline');
   await page.keyboard.type(' done');
-  await page.evaluate(() => [scrollTo(0, 40), document.querySelector('#save').click()]);
+  await page.evaluate(() => [scrollTo(0, 1000), document.querySelector('#save').click()]);
 
   let session;
   const clicks = [];
@@ -233,9 +233,10 @@ test('a restart with changed markup keeps the draft, focus, scroll and state, an
   await expect.poll(() => values(session.document)).toEqual(['', 'half done', true, '']);
   expect(await page.evaluate(values)).toEqual(['', 'half done', true, '']);
   expect(await browserTree(page)).toEqual(dumpTree(session.document));
-  expect(await page.evaluate(() => [document.activeElement.name, Math.abs(scrollY - 40) < 30, window.faults])).toEqual([
+  // The browser's scroll anchoring makes up for the line that was added above.
+  expect(await page.evaluate(() => [document.activeElement.name, Math.round(scrollY / 1000), window.faults])).toEqual([
     'title',
-    true,
+    1,
     ['undelivered'],
   ]);
   expect([session.state, clicks]).toEqual([{ mounts: 1 }, []]);

@@ -78,3 +78,38 @@ test('a room hears of comings and goings, and outlasts a reload of its only visi
   await expect.poll(() => heard).toHaveLength(5);
   expect(sessions).toHaveLength(1);
 });
+
+test("a visitor's slow listener elsewhere does not open their draft to another's reset", async ({ open, visit }) => {
+  let finish = () => {};
+  const mount = (_, $) => {
+    $('ol').addEventListener('click', () => new Promise((resolve) => (finish = resolve)));
+    $('form').addEventListener('submit', async () => {
+      $('form').reset();
+      await null;
+      $('form').reset();
+    });
+  };
+  const { page: first, url, flush } = await open(FORM, mount, { shared: true });
+  const second = await visit(url);
+  await first.fill('input', 'draft');
+  await first.dispatchEvent('ol', 'click');
+  await second.click('button');
+  await settled(second);
+  await flush();
+  expect(await first.inputValue('input')).toBe('draft');
+  finish();
+});
+
+test('a draft outlasts a time in which its field is disabled', async ({ open }) => {
+  const seen = [];
+  const mount = (_, $) => $('form').addEventListener('submit', () => seen.push($('input').value));
+  const { page, $, flush } = await open(FORM, mount, { shared: true });
+  await page.fill('input', 'hello');
+  for (const disabled of [false, true, false]) {
+    $('input').disabled = disabled;
+    await flush();
+    await page.click('button');
+    await settled(page);
+  }
+  expect(seen).toEqual(['hello', 'hello', 'hello']);
+});

@@ -44,6 +44,25 @@ test.skipIf(isFirefox)('a composition goes on through server writes, and its res
   expect([values, $('input').value, await page.inputValue('input')]).toEqual([['日本'], '日本', '日本']);
 });
 
+test.skipIf(isFirefox)(
+  'after a write was dropped for a composition that is then cancelled, both sides agree',
+  async ({ open }) => {
+    const { page, $, flush } = await open('<input>');
+    const keyboard = await page.context().newCDPSession(page);
+    const compose = (text) =>
+      keyboard.send('Input.imeSetComposition', { text, selectionStart: text.length, selectionEnd: text.length });
+    await page.fill('input', 'old');
+    await expect.poll(() => $('input').value).toBe('old');
+    await flush();
+    await compose('に');
+    $('input').value = 'server';
+    await flush();
+    await compose('');
+    await expect.poll(() => $('input').value).toBe('old');
+    expect(await page.inputValue('input')).toBe('old');
+  },
+);
+
 test('half-typed text in an echoing number field is never rewritten', async ({ open }) => {
   const { page, $ } = await open('<input type="number">', echoing);
   await page.focus('input');

@@ -116,6 +116,19 @@ test('passwords and private parts never reach a watcher, on the first page or la
   expect(clicks).toEqual(['output']);
 });
 
+test('a password that is shown while out of the document stays secret', async ({ open }) => {
+  const { page, session, url, $, document, flush } = await open('<input type="password">');
+  const input = $('input');
+  await page.fill('input', 'hunter2');
+  await expect.poll(() => input.value).toBe('hunter2');
+  input.remove();
+  await flush();
+  input.type = 'text';
+  document.body.append(input);
+  const markup = await (await fetch(new URL(session.invite().path, url))).text();
+  expect([markup.includes('<input'), markup.includes('hunter2')]).toEqual([true, false]);
+});
+
 test('the owner learns who watches, and a revoked, expired or orphaned invitation lets no one in', async ({
   open,
   visit,

@@ -98,7 +98,7 @@ test.each(Object.keys(ways))('with %s, a pattern crosses once, and later rows ar
   expect([first.split('fixed words').length, first.split('a-long-class-name').length]).toEqual([2, 2]);
   expect(await page.wire(() => texts(50).forEach(add))).toEqual([
     ['AFTER', ID],
-    ['CREATE', ID, 50, [[ID]], texts(50)],
+    ['CREATE', ID, 50, [[ID]], texts(50).join('\0')],
   ]);
 });
 

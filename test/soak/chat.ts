@@ -15,7 +15,8 @@ async function join(url, fallback, acknowledged, signal) {
     for (const [name, first, second, slots, values] of operationsOf(frame)) {
       if (name === 'DEFINE') patternTexts[first] = second[3];
       // A row that says just what its pattern says has no values.
-      if (name === 'CREATE') visitor.lines.push(...(slots.length ? values : Array(second).fill(patternTexts[first])));
+      if (name === 'CREATE')
+        visitor.lines.push(...(slots.length ? values.split('\0') : Array(second).fill(patternTexts[first])));
       if (name === 'ATTRIBUTE') acknowledged.add(second[1]);
       if (name === 'MODULE' && first === 'repair')
         visitor.lines = [...client.document.querySelectorAll('li')].map((line) => line.textContent);

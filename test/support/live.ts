@@ -6,8 +6,8 @@ import { browserTree, dumpTree } from './trees.ts';
 
 export { expect, testApp };
 
-/** Firefox reports a socket that was refused or cut as if the page had thrown. */
-const SOCKET_NOTICE = /connection to (the server at )?wss?:/;
+/** Firefox reports a socket that was refused or cut, and a refused style, as if the page had thrown. */
+const NOTICE = /connection to (the server at )?wss?:|blocked an inline style/;
 
 export const waitForStatus = (page, status) =>
   page.waitForFunction((wanted) => document.documentElement.getAttribute('data-domcast') === wanted, status, {
@@ -41,7 +41,7 @@ export const test = base.extend({
       pages.push(page);
       page.setDefaultTimeout(20_000);
       page.errors = [];
-      page.on('pageerror', ({ message }) => SOCKET_NOTICE.test(message) || page.errors.push(message));
+      page.on('pageerror', ({ message }) => NOTICE.test(message) || page.errors.push(message));
       await before?.(page);
       const response = await page.goto(`${url}`);
       if (live) {

@@ -1,4 +1,5 @@
 import { ElementList } from 'domcast';
+import { confirm } from 'domcast/components';
 import { visit } from 'domcast/testing';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.ts';
@@ -132,8 +133,8 @@ test('a marked link and Back fire navigate with no page load', async () => {
 
 test('a declined confirmation sends nothing', async () => {
   const questions = [];
-  const confirm = (question) => questions.push(question) > 1;
-  const { page, $ } = await open('<button data-domcast-confirm="Sure?">Go</button>', counter, { confirm });
+  const answer = (question) => questions.push(question) > 1;
+  const { page, $ } = await open('<button data-domcast-confirm="Sure?">Go</button>', counter, { confirm: answer });
   await page.click('button');
   await page.click('button');
   expect([questions, $('button').textContent]).toEqual([['Sure?', 'Sure?'], 'Go!']);
@@ -161,4 +162,13 @@ test('what no user could do is a clear error', async () => {
   await expect(page.submit('form')).rejects.toThrow(/field "n" is not valid/);
   await expect(page.click('a')).rejects.toThrow(/a listener of <a id="slow">/);
   finish();
+});
+
+test('an action whose listener waits for a confirmation settles with the dialog open', async () => {
+  const { page, $ } = await open('<button id="go">Go</button>', (session, $) =>
+    $('#go').addEventListener('click', async () => $('#go').append(` ${await confirm(session, 'Sure?')}`)),
+  );
+  await page.click('#go');
+  await page.click('dialog [value=true]');
+  expect($('#go').textContent).toBe('Go true');
 });

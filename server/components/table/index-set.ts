@@ -6,7 +6,8 @@ export function afterSplice(row: number, at: number, delta: number): number | un
 
 /** A set of whole numbers that is kept as ranges, so that all of a million rows cost as much as one. */
 export class IndexSet implements Iterable<number> {
-  static readonly EMPTY = new IndexSet([]);
+  // biome-ignore lint/complexity/noThisInStatic: tsc compiles the class's name to an alias that is not yet set here
+  static readonly EMPTY: IndexSet = new this([]);
   /** Ascending. Each pair is a range's first number and the one past its last. */
   readonly #edges: readonly number[];
 

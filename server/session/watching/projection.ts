@@ -81,7 +81,8 @@ export class Projection implements Follower {
     for (const child of [...container.childNodes]) if (!keep.has(child)) child.remove();
     let cursor: Node | null = container.firstChild;
     for (const child of wanted) {
-      if (child === cursor) cursor = child.nextSibling;
+      // One node that has gone further down must not make all those that it passed move.
+      if (child === cursor || child === cursor?.nextSibling) cursor = child.nextSibling;
       else container.insertBefore(child, cursor);
     }
     for (const [element, shown] of this.#unopened.splice(0)) if (shown.isConnected) copyOpenState(element, shown);

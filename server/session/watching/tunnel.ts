@@ -26,6 +26,8 @@ export interface TunnelHost {
 }
 
 const PAGE_MS = 3000;
+/** About what it costs to pass on a message, however small. */
+const NOTE_BYTES = 256;
 
 const channelOf = (node: string): string => `tunnel:${node}`;
 
@@ -71,8 +73,9 @@ export class Tunnel {
 
   socket(node: string, link: Link, arrival: Arrival): Endpoint {
     const id = randomUUID();
-    const { heartbeatMs, replayBytes, eventsPerSecond } = this.#context.limits;
-    /** Messages that were passed on since the other end last said anything. */
+    const { heartbeatMs, replayBytes, messageBytes, pendingSessions } = this.#context.limits;
+    const isFull = this.#receivers.size >= pendingSessions;
+    /** What was passed on since the other end last said anything. Anyone can name a node that is not there. */
     let unanswered = 0;
     const close = (code: number): void => {
       if (!this.#receivers.delete(id)) return;
@@ -88,10 +91,12 @@ export class Tunnel {
       else if (link.buffered > replayBytes * 16) close(SILENT);
       else link.send(data);
     });
-    this.#introduce(node, id, 'open', arrival);
+    if (isFull) close(TRY_LATER);
+    else this.#introduce(node, id, 'open', arrival);
     return {
       onMessage: (bytes) => {
-        if (++unanswered > eventsPerSecond * 2) close(SILENT);
+        unanswered += bytes.length + NOTE_BYTES;
+        if (unanswered > messageBytes + replayBytes) close(SILENT);
         if (this.#receivers.has(id)) this.#send(node, id, 'data', bytes);
       },
       onClose: close,
