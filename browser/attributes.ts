@@ -30,7 +30,7 @@ export function setAttribute(element: AnyNode, name: string, value: string | nul
 
   try {
     // A content security policy may refuse a style attribute, but never a write through `style`.
-    const style = name === 'style' && text && get(element, 'style');
+    const style = name === 'style' && text ? get(element, 'style') : undefined;
     if (style) style.cssText = text!;
     if (namespace !== undefined) {
       if (text === null) call(element, 'removeAttributeNS', namespace, name.split(':').pop());
@@ -38,9 +38,9 @@ export function setAttribute(element: AnyNode, name: string, value: string | nul
     } else if (text === null) {
       call(element, 'removeAttribute', name);
     } else if (!style || call<string>(element, 'getAttribute', name) !== text) {
-      const declared = style && style.length;
+      const declared = style?.length;
       call(element, 'setAttribute', name, text);
-      if (declared && !style.length) style.cssText = text;
+      if (declared && !style!.length) style!.cssText = text;
     }
   } catch (error) {
     // Trusted Types refuses a few attributes. That is the page's policy at work, and no reason for a repair.

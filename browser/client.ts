@@ -7,6 +7,7 @@ import { watch } from './events.ts';
 import { connect, receive, setStatus } from './link.ts';
 import { adopt } from './nodes.ts';
 import { page } from './page.ts';
+import type {} from './widget-types.ts';
 
 function live([settings, watched, hash, ids, frame]: Boot): void {
   let started = false;
@@ -28,8 +29,6 @@ const script: Element & { src?: string } = get(document, 'currentScript')!;
 const boot: Boot | null = JSON.parse(script.getAttribute(BOOT_ATTRIBUTE)!);
 
 page.source = new URL(script.src!);
-Object.assign(window, {
-  domcast: { widget: (...args: unknown[]) => runModule(boot ? 'widgets' : 'embed', ['define', ...args]) },
-});
+window.domcast = { widget: (...args) => runModule(boot ? 'widgets' : 'embed', ['define', ...args]) };
 if (boot) live(boot);
 else runModule('embed', []);

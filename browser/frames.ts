@@ -69,7 +69,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
     const clones = new DocumentFragment();
     const start = nextId;
     // If this fails half way, no later node may take an id that the server gave to another.
-    nextId = Number.NaN;
+    nextId = NaN;
     let id = start;
     for (let made = 0, at = 0; made < count; made++) {
       const first = id;
@@ -103,9 +103,9 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
 export async function apply(frame: unknown[]): Promise<void> {
   page.applied++;
   lastId = 0;
-  settle(Number(frame[0]));
+  settle(+frame[0]!);
   for (let at = 1; at < frame.length; ) {
-    const code = Number(frame[at++]);
+    const code = +frame[at++]!;
     const handler: (...operands: unknown[]) => unknown = Reflect.get(handlers, code);
     const operands = frame.slice(at, at + handler.length);
     at += handler.length;

@@ -14,9 +14,12 @@ export const outbox: {
   socket?: WebSocket;
 } = { queue: [], handled: 0, sent: 0 };
 
+/** This much of a burst and one second's worth in flight stay within the server's burst, however they bunch up. */
+const BURST_MS = 3500;
+
 const pendingCounts = new WeakMap<EventTarget, number>();
 /** When the messages sent so far would have been sent at the steady rate. */
-let clock = -Infinity;
+let clock = -BURST_MS;
 let timer: ReturnType<typeof setTimeout>;
 
 export function markPending(target: EventTarget | undefined, change: number): void {
@@ -26,7 +29,7 @@ export function markPending(target: EventTarget | undefined, change: number): vo
   call(target, 'toggleAttribute', 'data-domcast-pending', count > 0);
 }
 
-/** Four seconds' burst and one second's worth in flight stay within the server's burst, however they bunch up. */
+/** Sends what it may of the queue. */
 export function pump(): void {
   const rate = page.settings[3];
   clearTimeout(timer);
@@ -36,7 +39,7 @@ export function pump(): void {
       timer = setTimeout(pump, clock - now);
       return;
     }
-    clock = Math.max(clock, now - 3500) + 1000 / rate;
+    clock = Math.max(clock, now - BURST_MS) + 1000 / rate;
     outbox.socket.send(outbox.queue[outbox.sent++]![0]);
   }
 }

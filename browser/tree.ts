@@ -15,16 +15,20 @@ export function build(spec: NodeSpec): Node {
 
 /** The elements that have been scrolled. */
 const scrolled = new Set<Element>();
-listen('scroll', ({ target }) => target instanceof Element && scrolled.add(target));
+listen('scroll', ({ target }) => scrolled.add(target instanceof Element ? target : document.scrollingElement!));
 
-/** Moves a node that is in the page, and keeps the focus and the scroll positions inside it. */
+/**
+ * Moves a node that is in the page, and keeps the focus and the scroll positions. Those inside the node are lost without
+ * `moveBefore`, and with it Chromium scrolls a focused field into view.
+ */
 export function move(parent: Node, node: Node, before: Node | null): void {
   if (node === before) return;
   const active: AnyNode | null = get(document, 'activeElement');
   const positions: [Element, number, number][] = [];
   for (const element of scrolled) {
-    if (!element.isConnected) scrolled.delete(element);
-    else if (call<boolean>(node, 'contains', element)) positions.push([element, element.scrollLeft, element.scrollTop]);
+    if (!element?.isConnected) scrolled.delete(element);
+    else if ([element, active].some((inner) => call(node, 'contains', inner)))
+      positions.push([element, element.scrollLeft, element.scrollTop]);
   }
   page.muted = true;
   try {

@@ -11,7 +11,7 @@ const BUDGET = 5120;
 
 /** Properties that only our own objects have. They get the same short name in the script and in every module. */
 const PRIVATE_PROPERTIES =
-  /^(acceptValue|applied|broken|counter|extensions|forget|handled|held|idOf|ignores|known|listeners|markPending|muted|outbox|paused|queue|readElement|region|register|sendPaced|serverValues|settings|typedIn|userIsAhead|writeElement)$/;
+  /^(acceptValue|applied|broken|counter|extensions|forget|handled|held|idOf|ignores|known|listeners|markPending|muted|outbox|paused|queue|readElement|region|register|sendPaced|serverValues|sent|settings|socket|typedIn|userIsAhead|writeElement)$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
 const HEADLESS_MODULES = ['document', 'navigation', 'pace', 'repair', 'state'];

@@ -18,7 +18,7 @@ const ATTRIBUTE_MODULES = new Map([
 /** What a document has made use of so far, which decides what its browsers load and watch. */
 export class Features {
   readonly modules: string[] = [];
-  readonly eventTypes: string[] = [];
+  eventTypes: readonly string[] = [];
   /** Some element's children may belong to a widget, or to the user who edits them. */
   hasOpaque = false;
 
@@ -27,7 +27,7 @@ export class Features {
   }
 
   watch(type: string): void {
-    if (!this.eventTypes.includes(type)) this.eventTypes.push(type);
+    if (!this.eventTypes.includes(type)) this.eventTypes = this.eventTypes.concat(type);
   }
 
   seeElement({ localName }: Name, attributes: readonly Attribute[]): void {

@@ -5,6 +5,9 @@ import { ACK, EVENT, type Hello, type Message, NOTE, REPAIR, VALUES } from '../.
 
 const unpackr = new Unpackr({ useRecords: false });
 
+/** msgpackr makes a DataView for each buffer that it has not seen, which costs more than copying a small message. */
+const scratch = Buffer.alloc(256);
+
 const DEEPEST = 6;
 /** An item costs one byte on the wire but tens in memory, so their number has a bound of its own. */
 const MOST_ITEMS = 100_000;
@@ -49,7 +52,10 @@ function isWellFormed(bytes: Buffer): boolean {
 const LENGTH_WIDTHS = [1, 2, 4, 2, 4];
 
 function unpack(bytes: Buffer): unknown[] | undefined {
-  const value: unknown = isWellFormed(bytes) ? unpackr.unpack(bytes) : undefined;
+  if (!isWellFormed(bytes)) return undefined;
+  const isSmall = bytes.length <= scratch.length;
+  if (isSmall) scratch.set(bytes);
+  const value: unknown = unpackr.unpack(isSmall ? scratch : bytes, bytes.length);
   return Array.isArray(value) ? value : undefined;
 }
 

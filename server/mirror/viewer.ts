@@ -7,7 +7,7 @@ import type { SnapshotOptions } from './snapshot.ts';
 
 /** One open socket. */
 export interface Link {
-  send(bytes: Uint8Array): void;
+  write(bytes: Uint8Array): void;
   close(code: number): void;
   /** Bytes that have not left this process yet. */
   readonly buffered: number;
@@ -168,7 +168,7 @@ export class Viewer {
     this.#sinceLastPing = 0;
     if (!this.link) return;
     this.#unansweredPings++;
-    this.link.send(PING);
+    this.link.write(PING);
   }
 
   /** Counts one ping as answered, if there is one to answer. */
@@ -181,7 +181,7 @@ export class Viewer {
     this.#counters.frames++;
     this.#counters.bytes += bytes.length;
     // A small frame that has to wait would keep all of the buffer that it was packed in alive.
-    this.link.send(this.link.buffered > 0 && bytes.length < SMALL_FRAME ? new Uint8Array(bytes) : bytes);
+    this.link.write(this.link.buffered > 0 && bytes.length < SMALL_FRAME ? new Uint8Array(bytes) : bytes);
   }
 
   /** Takes up a new socket where the browser says that it stands. If only a snapshot will serve, it is `wanted`. */

@@ -145,7 +145,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     }
     await visit.end(SILENT, 'abandon');
     if (!response.location) return connection.close(RELOAD);
-    connection.link.send(pack([0, ...operation(MODULE, 'document', ['redirect', hrefFrom(url, response.location)])]));
+    connection.link.write(pack([0, ...operation(MODULE, 'document', ['redirect', hrefFrom(url, response.location)])]));
     connection.close(ENDED);
   }
 

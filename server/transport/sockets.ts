@@ -8,9 +8,30 @@ import type { Arrival, Connection, Sessions } from '../session/index.ts';
 /** How long a peer gets to answer a close, before its socket and all that is queued for it are dropped. */
 const CLOSE_MS = 2000;
 
+/** From RFC 6455: the first byte of a whole binary message, and the longest length that fits in the second. */
+const FINAL_BINARY = 0x82;
+const SHORT_MESSAGE = 125;
+
 /** A socket that knows its connection, so that all sockets can share their listeners. */
 class Socket extends WebSocket implements Link {
   connection: Connection | undefined;
+  stream: Duplex | undefined;
+
+  /**
+   * ws writes a header and a payload apart, which for a short message costs more than all else that an event does.
+   * With no compression it holds nothing back, so writing past it keeps the order.
+   */
+  write(bytes: Uint8Array): void {
+    if (bytes.length > SHORT_MESSAGE || this.readyState !== WebSocket.OPEN || this.stream?.writableLength !== 0) {
+      this.send(bytes);
+      return;
+    }
+    const message = Buffer.allocUnsafe(bytes.length + 2);
+    message[0] = FINAL_BINARY;
+    message[1] = bytes.length;
+    message.set(bytes, 2);
+    this.stream.write(message);
+  }
 
   get buffered(): number {
     return this.bufferedAmount;
@@ -69,6 +90,7 @@ export class Sockets {
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, arrival: Arrival): void {
     this.#server.handleUpgrade(request, stream, head, (socket) => {
       if (!(socket instanceof Socket)) return;
+      socket.stream = stream;
       socket.connection = this.#sessions.accept(socket, arrival);
       socket.on('message', onMessage).on('close', onClose).on('error', onError).on('ping', onPing);
     });

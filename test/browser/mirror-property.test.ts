@@ -10,7 +10,10 @@ const TEXTS = ['', 'a', ' ', '<b>&amp;"', '\n', '\r\n', '😀', '</p>', 'x'.repe
 const TAGS = ['div', 'p', 'span', 'ul', 'li', 'table', 'td', 'template', 'form', 'textarea', 'br', 'pre', 'style'];
 const NAMES = ['title', 'class', 'id', 'data-x', 'hidden', 'style', 'name'];
 const MARKUP = ['<i>a</i>b<!--c-->', '<template><b>t</b></template>', '<svg><g/></svg>', '<p>n</p>'.repeat(70), ''];
-const START = `<title>t</title><div id="root"><p>one <b>two</b></p><!--c--><section><h1>deep</h1><i><u>er</u></i></section></div>
+/** Past eight children, unbuilt siblings are kept as runs. */
+const WIDE = `<nav>${'<a>x</a> <!--c--><br>'.repeat(3)}<em>${'<s>y</s>z'.repeat(6)}</em>${'<a><q>q</q></a>t'.repeat(3)}
+  <template>${'<b>t</b>u'.repeat(5)}</template><a></a><a>end</a></nav>`;
+const START = `<title>t</title><div id="root">${WIDE}<p>one <b>two</b></p><!--c--><section><h1>deep</h1><i><u>er</u></i></section>${WIDE}</div>
   <table><tbody id="rows"><tr><td>a</td><td><a>b</a></td></tr></tbody></table>
   <ul id="items"><li class="\${kind}" title="x"><b data-n="\${n}">\${text}</b> and <i>fixed</i></li></ul>`;
 
@@ -68,6 +71,10 @@ const CALLS = {
   title: (s, a) => Object.assign(s.document, { title: pick(TEXTS, a) }),
   head: (s, a) => s.document.head.append(Object.assign(s.document.createElement('meta'), { name: pick(TEXTS, a) })),
   look: (s, a) => s.element(a).firstChild,
+  lookBack: (s, a) => s.element(a).lastChild?.previousSibling,
+  search: (s, a, b) => s.parent(a).querySelector(pick(['em', 'q', 'template', 's:nth-child(4)', 'p q', 'br'], b)),
+  searchAndEdit: (s, a, b) =>
+    s.root.querySelector(pick(['em', 'q', 's'], a))?.[pick(['append', 'after', 'replaceWith'], b)]('e'),
   addRows(s, a, b) {
     for (let row = 0; row <= a % 4; row++) s.table.addRow([row, pick(TEXTS, b + row)]);
   },
@@ -98,6 +105,7 @@ function makeScene(document) {
   const elements = () => built().filter((node) => node.nodeType === 1);
   return {
     document,
+    root: fixed[0],
     elsewhere: document.implementation.createHTMLDocument(''),
     table: new ElementTable(fixed[1]),
     list: new ElementList(fixed[2]),
@@ -144,7 +152,7 @@ test('random DOM calls, several a frame, leave both trees equal with no repair',
       await live.expectMirrored();
       expect(live.app.stats().repairs).toBe(repairs);
     }),
-    { seed, numRuns: Number(process.env.RUNS ?? 60) },
+    { seed, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 60) },
   );
 }, 600_000);
 
@@ -165,7 +173,7 @@ test('a tree that random calls made during mount is served, adopted or repaired,
       run(live.scene, later);
       await live.expectMirrored();
     }),
-    { seed, numRuns: Number(process.env.RUNS ?? 40) },
+    { seed, endOnFailure: true, numRuns: Number(process.env.RUNS ?? 40) },
   );
 }, 600_000);
 

@@ -173,6 +173,16 @@ for (const way of ['with', 'without']) {
   });
 }
 
+test('moving a focused field that is out of view does not scroll the page', async ({ open }) => {
+  const { page, $, flush } = await open('<ul><li>a</li><li><input></li></ul><hr style="height: 3000px">');
+  await page.fill('input', 'typed');
+  await page.evaluate(() => new Promise((resolve) => [addEventListener('scroll', () => resolve()), scrollTo(0, 1000)]));
+  $('ul').prepend($('ul').lastChild);
+  await flush();
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+  expect(await page.evaluate(() => [scrollY, document.activeElement.value])).toEqual([1000, 'typed']);
+});
+
 test('a double click on a button that disables itself pays once', async ({ open }) => {
   let payments = 0;
   const mount = (_, $) =>

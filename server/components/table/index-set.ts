@@ -6,7 +6,7 @@ export function afterSplice(row: number, at: number, delta: number): number | un
 
 /** A set of whole numbers that is kept as ranges, so that all of a million rows cost as much as one. */
 export class IndexSet implements Iterable<number> {
-  // biome-ignore lint/complexity/noThisInStatic: tsc compiles the class's name to an alias that is not yet set here
+  // By its name, tsc would compile the class to an alias that is not yet set here.
   static readonly EMPTY: IndexSet = new this([]);
   /** Ascending. Each pair is a range's first number and the one past its last. */
   readonly #edges: readonly number[];

@@ -26,11 +26,11 @@ export class DomDocumentType extends DomNode {
     return internalSubsetOf(this as unknown as DocumentType);
   }
 
-  get entities(): DocumentType['entities'] {
+  get entities(): ReturnType<typeof entitiesOf> {
     return entitiesOf(this as unknown as DocumentType);
   }
 
-  get notations(): DocumentType['notations'] {
+  get notations(): ReturnType<typeof notationsOf> {
     return notationsOf(this as unknown as DocumentType);
   }
 

@@ -89,7 +89,7 @@ export class Tunnel {
       watchdog.refresh();
       if (!(data instanceof Uint8Array)) close(Number(data));
       else if (link.buffered > replayBytes * 16) close(SILENT);
-      else link.send(data);
+      else link.write(data);
     });
     if (isFull) close(TRY_LATER);
     else this.#introduce(node, id, 'open', arrival);
@@ -123,7 +123,7 @@ export class Tunnel {
   #serveSocket(node: string, id: string, arrival: Arrival): void {
     const link: Link = {
       buffered: 0,
-      send: (bytes) => this.#send(node, id, 'data', bytes),
+      write: (bytes) => this.#send(node, id, 'data', bytes),
       close: (code) => {
         this.#send(node, id, 'close', code);
         queueMicrotask(() => this.#receivers.get(id)?.('close', code));

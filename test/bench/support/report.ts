@@ -26,7 +26,9 @@ function replaceSection(page, name, text) {
 function listMissed(page) {
   const lines = page.split('\n').filter((line) => line.includes(`| ${MISSED}`));
   const rows = lines.map((line) => line.split('|').slice(1, 4)).map((cells) => cells.map((cell) => cell.trim()));
-  return rows.length > 0 ? table(['Missed target', 'Goal', 'Measured'], rows) : 'No target in the tables below is missed.';
+  return rows.length > 0
+    ? table(['Missed target', 'Goal', 'Measured'], rows)
+    : 'No target in the tables below is missed.';
 }
 
 /** The performance page, to be saved in `folder` after each part. */
