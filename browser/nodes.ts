@@ -1,7 +1,7 @@
 import { hashNode, type Id, type IdRuns } from '../protocol/nodes.ts';
 import { type AnyNode, get, walk } from './dom.ts';
 
-export const ID: unique symbol = Symbol();
+const ID: unique symbol = Symbol();
 
 declare global {
   interface EventTarget {

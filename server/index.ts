@@ -20,6 +20,8 @@ export {
   draggable,
   dropTarget,
   type FirstResponse,
+  type Invitation,
+  type InviteOptions,
   type Measurement,
   type MeasureOptions,
   type Page,
@@ -32,8 +34,8 @@ export {
   type UploadOptions,
   type Visitor,
   type WaitOptions,
+  type Watcher,
   type WindowOptions,
 } from './session/index.ts';
-export type { Invitation, InviteOptions, Watcher } from './session/watching/types.ts';
 export { serialize, type TemplateSource } from './templates/index.ts';
 export { Timer, type TimerEvent, type TimerListener, type TimerOptions } from './timer/index.ts';

@@ -8,7 +8,7 @@ import { excess } from './sheet.ts';
 export const MAX_BYTES = 1_000_000;
 
 /** A fault of the file, in words for the person who chose it. */
-export class CsvError extends Error {}
+class CsvError extends Error {}
 
 export interface Csv {
   /** The header and then the rows, all of one length. */

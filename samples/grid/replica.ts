@@ -7,7 +7,7 @@ type Entry<Change> = { id: string; change: Change };
 /** The value as it stood just after the entry that `after` names. */
 type Checkpoint<Value> = { after: string; value: Value };
 
-export const CHECKPOINT_EVERY = 50;
+const CHECKPOINT_EVERY = 50;
 export const HISTORY = 4 * CHECKPOINT_EVERY;
 
 export interface Replica<Value, Change> {

@@ -31,7 +31,7 @@ export const textAt = (sheet: Sheet, row: string, column: string): string =>
   sheet.cells.get(cellKey(row, column)) ?? '';
 
 /** The number in a text such as `-1,234.5`, `(12)` or `7 %`, or else NaN. With `decimalComma`, as in `1.234,5`. */
-export function numberIn(text: string, decimalComma = false): number {
+function numberIn(text: string, decimalComma = false): number {
   if (text.length > 40) return Number.NaN;
   const plain = text
     .normalize('NFKC')

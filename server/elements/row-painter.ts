@@ -49,11 +49,15 @@ export class RowPainter<T> extends Painter<TableRenderContext<T>> {
       return;
     }
     const own = this.#stencilOf(row);
-    const { frame } = own ?? this.pattern.stencil;
-    if (frame.spots.length > 0 && !(own && this.paintLazily(row, frame, values))) {
-      Binding.of(row, frame, own && row).showRecord(values);
+    const isAllLazy =
+      own === this.pattern.stencil && !this.pattern.structure && this.paintLazily(row, own.whole, values);
+    if (!isAllLazy) {
+      const { frame } = own ?? this.pattern.stencil;
+      if (frame.spots.length > 0 && !(own && this.paintLazily(row, frame, values))) {
+        Binding.of(row, frame, own && row).showRecord(values);
+      }
+      for (let column = 0; column < count; column++) this.#paintCell(row, column, values, occasion);
     }
-    for (let column = 0; column < count; column++) this.#paintCell(row, column, values, occasion);
     remember(row, values);
   }
 

@@ -26,6 +26,8 @@ export class Stencil {
   readonly structure: object | undefined;
   readonly parts: readonly Part[];
   readonly frame: Part;
+  /** The frame with every part's `${name}` places too, to fill them all in one pass. */
+  readonly whole: Part;
   readonly columns: readonly number[];
   /** For each column's number, the index of its part. */
   readonly positions: ReadonlyMap<number, number>;
@@ -55,6 +57,7 @@ export class Stencil {
     this.structure = structure;
     this.parts = parts;
     this.frame = frame;
+    this.whole = { ...frame, spots: [frame, ...parts].flatMap((part) => part.spots).filter(({ formula }) => formula) };
     this.columns = columns ?? parts.map((_, index) => index);
     this.positions = new Map(this.columns.map((column, index) => [column, index]));
     this.#shape = shape;

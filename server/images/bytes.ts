@@ -9,7 +9,7 @@ const MOST_BYTES = 64 * 1024 * 1024;
 /** A stream can be read only once, but an image may need it again. */
 const streams = new WeakMap<object, Promise<Uint8Array>>();
 
-export const isPath = (source: unknown): source is string | URL => typeof source === 'string' || source instanceof URL;
+const isPath = (source: unknown): source is string | URL => typeof source === 'string' || source instanceof URL;
 
 export const isStream = (source: unknown): source is AsyncIterable<Uint8Array> =>
   typeof source === 'object' && source !== null && Symbol.asyncIterator in source;

@@ -5,8 +5,8 @@ import * as Op from '../../protocol/operations.ts';
 import { idOf, isNode, type Name, setTap, type Tap } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
 import { Changes } from './changes.ts';
-import { encodeContent, isKnown } from './content-encoder.ts';
-import { controlValue, isOpenModal, sameValue } from './control-values.ts';
+import { encodeContent } from './content-encoder.ts';
+import { controlValue, isOpenModal } from './control-values.ts';
 import type { Counters } from './counters.ts';
 import { eventFields } from './event-fields.ts';
 import { Features } from './features.ts';
@@ -17,7 +17,9 @@ import { Operations, operation, pack } from './operations.ts';
 import { Patterns } from './patterns.ts';
 import { schedule } from './schedule.ts';
 import { makeSnapshot } from './snapshot.ts';
+import { makeSpecimens } from './specimens.ts';
 import { type Told, TreeEncoder } from './tree-encoder.ts';
+import { encodeValues } from './values-out.ts';
 import type { Viewer } from './viewer.ts';
 
 /** The page that a mirror serves. */
@@ -36,11 +38,10 @@ export interface MirrorHost {
 /** These change what is open, which is a control's state, and so the same for every viewer. */
 const OPENING_METHODS = new Set(['show', 'showModal', 'close', 'showPopover', 'hidePopover']);
 
-const formOf = (node: object): unknown => ('form' in node && node.form) || node;
-const isInScope = (control: Element, target: Node | Window): boolean => formOf(control) === formOf(target);
-
 /** Watches one document, and sends its changes to all its viewers. */
 export class Mirror implements Tap, Told {
+  static readonly specimens = makeSpecimens();
+
   readonly document: Document;
   readonly host: MirrorHost;
   readonly table = new NodeTable();
@@ -211,8 +212,10 @@ export class Mirror implements Tap, Told {
     }
     if (changes && !encodeContent(this, changes, operations)) expressed = false;
     this.#addFeatures(operations);
-    for (const control of changes?.controls ?? [])
-      if (isKnown(this, control)) this.#addValue(control, operations, changes?.claimed?.has(control) === true);
+    if (changes?.controls) {
+      this.#writing = true;
+      encodeValues(this, changes, operations, this.viewers);
+    }
     if (changes && this.followers) for (const follower of this.followers) inform(follower, changes);
     if (!expressed) for (const viewer of this.viewers) viewer.startRepair();
   }
@@ -224,25 +227,6 @@ export class Mirror implements Tap, Told {
       operations.add(Op.WATCH, type, eventFields(type));
     }
     while (this.#modulesTold < modules.length) operations.add(Op.MODULE, modules[this.#modulesTold++]!, []);
-  }
-
-  /**
-   * On a shared page, only a visitor's own listeners may replace what that visitor has typed. Nothing says whose a write
-   * after an `await` is, so it is taken for that of each visitor whose listener is at work on that control or its form.
-   */
-  #addValue(control: Element, operations: Operations, isClaimed: boolean): void {
-    const value = controlValue(control);
-    if (value === undefined) return;
-    this.#writing = true;
-    const receivers = this.viewers.filter((viewer) => {
-      const isOwnWork = !isClaimed && viewer.busyWith?.some((target) => isInScope(control, target));
-      if (isOwnWork || sameValue(viewer.own?.get(control), value)) viewer.own?.delete(control);
-      return !viewer.own?.has(control);
-    });
-    for (const viewer of receivers) viewer.noteWrite(control);
-    const write = operation(Op.VALUE, idOf(control), value);
-    if (receivers.length === this.viewers.length) operations.frame.push(...write);
-    else for (const viewer of receivers) viewer.addAside(operations.frame.length, write);
   }
 
   /** Puts a browser right about a value that was refused. */

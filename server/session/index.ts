@@ -2,7 +2,6 @@ export { Asset, type AssetContent, findAsset } from './asset.ts';
 export type { Context, DevHooks } from './context.ts';
 export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';
 export { hrefFrom } from './href.ts';
-export type { Mounted } from './mount.ts';
 export { checkPath, type Match, type Route, Routes } from './routes.ts';
 export { Sessions } from './sessions.ts';
 export { pageOf } from './stage.ts';

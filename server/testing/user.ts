@@ -22,7 +22,7 @@ export function reach(document: Document, selector: string): HTMLElement {
   return element;
 }
 
-export function focus(element: HTMLElement): void {
+function focus(element: HTMLElement): void {
   const { FocusEvent } = windowOf(element);
   const before = element.ownerDocument.activeElement;
   const next = element.closest<HTMLElement>(FOCUSABLE);

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Duplex } from 'node:stream';
 import type { Arrival, Sessions } from '../session/index.ts';
 import { isOriginAllowed, publicUrl } from './address.ts';
+import { shareCommonValues } from './headers.ts';
 import { servePage } from './pages.ts';
 import { respondPlain } from './respond.ts';
 import { serveScript } from './scripts.ts';
@@ -35,7 +36,7 @@ export class Transport {
   }
 
   async #arrival(request: IncomingMessage, url: URL): Promise<Arrival> {
-    return { url, headers: request.headers, user: (await this.#identify?.(request)) ?? undefined };
+    return { url, headers: shareCommonValues(request.headers), user: (await this.#identify?.(request)) ?? undefined };
   }
 
   handle(request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void {
