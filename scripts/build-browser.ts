@@ -56,7 +56,7 @@ bundle(
     ...filesIn('browser/headless'),
   ],
   'browser/headless',
-  { format: 'cjs', minify: false, supported: { 'dynamic-import': false } },
+  { format: 'cjs', outExtension: { '.js': '.cjs' }, minify: false, supported: { 'dynamic-import': false } },
 );
 
 const size = gzipSync(script.outputFiles[0]!.contents).length;

@@ -4,7 +4,7 @@ import type { Logger } from 'pino';
 export interface Backplane {
   /** Whether other nodes may be using it too. */
   readonly shared: boolean;
-  /** For domcast's own use. */
+  /** @internal */
   open(log: Logger): Promise<Connection>;
 }
 

@@ -97,6 +97,7 @@ export class ElementTreeNode<T = unknown> extends ElementGroup {
   readonly #core: TreeCore<T>;
   #children: ElementTreeNodeList<T> | undefined;
 
+  /** @internal */
   constructor(core: TreeCore<T>, element: Element) {
     super(element);
     this.#core = core;
@@ -167,6 +168,7 @@ export class ElementTreeNodeList<T = unknown> implements Iterable<ElementTreeNod
   readonly #core: TreeCore<T>;
   readonly #owner: Element | null;
 
+  /** @internal */
   constructor(core: TreeCore<T>, owner: Element | null) {
     this.#core = core;
     this.#owner = owner;

@@ -10,7 +10,7 @@ const sources = new Map<string, string>();
 /** A module that needs a screen is not there, and so does nothing. */
 function sourceOf(name: string): string {
   if (!sources.has(name)) {
-    const path = join(dirname(createRequire(import.meta.url).resolve('#browser/headless/client.js')), `${name}.js`);
+    const path = join(dirname(createRequire(import.meta.url).resolve('#browser/headless/client.cjs')), `${name}.cjs`);
     sources.set(name, existsSync(path) ? readFileSync(path, 'utf8') : 'module.exports = { __esModule: true };');
   }
   return sources.get(name)!;
