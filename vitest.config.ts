@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
@@ -16,7 +17,9 @@ export default defineConfig(({ mode }) => ({
     include: [mode === 'firefox' ? IN_FIREFOX : 'test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
     env: mode === 'firefox' ? { TEST_BROWSER: 'firefox' } : {},
-    testTimeout: 60_000,
+    // Most tests wait on a browser or a socket, so even two cores have room for two files at once.
+    maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
+    testTimeout: 120_000,
     hookTimeout: 60_000,
     expect: { poll: { timeout: 15_000, interval: 20 } },
   },
