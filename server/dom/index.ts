@@ -116,7 +116,8 @@ export const fillSlot: (root: Element, index: number, value: SlotValue) => void 
 export const slotValue: (root: Element, index: number) => SlotValue = typed(slots.slotValue);
 export const slotNode: (root: Element, index: number) => Node | undefined = typed(slots.slotNode);
 export const lazyShapeOf: (element: Element) => Shape | undefined = typed(slots.lazyShapeOf);
-export const stampedValuesOf = (root: Element): unknown[] | undefined => innerElement(root).slotValues;
+/** Whoever stamped the element filled this array, and so knows with what. */
+export const stampedValuesOf = <T = unknown>(root: Element): T[] | undefined => typed(innerElement(root).slotValues);
 export const stampedShapeOf = (root: Element): Shape | undefined =>
   stampedValuesOf(root) && innerElement(root).blueprint;
 

@@ -102,13 +102,14 @@ export function stencilOf(element: Element): Stencil | undefined {
 
 /** A stamped element's array. The list or table that asks is the one that filled it, and knows with what. */
 export function keptBy<T>(clone: Element): (T | undefined)[] {
-  return stampedValuesOf(clone) as (T | undefined)[];
+  return stampedValuesOf<T | undefined>(clone)!;
 }
 
 /** What `remember` last stored for an element. */
-export function recall<T>(element: Element): T | undefined {
+export function recall<T>(element: Element): T | undefined;
+export function recall(element: Element): unknown {
   const stencil = stencilOf(element);
-  return stencil ? keptBy<T>(element)[stencil.valueAt] : (valuesOfUnstamped.get(element) as T | undefined);
+  return stencil ? keptBy(element)[stencil.valueAt] : valuesOfUnstamped.get(element);
 }
 
 export function remember(element: Element, value: unknown): void {

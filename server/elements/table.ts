@@ -59,11 +59,12 @@ export class ElementTable<T = unknown> extends ElementTableBase {
   }
 
   /** Shows the rows with the fewest moves. Each key keeps its element, and an unchanged row is not touched. */
-  sync<Row extends RowValues<T>>(rows: readonly Row[], key: (row: Row) => unknown): void {
+  sync<Row extends RowValues<T>>(rows: readonly Row[], key: (row: Row) => unknown): void;
+  sync(rows: readonly RowValues<T>[], key: (row: RowValues<T>) => unknown): void {
     this.#checkRows(rows);
     syncChildren(this.parent, rows, key, {
       // A row that sync did not make is taken to hold the same kind of values as those that it is given.
-      keyOf: (row) => keyOf(row) ?? (recall(row) === undefined ? NO_KEY : key(this.#valuesOf(row) as Row)),
+      keyOf: (row) => keyOf(row) ?? (recall(row) === undefined ? NO_KEY : key(this.#valuesOf(row))),
       remove: (row) => this.discardRow(row),
       // An object is kept, so it can give its key again. An array is not.
       insert: (values, next, itsKey) => this.#painter.insertRow(values, next, isList(values) ? itsKey : undefined),

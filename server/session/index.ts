@@ -26,5 +26,5 @@ export type {
 } from './types.ts';
 export { type Arrival, newId } from './visit.ts';
 export { INVITATION } from './watching/invitations.ts';
-export type { Endpoint as Connection } from './watching/tunnel.ts';
+export type { Endpoint } from './watching/tunnel.ts';
 export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';

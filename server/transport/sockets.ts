@@ -3,7 +3,7 @@ import type { Duplex } from 'node:stream';
 import { type RawData, WebSocket, WebSocketServer } from 'ws';
 import { SILENT } from '../../protocol/close-codes.ts';
 import type { Link } from '../mirror/index.ts';
-import type { Arrival, Connection, Sessions } from '../session/index.ts';
+import type { Arrival, Endpoint, Sessions } from '../session/index.ts';
 
 /** How long a peer gets to answer a close, before its socket and all that is queued for it are dropped. */
 const CLOSE_MS = 2000;
@@ -14,7 +14,7 @@ const SHORT_MESSAGE = 125;
 
 /** A socket that knows its connection, so that all sockets can share their listeners. */
 class Socket extends WebSocket implements Link {
-  connection: Connection | undefined;
+  connection: Endpoint | undefined;
   stream: Duplex | undefined;
 
   /**
