@@ -37,7 +37,7 @@ export interface Limits {
 const KiB = 1024;
 const MiB = 1024 * KiB;
 /** Node fires a longer timer at once. */
-const LARGEST = 2 ** 31 - 1;
+export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 export const defaultLimits: Readonly<Limits> = {
   messageBytes: MiB,
@@ -66,7 +66,7 @@ export function resolveLimits(given: Partial<Limits> = {}): Limits {
       const known = Object.keys(defaultLimits).join(', ');
       throw new DomcastError('OPTION_INVALID', `There is no limit named "${name}". The limits are ${known}.`);
     }
-    const largest = UNTIMED.has(name) ? Number.MAX_SAFE_INTEGER : LARGEST;
+    const largest = UNTIMED.has(name) ? Number.MAX_SAFE_INTEGER : LONGEST_TIMER_MS;
     if (!Number.isInteger(value) || value < 1 || value > largest) {
       throw new DomcastError('OPTION_INVALID', `limits.${name} is ${value}. Give a whole number from 1 to ${largest}.`);
     }

@@ -120,11 +120,11 @@ export class Mirror implements Tap, Told {
 
   control(element: Element): void {
     if (this.muted) return;
-    this.#pending.control(element);
+    const changes = this.#pending;
+    changes.control(element);
     this.#writing = true;
     notePassword(element);
     if (!this.host.shared) return;
-    const changes = this.#pending;
     changes.claimed ??= new Set();
     if (this.acting) changes.claimed.add(element);
     else changes.claimed.delete(element);

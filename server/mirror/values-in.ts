@@ -22,7 +22,7 @@ function takeReports(mirror: Mirror, viewer: Viewer, applied: number, reports: V
   const refused: Element[] = [];
   for (const [id, value, typed] of reports) {
     const control = mirror.table.find(id);
-    if (!control || !isElement(control) || !control.isConnected) continue;
+    if (!isElement(control) || !control.isConnected) continue;
     // The user did not give this value, and the browser had yet to apply a newer one.
     if (!typed && (viewer.written?.get(control) ?? 0) > applied) continue;
     if (sameValue(controlValue(control), value)) continue;
@@ -52,10 +52,7 @@ export function withOwnValues(
   viewer.own ??= new Map();
   const { own } = viewer;
   for (const control of own.keys()) if (idOf(control) === 0) own.delete(control);
-  const involved = [...own.keys(), ...reports.map(([id]) => mirror.table.find(id))].filter(
-    (node) => node && isElement(node),
-  );
-  const controls = new Set(involved.filter((node): node is Element => node !== undefined));
+  const controls = new Set([...own.keys(), ...reports.map(([id]) => mirror.table.find(id))].filter(isElement));
   const common = new Map([...controls].map((control) => [control, controlValue(control)]));
   const texts = [...controls].filter(isEditable).map((host) => ({ host, children: [...host.childNodes] }));
 

@@ -4,12 +4,11 @@ import { randomBytes } from 'node:crypto';
 import type { Id } from '../../protocol/nodes.ts';
 import { idOf, isElement, isNode } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
+import { LONGEST_TIMER_MS } from '../limits.ts';
 import { endedError } from './lifetime.ts';
 import type { Visit } from './visit.ts';
 
 const DEFAULT_MS = 10_000;
-/** Node fires a longer timer at once. */
-const LONGEST_MS = 2 ** 31 - 1;
 
 /** The refusals that a browser may give. It cannot make up a code. */
 const REFUSALS = new Map([
@@ -34,8 +33,8 @@ export interface Question {
 const waiting = new WeakMap<Visit, Map<unknown, (refusal: unknown, value: unknown) => void>>();
 
 export function checkTimeout(what: string, timeoutMs = DEFAULT_MS): number {
-  if (typeof timeoutMs === 'number' && timeoutMs >= 1 && timeoutMs <= LONGEST_MS) return timeoutMs;
-  throw new DomcastError('ARGUMENT_INVALID', `${what}: timeoutMs is ${timeoutMs}. Give from 1 to ${LONGEST_MS}.`);
+  if (typeof timeoutMs === 'number' && timeoutMs >= 1 && timeoutMs <= LONGEST_TIMER_MS) return timeoutMs;
+  throw new DomcastError('ARGUMENT_INVALID', `${what}: timeoutMs is ${timeoutMs}. Give from 1 to ${LONGEST_TIMER_MS}.`);
 }
 
 export const notReady = (what: string): DomcastError =>

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import { DomcastError } from '../errors.ts';
+import { LONGEST_TIMER_MS } from '../limits.ts';
 
 export interface TimerOptions {
   /** Milliseconds between ticks. Default: 1000. */
@@ -27,14 +28,11 @@ interface Owner {
   readonly log: Logger;
 }
 
-/** Past this, `setTimeout` fires at once. */
-const LONGEST = 2 ** 31 - 1;
-
 function checkDelay(name: string, value: number, least: number): number {
-  if (typeof value === 'number' && value >= least && value <= LONGEST) return value;
+  if (typeof value === 'number' && value >= least && value <= LONGEST_TIMER_MS) return value;
   throw new DomcastError(
     'ARGUMENT_INVALID',
-    `A timer's ${name} must be a number of milliseconds from ${least} to ${LONGEST}, but it is ${String(value)}.`,
+    `A timer's ${name} must be a number of milliseconds from ${least} to ${LONGEST_TIMER_MS}, but it is ${String(value)}.`,
   );
 }
 

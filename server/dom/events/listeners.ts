@@ -1,4 +1,5 @@
 import { DomcastError } from '../../errors.ts';
+import { LONGEST_TIMER_MS } from '../../limits.ts';
 import { extrasOf } from '../core/extras.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomWindow } from '../window.ts';
@@ -45,7 +46,6 @@ export interface Registration extends Listener {
 }
 
 const NONE: readonly Registration[] = [];
-const LONGEST_WAIT = 2 ** 31 - 1;
 
 /** The array is replaced at each change, so a dispatch can go through it while listeners come and go. */
 export const listenersOf = (target: Target): readonly Registration[] => target.extras?.listeners ?? NONE;
@@ -120,7 +120,7 @@ function endedBy(signal: AbortSignal): Map<Registration, Target> {
 function paceFrom({ debounce, throttle }: AddEventListenerOptions): number {
   if (debounce && throttle) throw new DomcastError('OPTION_INVALID', 'Give a listener debounce or throttle, not both.');
   for (const wait of [debounce, throttle]) {
-    if (wait === undefined || (typeof wait === 'number' && wait >= 0 && wait <= LONGEST_WAIT)) continue;
+    if (wait === undefined || (typeof wait === 'number' && wait >= 0 && wait <= LONGEST_TIMER_MS)) continue;
     const name = Object.is(wait, debounce) ? 'debounce' : 'throttle';
     throw new DomcastError('OPTION_INVALID', `${name} is ${String(wait)}. Give a number of milliseconds, such as 200.`);
   }

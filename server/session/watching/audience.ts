@@ -4,6 +4,7 @@ import { WINDOW_ID } from '../../../protocol/nodes.ts';
 import { CALL } from '../../../protocol/operations.ts';
 import { idOf } from '../../dom/index.ts';
 import { DomcastError } from '../../errors.ts';
+import { LONGEST_TIMER_MS } from '../../limits.ts';
 import { divertInput, operation } from '../../mirror/index.ts';
 import { SharedRoom } from '../room.ts';
 import type { Route } from '../routes.ts';
@@ -14,7 +15,6 @@ import { Projection } from './projection.ts';
 import type { Invitation, InviteOptions, Watcher } from './types.ts';
 
 const HOUR = 60 * 60_000;
-const LONGEST_TIMER = 2 ** 31 - 1;
 /** A browser names the elements that it has scrolled, so their number has a bound. */
 const MOST_SCROLLERS = 200;
 
@@ -46,10 +46,10 @@ export class Audience {
   }
 
   invite({ control = false, expiresMs = HOUR }: InviteOptions = {}): Invitation {
-    if (typeof control !== 'boolean' || !(expiresMs > 0 && expiresMs <= LONGEST_TIMER)) {
+    if (typeof control !== 'boolean' || !(expiresMs > 0 && expiresMs <= LONGEST_TIMER_MS)) {
       throw new DomcastError(
         'ARGUMENT_INVALID',
-        `invite() takes control as true or false, and expiresMs from 1 to ${LONGEST_TIMER}.`,
+        `invite() takes control as true or false, and expiresMs from 1 to ${LONGEST_TIMER_MS}.`,
       );
     }
     const { context, route, mirror } = this.#owner.stage;

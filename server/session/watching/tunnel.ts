@@ -2,6 +2,7 @@
 
 import { randomUUID } from 'node:crypto';
 import { MALFORMED, SILENT, TRY_LATER } from '../../../protocol/close-codes.ts';
+import { LONGEST_TIMER_MS } from '../../limits.ts';
 import type { Link } from '../../mirror/index.ts';
 import type { Context } from '../context.ts';
 import type { Arrival } from '../visit.ts';
@@ -83,7 +84,7 @@ export class Tunnel {
       link.close(code);
       this.#send(node, id, 'close', code);
     };
-    const watchdog = setTimeout(close, Math.min(heartbeatMs * 3, 2 ** 31 - 1), SILENT).unref();
+    const watchdog = setTimeout(close, Math.min(heartbeatMs * 3, LONGEST_TIMER_MS), SILENT).unref();
     this.#receivers.set(id, (_kind, data) => {
       unanswered = 0;
       watchdog.refresh();
