@@ -19,6 +19,6 @@ try {
   console.log(`The samples are at ${url}`);
 } catch (error) {
   if (!(error instanceof DomcastError)) throw error;
-  console.error(`${error.message}`);
+  console.error(error.message);
   process.exitCode = 1;
 }

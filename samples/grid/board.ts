@@ -13,7 +13,7 @@ export type Board = Awaited<ReturnType<typeof openBoard>>;
 export type Action = Change & { news: string };
 
 export async function openBoard(app: App, room: Room) {
-  const { document, signal } = room;
+  const { document, window, signal } = room;
   const $ = <E extends Element = HTMLElement>(selector: string) => document.querySelector<E>(selector)!;
   const view = new View($('table'));
   const people = new ElementList<Editor>($('#people'));
@@ -81,5 +81,5 @@ export async function openBoard(app: App, room: Room) {
   }
 
   $('#name').addEventListener('change', (event) => moveTo(event, editorOf(event).at));
-  return { $, view, sheet, editorOf, moveTo, attempt };
+  return { $, window, view, sheet, editorOf, moveTo, attempt };
 }

@@ -7,9 +7,6 @@ import { excess } from './sheet.ts';
 
 export const MAX_BYTES = 1_000_000;
 
-/** A fault of the file, in words for the person who chose it. */
-class CsvError extends Error {}
-
 export interface Csv {
   /** The header and then the rows, all of one length. */
   table: string[][];
@@ -31,7 +28,7 @@ function encodingOf([first, second]: Uint8Array): string {
 function decode(bytes: Uint8Array, notes: string[]): string {
   const legacy = new TextDecoder('windows-1252').decode(bytes);
   if (legacy.startsWith('PK\x03\x04') || legacy.startsWith('ÐÏ\x11à'))
-    throw new CsvError(`It is a workbook or an archive. ${RESAVE}`);
+    throw new Error(`It is a workbook or an archive. ${RESAVE}`);
   const encoding = encodingOf(bytes);
   try {
     return new TextDecoder(encoding, { fatal: true }).decode(bytes);
@@ -40,9 +37,9 @@ function decode(bytes: Uint8Array, notes: string[]): string {
     const line = damaged.slice(0, damaged.indexOf('\ufffd')).split('\n').length;
     // Windows-1252 text all but never has a run of bytes that is valid UTF-8.
     if (encoding !== 'utf-8' || /[^\0-\x7f\ufffd]/.test(damaged) || legacy.startsWith('ï»¿'))
-      throw new CsvError(`Line ${line} is not valid ${encoding.toUpperCase()}. ${RESAVE}`);
+      throw new Error(`Line ${line} is not valid ${encoding.toUpperCase()}. ${RESAVE}`);
     // Western languages do not put four accented letters in a row, but Cyrillic, Greek or Japanese bytes read so.
-    if (/[^\0-\x7f]{4}/.test(legacy)) throw new CsvError(`It is not in UTF-8, UTF-16 or Windows-1252. ${RESAVE}`);
+    if (/[^\0-\x7f]{4}/.test(legacy)) throw new Error(`It is not in UTF-8, UTF-16 or Windows-1252. ${RESAVE}`);
     notes.push('It is not UTF-8, so it was read as Windows-1252.');
     return legacy;
   }
@@ -75,7 +72,7 @@ function parse(text: string): string[][] {
   const [error] = best.errors;
   if (!error) return best.rows;
   const line = text.slice(0, (declared?.[0].length ?? 0) + (error.index ?? 0)).split('\n').length;
-  throw new CsvError(`A quote on line ${line} is not closed. Close it, and double any quotes inside it.`);
+  throw new Error(`A quote on line ${line} is not closed. Close it, and double any quotes inside it.`);
 }
 
 // A spreadsheet runs a cell that starts with one of = + - @, and shows it as text after an apostrophe. One that is set
@@ -96,17 +93,18 @@ function headerIndex(rows: string[][], width: number): number {
   return Math.max(0, rows.slice(0, 10).findIndex(isHeader));
 }
 
+/** What it throws is in words for the person who chose the file. */
 export function readCsv(bytes: Uint8Array): Csv {
-  if (bytes.length > MAX_BYTES) throw new CsvError(`It is larger than ${MAX_BYTES / 1e6} MB.`);
+  if (bytes.length > MAX_BYTES) throw new Error(`It is larger than ${MAX_BYTES / 1e6} MB.`);
   const notes: string[] = [];
   // Old programs end a file with Ctrl+Z, and text copied from a chat comes in a Markdown fence.
   const text = decode(bytes, notes)
     .replace(/\r\n?/g, '\n')
     .replace('\x1a', '')
     .replace(/^```\w*\n(.*)\n```\s*$/s, '$1');
-  if (text.includes('\0')) throw new CsvError(`It has NUL bytes, so it is UTF-32 or not text. ${RESAVE}`);
+  if (text.includes('\0')) throw new Error(`It has NUL bytes, so it is UTF-32 or not text. ${RESAVE}`);
   const rows = parse(text).map((row) => row.map((cell) => cell.replace(GUARD, '').trim()));
-  if (rows.length === 0 || /^[\s,;]*$/.test(text)) throw new CsvError('It is empty.');
+  if (rows.length === 0 || /^[\s,;]*$/.test(text)) throw new Error('It is empty.');
 
   const width = rows.reduce((widest, row) => Math.max(widest, row.findLastIndex(Boolean) + 1), 0);
   const above = rows.splice(0, headerIndex(rows, width));
@@ -114,7 +112,7 @@ export function readCsv(bytes: Uint8Array): Csv {
   if (title) notes.push('What stood above the header is now the title.');
 
   const tooLarge = excess(rows.length, width);
-  if (tooLarge) throw new CsvError(tooLarge);
+  if (tooLarge) throw new Error(tooLarge);
   if (rows[0]!.length < width) notes.push('Some rows have more cells than the header: look for a stray separator.');
   const [header, ...body] = rows.map((row) => Array.from({ length: width }, (_, index) => row[index] ?? ''));
   return { table: [header!.map(nameColumn), ...body], title, notes };

@@ -14,17 +14,16 @@ export function grid(app: App): void {
   });
 }
 
-const fieldOf = (event: Event) => (event.target as Element).closest('input');
-
 /** During a visitor's event, these reach that visitor's browser alone. */
 function enter(field: HTMLInputElement | undefined): void {
   field?.focus();
   field?.select();
 }
 
-function editCells({ $, view, sheet, editorOf, moveTo, attempt }: Board): void {
+function editCells({ $, window, view, sheet, editorOf, moveTo, attempt }: Board): void {
   const table = $('table');
   const lastTools = new WeakMap<Visitor, HTMLElement>();
+  const fieldOf = ({ target }: Event) => (target instanceof window.HTMLInputElement ? target : undefined);
 
   function save(event: Event): void {
     const field = fieldOf(event);
@@ -63,7 +62,7 @@ function editCells({ $, view, sheet, editorOf, moveTo, attempt }: Board): void {
 
   function leaveTools(event: Event): void {
     const { at } = editorOf(event);
-    lastTools.set(event.visitor!, event.target as HTMLElement);
+    if (event.target instanceof window.HTMLElement) lastTools.set(event.visitor!, event.target);
     enter((at && view.fieldAt(at)) ?? $<HTMLInputElement>('table input'));
   }
 

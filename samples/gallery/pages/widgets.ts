@@ -1,4 +1,4 @@
-import type { App } from 'domcast';
+import { type App, Timer } from 'domcast';
 
 export const about = {
   title: 'Widgets',
@@ -23,8 +23,7 @@ export default function (app: App): void {
       chart.dataset.points = JSON.stringify(points);
     }
     sample();
-    const timer = setInterval(sample, 1000);
-    session.on('close', () => clearInterval(timer));
+    new Timer(session, { delay: 1000 }, sample).start();
 
     chart.addEventListener('pick', (event) => {
       const point = points.find(({ x }) => 'detail' in event && x === event.detail);

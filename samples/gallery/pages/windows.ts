@@ -1,4 +1,4 @@
-import type { App, ChildWindow } from 'domcast';
+import { type App, type ChildWindow, Timer } from 'domcast';
 
 export const about = {
   title: 'Windows',
@@ -11,8 +11,7 @@ export default function (app: App): void {
     const tick = (): void => {
       session.document.querySelector('time')!.textContent = new Date().toTimeString().slice(0, 8);
     };
-    const timer = setInterval(tick, 1000);
-    session.on('close', () => clearInterval(timer));
+    new Timer(session, { delay: 1000 }, tick).start();
     tick();
   });
 
