@@ -27,7 +27,11 @@ export function serialize(node: Node, destination?: string | URL | Writable): st
 }
 
 function write(node: Node, take: (chunk: string) => void): void {
-  if (!isNode(node)) throw new TypeError(`serialize needs a node, but got ${node === null ? 'null' : typeof node}.`);
+  if (!isNode(node))
+    throw new DomcastError(
+      'ARGUMENT_INVALID',
+      `serialize needs a node, but got ${node === null ? 'null' : typeof node}.`,
+    );
   const writer = new MarkupWriter(isDocument(node) ? node : node.ownerDocument!);
   // Never just after a start tag: in XML it may yet end in "/>".
   const drain = () => {

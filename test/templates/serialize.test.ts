@@ -84,5 +84,5 @@ test('a disk that fills up leaves the old file whole and nothing else behind', a
 test('a missing folder and a missing node are named', async () => {
   const path = join(folderWith(), 'absent/a.html');
   await expect(serialize(parseDocument(''), path)).rejects.toEqual(failure('WRITE_FAILED', path));
-  expect(() => serialize(null)).toThrow(/needs a node, but got null/);
+  expect(() => serialize(null)).toThrow(failure('ARGUMENT_INVALID', 'needs a node, but got null'));
 });
