@@ -1,4 +1,4 @@
-import { DomcastError } from '../index.ts';
+import { DomcastError, pageOf } from '../index.ts';
 import { type EncodedImage, Publisher, type Render, type ServingOptions } from './publisher.ts';
 import { type Look, Showing } from './showing.ts';
 
@@ -49,6 +49,8 @@ export abstract class LiveImage {
       const given = img?.localName ? `<${img.localName}>` : String(img);
       throw new DomcastError('ARGUMENT_INVALID', `show() takes an <img> element, but got ${given}.`);
     }
+    // Nothing would end the showing, and it would keep the page in memory for as long as the image.
+    if (pageOf(img)?.signal.aborted) return this;
     const former = shownBy.get(img);
     if (former?.image === this && this.#showings.has(former.showing) && former.showing.img) return this;
     former?.showing.clear();

@@ -39,6 +39,7 @@ export class Showing {
   readonly #img: WeakRef<HTMLImageElement>;
   /** Whether the element's `width` and `height` are ours to set. */
   readonly #ownsSize: boolean;
+  readonly #formerAlt: string | null;
   #onEnd: ((showing: Showing) => void) | undefined;
   #shown: Look | undefined;
   #waiting: Look | undefined;
@@ -49,6 +50,7 @@ export class Showing {
     this.page = pageOf(img);
     this.#img = new WeakRef(img);
     this.#ownsSize = !img.hasAttribute('width') && !img.hasAttribute('height');
+    this.#formerAlt = img.getAttribute('alt');
     this.#onEnd = onEnd;
     collected.register(img, this, this);
     if (this.page) showingsOf(this.page).add(this);
@@ -92,6 +94,10 @@ export class Showing {
     const { img } = this;
     img?.removeAttribute('src');
     if (this.#ownsSize && this.#shown?.size) for (const name of ['width', 'height']) img?.removeAttribute(name);
+    if (img && img.getAttribute('alt') === this.#shown?.alt) {
+      if (this.#formerAlt === null) img.removeAttribute('alt');
+      else img.setAttribute('alt', this.#formerAlt);
+    }
     this.end();
   }
 

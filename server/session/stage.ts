@@ -12,6 +12,9 @@ import type { Page } from './types.ts';
 /** What becomes of a page's state when it ends. */
 export type Fate = 'save' | 'discard' | 'abandon';
 
+/** Work that outlasts a page must still find it, to learn that it has ended. */
+const endedPages = new WeakMap<Node, Page>();
+
 /** A live document with its mirror and its state: what a session and a room have in common. */
 export class Stage implements MirrorHost {
   readonly context: Context;
@@ -109,6 +112,7 @@ export class Stage implements MirrorHost {
   end(fate: Fate): Promise<void> {
     if (!this.#ending) {
       this.mirror.stop();
+      endedPages.set(this.mirror.document, this.page);
       if (fate === 'abandon') this.#saved?.abandon();
       const done = fate === 'save' ? this.#saved?.close() : fate === 'discard' ? this.#saved?.discard() : undefined;
       this.#ending = Promise.resolve(done).catch((error) =>
@@ -128,5 +132,6 @@ export function stageOf(node: Node): Stage | undefined {
   return tap instanceof Mirror && tap.host instanceof Stage ? tap.host : undefined;
 }
 
-/** The session or the room whose document a node belongs to, while that page lives. */
-export const pageOf = (node: Node): Page | undefined => stageOf(node)?.page;
+/** The session or the room whose document a node belongs to, even if that page has ended. */
+export const pageOf = (node: Node): Page | undefined =>
+  stageOf(node)?.page ?? endedPages.get(node.ownerDocument ?? node);

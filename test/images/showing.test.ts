@@ -213,6 +213,21 @@ test("a text image's text is its alt, and follows a change", async () => {
   expect(img.alt).toBe('Saved');
 });
 
+test('an element gets its own alt back when it shows an image that has none', async () => {
+  const { img } = await (await serve(new TextImage({ text: 'Save' }))).visit();
+  expect(img.getAttribute('alt')).toBe('Save');
+  new UrlImage('/photo.png').show(img);
+  expect(img.getAttribute('alt')).toBe('mine');
+});
+
+test('a page that has ended is not shown an image, which would keep it in memory', async () => {
+  const { image } = painted();
+  const { session, img } = await (await serve()).visit();
+  session.close();
+  await expect.poll(() => session.signal.aborted).toBe(true);
+  expect(image.show(img).shown).toBe(false);
+});
+
 test('only an <img> can show an image', () => {
   expect(() => painted().image.show(null)).toThrow('show() takes an <img> element, but got null.');
 });
