@@ -1,4 +1,5 @@
 // A content security policy may refuse the style attributes of the first HTML, but never a write through `style`.
+// The server sends them again if it knows of the policy. This is for one that a proxy adds.
 
 export default function start(): void {
   for (const element of document.querySelectorAll<HTMLElement>(

@@ -1,6 +1,7 @@
 // The browser's part of a Tree. The server acts on keys and clicks; an eager tree shows the result before it has.
 
-import { isPending, isTaken, mountEach, watch } from './support/mount.ts';
+import { isTaken } from './support/keys.ts';
+import { isPending, mountEach, watch } from './support/mount.ts';
 
 /** Overrides `aria-expanded` in the stylesheet, until the server has answered. */
 const OPEN = 'data-domcast-open';

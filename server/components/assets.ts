@@ -2,14 +2,15 @@ import { createRequire } from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { Asset } from '../index.ts';
 
-const assets = new Map<string, Asset>();
+const built = (file: string): Asset =>
+  new Asset(pathToFileURL(createRequire(import.meta.url).resolve(`#browser/components/${file}`)));
 
-/** Adds a built file of browser/components, such as `tree.js`, to the page that `node` belongs to. Once is all. */
-export function addAsset(node: Node, file: string): void {
-  let asset = assets.get(file);
-  if (!asset) {
-    asset = new Asset(pathToFileURL(createRequire(import.meta.url).resolve(`#browser/components/${file}`)));
-    assets.set(file, asset);
-  }
-  asset.addTo(node);
-}
+/** The built files of browser/components. All are made now, since a page's requests may reach any node. */
+export const ASSETS = {
+  stylesheet: built('components.css'),
+  inlineStyles: built('inline-styles.js'),
+  split: built('split.js'),
+  table: built('table.js'),
+  tree: built('tree.js'),
+  window: built('window.js'),
+};

@@ -1,5 +1,5 @@
 import { DomcastError, pageOf, type Visitor } from '../index.ts';
-import { addAsset } from './assets.ts';
+import { ASSETS } from './assets.ts';
 import { COMPONENT_CLASS, isElement, type Markup, placeMarkup, setAttribute } from './markup.ts';
 
 export interface ComponentOptions {
@@ -63,8 +63,8 @@ export abstract class Component<Events = unknown> {
           'Check the selector that was to find it.',
       );
     }
-    addAsset(parent, 'components.css');
-    if (markup.script) addAsset(parent, markup.script);
+    ASSETS.stylesheet.addTo(parent);
+    markup.script?.addTo(parent);
     this.element = placeMarkup(parent, markup);
     this.actionCommand = options.actionCommand;
     components.set(this.element, this);

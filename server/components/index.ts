@@ -1,6 +1,7 @@
 export { Component, type ComponentEvent, type ComponentOptions } from './component.ts';
 export { type Identifier, parseIdentifier } from './identifier.ts';
 export * from './layout/index.ts';
+export type { Length } from './style.ts';
 export { ArrayTableModel } from './table/array-model.ts';
 export { DataTable } from './table/data-table.ts';
 export type { TableChange, TableModel, TableQuery, TableSource } from './table/model.ts';

@@ -1,5 +1,7 @@
 // Where a component's element comes from, and small writes that leave an unchanged page alone.
 
+import type { Asset } from '../index.ts';
+
 /** Every component's element has this class. */
 export const COMPONENT_CLASS = 'domcast-component';
 
@@ -12,8 +14,8 @@ export interface Markup {
   pattern?: string;
   /** Puts a `<div>` around the markup, to be the component's element. */
   wrapped?: boolean;
-  /** A built file of browser/components, such as `tree.js`, that the component needs. */
-  script?: string;
+  /** The component's part in the browser. */
+  script?: Asset;
 }
 
 export const isElement = (value: unknown): value is HTMLElement =>

@@ -2,10 +2,6 @@
 export class Subscribers<Change> {
   readonly #listeners = new Set<{ listener: (change: Change) => void }>();
 
-  get size(): number {
-    return this.#listeners.size;
-  }
-
   add(listener: (change: Change) => void): () => void {
     const entry = { listener };
     this.#listeners.add(entry);

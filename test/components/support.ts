@@ -73,3 +73,18 @@ export async function doubleClick(locator) {
   // Playwright's double click reaches Firefox as two single ones.
   if (isFirefox) await locator.dispatchEvent('dblclick');
 }
+
+/** Gives a function that says how many subscriptions a model has, of those made from now on. */
+export function countListeners(model) {
+  const subscribe = model.subscribe.bind(model);
+  let count = 0;
+  model.subscribe = (listener) => {
+    const unsubscribe = subscribe(listener);
+    count++;
+    return () => {
+      count--;
+      unsubscribe();
+    };
+  };
+  return () => count;
+}

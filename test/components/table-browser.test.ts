@@ -1,7 +1,6 @@
 import { ArrayTableModel, DataTable } from 'domcast/components';
-import { isFirefox } from '../support/browser.ts';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
-import { axeViolations, bytesOf, countBytes, doubleClick, madeUpModel, pageWith } from './support.ts';
+import { axeViolations, bytesOf, countBytes, countListeners, doubleClick, madeUpModel, pageWith } from './support.ts';
 
 const people = () => [
   { name: 'Grace', born: 1906 },
@@ -288,6 +287,7 @@ test('nonsense from the browser changes nothing, and no more than a screenful is
 
 test('a disabled table takes no clicks, and a closed session leaves no listener on the model', async ({ open }) => {
   const model = new ArrayTableModel(people());
+  const listeners = countListeners(model);
   const { page, table, session } = await openTable(open, { model, disabled: true });
   await page.locator('td').first().dispatchEvent('click');
   await settled(page);
@@ -295,13 +295,12 @@ test('a disabled table takes no clicks, and a closed session leaves no listener 
   table.disabled = false;
   await cell(page, 'Ada').click();
   await expect.poll(() => table.selectedRows).toEqual([1]);
-  expect(model.listenerCount).toBe(1);
+  expect(listeners()).toBe(1);
   session.close();
-  await expect.poll(() => model.listenerCount).toBe(0);
+  await expect.poll(listeners).toBe(0);
 });
 
-// Firefox empties a style attribute that the policy refuses, so there is nothing to restore the widths from.
-test.skipIf(isFirefox)('widths and scrolling work under a strict content security policy', async ({ open }) => {
+test('widths and scrolling work under a strict content security policy', async ({ open }) => {
   const { page } = await open(pageWith(), (session, $) => {
     session.response.setHeader('content-security-policy', "default-src 'self'; require-trusted-types-for 'script'");
     new DataTable($('#here'), { model: madeUpModel(1000), columns: [{ width: 200 }, {}] });

@@ -1,7 +1,8 @@
 import { ArrayTableModel, DataTable } from 'domcast/components';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { cellsOf, deferred, madeUpModel, nextTurn, parentWith, press } from './support.ts';
+import { testApp } from '../support/app.ts';
+import { cellsOf, deferred, madeUpModel, nextTurn, pageWith, parentWith, press } from './support.ts';
 
 const shownOrder = (table) => Array.from({ length: table.rowCount }, (_, index) => table.getRowAt(index));
 const titlesOf = ({ element }) => [...element.querySelectorAll('thead th')].map((th) => th.textContent);
@@ -175,6 +176,30 @@ test('a stale answer never shows, its request is aborted, and the selection foll
   expect(table.selectedRows).toEqual([1]);
 });
 
+test("a renderer runs again when a source's row gets another number", async () => {
+  const rows = [{ id: 'a' }, { id: 'b' }];
+  const model = { fetch: ({ sort }) => ({ total: 2, rows: sort ? rows.toReversed() : rows }) };
+  const renderer = ({ element, row, value }) => (element.textContent = `${row + 1}. ${value}`);
+  const table = new DataTable(parentWith(), { model, columns: ['id'], renderer });
+  await table.ready();
+  table.sort = { column: 'id', direction: 'descending' };
+  await table.ready();
+  expect(cellsOf(table)).toEqual([['1. b'], ['2. a']]);
+});
+
+test("a renderer runs again when a model's row gets another number", async () => {
+  const model = new ArrayTableModel([['a'], ['b']]);
+  const renderer = ({ element, row, value }) => (element.textContent = `${row + 1}. ${value}`);
+  const table = new DataTable(parentWith(), { model, renderer });
+  model.removeRow(0);
+  await table.ready();
+  expect(cellsOf(table)).toEqual([['1. b']]);
+});
+
+test('a height may be a number of pixels', () => {
+  expect(new DataTable(parentWith(), { model: [], height: 300 }).element.style.height).toBe('300px');
+});
+
 test('keys wait for an async save, and a refused value stays in the field', async () => {
   const model = [{ age: 1 }, { age: 2 }];
   const validate = async (age) => (age > 100 ? 'Too old.' : undefined);
@@ -193,6 +218,7 @@ test('bad options are refused by name, and leave no listener', () => {
   expect(make({ model: {} })).toThrow(/model must be/);
   expect(make({ columns: ['nmae'] })).toThrow(/no column "nmae".*A, B, C/);
   expect(make({ columns: [{ width: 'wide' }] })).toThrow(/CSS length/);
+  expect(make({ height: 'tall' })).toThrow(/height must be a CSS length/);
   expect(make({ selection: 'many' })).toThrow(/none, single, multiple/);
   expect(make({}, '<table><thead><tr><th data-column="sortible"></table>')).toThrow(/unknown setting "sortible"/);
   expect(() => new DataTable(null, { model })).toThrow(/needs an element/);
@@ -207,4 +233,18 @@ test('dispose takes the table out of the page and off its model', () => {
   expect(tables.map(({ element }) => element.hidden)).toEqual([false, true]);
   for (const table of tables) table.dispose();
   expect([parent.childElementCount, model.listeners.size, tables[0].signal.aborted]).toEqual([0, 0, true]);
+});
+
+test('a table that is made after its session has ended leaves no listener on the model', async () => {
+  const { app } = testApp();
+  const mounted = deferred();
+  app.page('/', { html: pageWith() }, mounted.resolve);
+  await (await fetch(await app.listen())).text();
+  const session = await mounted.promise;
+  session.close();
+  await expect.poll(() => session.signal.aborted).toBe(true);
+
+  const model = madeUpModel(3);
+  const table = new DataTable(session.document.body, { model });
+  expect([model.listeners.size, table.signal.aborted]).toEqual([0, true]);
 });

@@ -1,6 +1,6 @@
 import { MutableTreeModel, Tree } from 'domcast/components';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
-import { axeViolations, doubleClick, pageWith } from './support.ts';
+import { axeViolations, countListeners, doubleClick, pageWith } from './support.ts';
 
 const branch = (value, ...children) => ({
   value,
@@ -96,10 +96,11 @@ test('children that fail to load show a message, and come after a retry', async 
 
 test('the active row is scrolled into view, and a closed session leaves no listener', async ({ open }) => {
   const model = new MutableTreeModel(branch('Top', ...Array.from({ length: 100 }, (_, at) => `Leaf ${at}`)));
+  const listeners = countListeners(model);
   const { page, session } = await openTree(open, { model, rootVisible: false, height: '10em' });
   await page.getByRole('tree').press('End');
   await page.waitForFunction(() => document.querySelector('[role=tree]').scrollTop > 2000);
-  expect(model.listenerCount).toBe(1);
+  expect(listeners()).toBe(1);
   session.close();
-  await expect.poll(() => model.listenerCount).toBe(0);
+  await expect.poll(listeners).toBe(0);
 });

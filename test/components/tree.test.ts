@@ -140,6 +140,12 @@ test('a pattern replaces the default markup, and a renderer fills the label', as
   expect(shown(rendered)).toEqual(['0 <top> true']);
 });
 
+test('a height is a CSS length or a number of pixels', () => {
+  const make = (height) => new Tree(parentWith(), { model: endless(), height });
+  expect(make(300).element.style.height).toBe('300px');
+  expect(() => make('tall')).toThrow(/height must be a CSS length/);
+});
+
 test('the ready model refuses what would break it', () => {
   const model = new MutableTreeModel({ value: 'top', children: [{ value: 'a', children: [{ value: 'b' }] }] });
   const [a] = model.root.children;

@@ -34,13 +34,3 @@ export function watch(element: Element, signal: AbortSignal, callback: () => voi
 /** Whether the server has yet to finish with an event from inside an element. */
 export const isPending = (element: Element): boolean =>
   element.hasAttribute('data-domcast-pending') || element.querySelector('[data-domcast-pending]') !== null;
-
-export const isCharacter = ({ key, ctrlKey, altKey, metaKey }: KeyboardEvent): boolean =>
-  /^.$/u.test(key) && !metaKey && (!ctrlKey || altKey);
-
-/** Whether a key is one that a component with a cursor acts on, so that the page must not scroll or select for it. */
-export function isTaken(event: KeyboardEvent): boolean {
-  const hasControl = event.ctrlKey || event.metaKey;
-  if (/^(Arrow|Page|Home$|End$|Enter$|F2$| $)/.test(event.key)) return !event.altKey;
-  return isCharacter(event) || (hasControl && event.key.toLowerCase() === 'a');
-}

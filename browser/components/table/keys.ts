@@ -1,6 +1,7 @@
 // The server acts on keys. This only keeps the page from acting on them too, and moves the focus to and from an edit.
 
-import { isCharacter, isTaken, watch } from '../support/mount.ts';
+import { isCharacter, isTaken } from '../support/keys.ts';
+import { watch } from '../support/mount.ts';
 
 export function guideKeys(grid: HTMLTableElement, signal: AbortSignal): void {
   /** This browser has done something that may open an edit, or leave one open, perhaps before this script ran. */

@@ -1,7 +1,7 @@
 import { checkChoice, invalid } from '../checks.ts';
 import { Component, type ComponentOptions } from '../component.ts';
 import { isElement } from '../markup.ts';
-import { type Insets, insets, type Length, length, type Sizes, type Styles, setStyles, sizeStyles } from './style.ts';
+import { type Insets, insets, type Length, length, type Sizes, type Styles, setStyles, sizeStyles } from '../style.ts';
 
 const ALIGNMENTS = ['start', 'center', 'end', 'stretch', 'baseline', 'space-between'] as const;
 export type Alignment = (typeof ALIGNMENTS)[number];

@@ -1,8 +1,8 @@
 import { DomcastError } from '../../index.ts';
 import { checkChoice, invalid } from '../checks.ts';
 import type { ComponentOptions } from '../component.ts';
+import { type Length, length, type Styles } from '../style.ts';
 import { alignmentOf, type BoxOptions, boxStyles, Container, type LayoutData } from './container.ts';
-import { type Length, length, type Styles } from './style.ts';
 
 /** How many there are, all alike, or the size of each, which may also be a share such as `'2fr'`. */
 type Tracks = number | readonly Length[];

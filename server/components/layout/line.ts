@@ -2,8 +2,8 @@
 
 import { invalid } from '../checks.ts';
 import type { ComponentOptions } from '../component.ts';
+import { type Length, length, type Styles, setStyles } from '../style.ts';
 import { alignmentOf, type BoxOptions, boxStyles, Container, type LayoutData } from './container.ts';
-import { type Length, length, type Styles, setStyles } from './style.ts';
 
 export interface LineOptions extends BoxOptions, ComponentOptions {
   /** Whether children that do not fit start another line. Default: false. */

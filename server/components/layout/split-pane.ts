@@ -1,8 +1,9 @@
+import { ASSETS } from '../assets.ts';
 import { checkChoice, invalid } from '../checks.ts';
 import { Component, type ComponentOptions } from '../component.ts';
 import { setAttribute, uniqueId } from '../markup.ts';
+import { type Length, length, type Sizes, setStyles, sizeStyles } from '../style.ts';
 import { recall, remember, reported } from './reports.ts';
-import { type Length, length, type Sizes, setStyles, sizeStyles } from './style.ts';
 
 export interface SplitPaneOptions extends ComponentOptions, Sizes {
   /** `horizontal` puts the panes side by side, and `vertical` one above the other. Default: `horizontal`. */
@@ -53,7 +54,7 @@ export class SplitPane extends Component<SplitPaneEvents> {
     const firstLimits = { [`min-${side}`]: length('min', options.min), [`max-${side}`]: length('max', options.max) };
     const secondLimits = { [`min-${side}`]: length('secondMin', options.secondMin) };
     const [size = '50%', sizes] = [length('size', options.size), sizeStyles(options)];
-    super(parent, common, { className: 'domcast-split', html: '<div></div>', script: 'split.js' });
+    super(parent, common, { className: 'domcast-split', html: '<div></div>', script: ASSETS.split });
 
     const { element } = this;
     [this.first, this.second] = panesOf(element);

@@ -1,8 +1,9 @@
 import { pageOf, type Visitor } from '../../index.ts';
+import { ASSETS } from '../assets.ts';
 import { invalid } from '../checks.ts';
 import { Component, type ComponentOptions } from '../component.ts';
+import { type Length, length, type Styles, setStyles } from '../style.ts';
 import { recall, remember, reported } from './reports.ts';
-import { type Length, length, type Styles, setStyles } from './style.ts';
 import { buildFrame, type Frame, type FrameOptions } from './window-frame.ts';
 
 /** From the viewport's top left corner. By default a window is centred, and as large as its content. */
@@ -72,7 +73,7 @@ export class WindowPane extends Component<WindowPaneEvents> {
     };
     if (options.modal && !hidden && parent?.isConnected === false)
       throw invalid("A modal window's parent must be in the page. Add the parent first, or use document.body.");
-    super(parent, common, { className: 'domcast-window', html: '<dialog></dialog>', script: 'window.js' });
+    super(parent, common, { className: 'domcast-window', html: '<dialog></dialog>', script: ASSETS.window });
     if (!isDialog(this.element))
       throw invalid(`A window's pattern must be a <dialog>, not a <${this.element.localName}>.`);
 

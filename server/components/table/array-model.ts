@@ -28,10 +28,6 @@ export class ArrayTableModel<T extends object = unknown[]> implements TableModel
     return this.#names.length;
   }
 
-  get listenerCount(): number {
-    return this.#subscribers.size;
-  }
-
   getColumnName(column: number): string {
     checkIndex('column', column, this.columnCount);
     return this.#names[column]!;

@@ -11,6 +11,8 @@ const STALE = Symbol('stale');
 interface ShownRow {
   /** Negative for a row that has not arrived, and undefined for one that the model has lost. */
   id: number | undefined;
+  /** The number that the application knew it by when it was last rendered. */
+  number?: number;
   readonly element: Element;
   /** What each cell shows. Empty until the row is first rendered. */
   readonly values: unknown[];
@@ -84,13 +86,7 @@ export class Body<T> {
   }
 
   splice(at: number, delta: number): void {
-    for (const row of this.#shown) {
-      const id = row.id === undefined ? undefined : afterSplice(row.id, at, delta);
-      // A renderer may show the row's number.
-      if (id !== row.id)
-        for (const [place, { renderer }] of this.#host.columns.entries()) if (renderer) row.values[place] = STALE;
-      row.id = id;
-    }
+    for (const row of this.#shown) row.id = row.id === undefined ? undefined : afterSplice(row.id, at, delta);
   }
 
   show(places: Place[]): void {
@@ -109,6 +105,7 @@ export class Body<T> {
       setAttribute(element, 'data-away', away ? '' : undefined);
       if (id === undefined) return;
       setAttribute(element, 'aria-selected', this.#host.isSelected(id));
+      this.#renumber(shown[at]!, this.#host.rows.rowOf(id));
       for (const column of this.#host.columns.keys()) this.#paint(at, id, column);
     });
   }
@@ -127,6 +124,13 @@ export class Body<T> {
     if (id >= 0) return;
     element.setAttribute('data-loading', '');
     for (const cell of element.children) cell.replaceChildren();
+  }
+
+  /** A renderer may show the row's number. */
+  #renumber(row: ShownRow, number: number): void {
+    if (row.number === number) return;
+    row.number = number;
+    for (const place of row.values.keys()) if (this.#host.columns[place]!.renderer) row.values[place] = STALE;
   }
 
   #paint(at: number, id: number, place: number): void {

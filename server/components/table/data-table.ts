@@ -1,9 +1,10 @@
 import { DomcastError } from '../../index.ts';
-import { addAsset } from '../assets.ts';
+import { ASSETS } from '../assets.ts';
 import { checkChoice, checkIndex, invalid } from '../checks.ts';
 import { Component } from '../component.ts';
 import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
 import type { Markup } from '../markup.ts';
+import { length, setStyles } from '../style.ts';
 import { startEdit } from './editing.ts';
 import { IndexSet } from './index-set.ts';
 import { TableInput } from './input.ts';
@@ -16,7 +17,7 @@ const MARKUP: Markup = {
   html: '<table></table>',
   pattern: 'table',
   wrapped: true,
-  script: 'table.js',
+  script: ASSETS.table,
 };
 
 /** A table over a model, a source or an array of records. Only the rows in view exist. */
@@ -27,6 +28,7 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
   constructor(parent: Element, options: DataTableOptions<T>) {
     if (!options?.model) throw invalid('A table needs a model, as in new DataTable(parent, { model: records }).');
     checkChoice("A table's selection", options.selection, SELECTION_MODES);
+    const height = length('height', options.height);
     super(parent, options, MARKUP);
     this.#mode = options.selection ?? 'single';
     try {
@@ -42,8 +44,7 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
     }
     const { grid, status } = this.#state.view;
     if (this.#mode === 'multiple') grid.setAttribute('aria-multiselectable', 'true');
-    if (options.height) Object.assign(this.element.style, { height: options.height, maxHeight: 'none' });
-    addAsset(grid, 'inline-styles.js');
+    if (height) setStyles(this.element, { height, 'max-height': 'none' });
     new TableInput(this.#state, this.#mode);
     status.retryButton.addEventListener('click', () => {
       this.refresh();

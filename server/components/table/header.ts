@@ -1,4 +1,5 @@
 import { setAttribute } from '../markup.ts';
+import { setStyles } from '../style.ts';
 import type { Column } from './columns.ts';
 import type { SortDirection } from './model.ts';
 import type { Sorting } from './rows.ts';
@@ -38,7 +39,7 @@ export class Header<T> {
   }
 
   showWidths(): void {
-    this.#grid.style.setProperty('--domcast-columns', this.#columns.map(trackOf).join(' '));
+    setStyles(this.#grid, { '--domcast-columns': this.#columns.map(trackOf).join(' ') });
   }
 
   showSort(sorting: Sorting<T> | undefined): void {

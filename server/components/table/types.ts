@@ -3,6 +3,7 @@
 import type { ComponentOptions } from '../component.ts';
 import type { SelectionMode } from '../gestures.ts';
 import type { Awaitable } from '../steps.ts';
+import type { Length } from '../style.ts';
 import type { SortDirection, TableModel, TableSource } from './model.ts';
 
 export interface TableRow<T> {
@@ -91,8 +92,8 @@ export interface DataTableOptions<T> extends ComponentOptions {
   resizable?: boolean;
   sort?: TableSort | undefined;
   filter?: TableFilter<T>;
-  /** A CSS length. Default: as high as its rows, up to `--domcast-table-height`. */
-  height?: string;
+  /** Default: as high as its rows, up to `--domcast-table-height`. */
+  height?: Length;
   renderer?: CellRenderer<T>;
   headerRenderer?: HeaderRenderer;
   messages?: Partial<TableMessages>;

@@ -1,6 +1,7 @@
 import { pageOf } from '../../index.ts';
+import { ActiveMark } from '../active.ts';
 import { clamp } from '../checks.ts';
-import { setAttribute, uniqueId } from '../markup.ts';
+import { setAttribute } from '../markup.ts';
 import { StatusLine } from '../status.ts';
 import { Body, type BodyHost, type Place } from './body.ts';
 import { Header } from './header.ts';
@@ -32,8 +33,7 @@ export class View<T> {
   readonly #bodyElement: Element;
   readonly #rowPattern: Element | undefined;
   readonly #messages: TableMessages;
-  readonly #id: string;
-  #active: Element | undefined;
+  readonly #active: ActiveMark;
 
   constructor(element: HTMLElement, messages: TableMessages) {
     const grid = element.querySelector('table')!;
@@ -41,7 +41,7 @@ export class View<T> {
     const inTemplate = grid.querySelector('template')?.content.querySelector('tr');
     this.grid = grid;
     this.#messages = messages;
-    this.#id = uniqueId(grid.ownerDocument);
+    this.#active = new ActiveMark(grid);
     this.#headerRow = head.rows[0] ?? head.insertRow();
     this.#bodyElement = grid.tBodies[0] ?? grid.createTBody();
     this.#rowPattern = inTemplate ?? this.#bodyElement.querySelector('tr') ?? undefined;
@@ -87,21 +87,10 @@ export class View<T> {
     const index = clamp(cursor.index, -1, rows.count - 1);
     const id = rows.idAt(index) ?? -1 - index;
     const cell = index < 0 ? this.header.cellAt(cursor.column) : this.body.cellAt(id, cursor.column);
-    this.#showActive(cell, `${this.#id}-${index + 1}-${cursor.column}`);
+    this.#active.moveTo(cell);
 
     const { failed, loading, empty } = this.#messages;
     const status = rows.failed ? failed : notice || (rows.count > 0 ? '' : rows.work ? loading : empty);
     this.status.show(status, rows.failed);
-  }
-
-  /** The focus stays on the grid, so it outlives any row. */
-  #showActive(cell: Element | undefined, id: string): void {
-    if (cell === this.#active && cell) return;
-    if (this.#active?.id.startsWith(`${this.#id}-`)) this.#active.removeAttribute('id');
-    this.#active?.removeAttribute('data-active');
-    this.#active = cell;
-    cell?.setAttribute('data-active', '');
-    if (cell && !cell.id) cell.id = id;
-    setAttribute(this.grid, 'aria-activedescendant', cell?.id);
   }
 }

@@ -55,10 +55,6 @@ export class MutableTreeModel<V> implements TreeModel<TreeNode<V>> {
     return this.#root;
   }
 
-  get listenerCount(): number {
-    return this.#subscribers.size;
-  }
-
   getChildren(node: TreeNode<V>): readonly TreeNode<V>[] {
     return node.children;
   }

@@ -1,10 +1,11 @@
 import { DomcastError } from '../../index.ts';
-import { addAsset } from '../assets.ts';
+import { ASSETS } from '../assets.ts';
 import { checkChoice, hasMethod, invalid } from '../checks.ts';
 import { Component } from '../component.ts';
 import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
 import type { Markup } from '../markup.ts';
 import { run, type Steps } from '../steps.ts';
+import { length, setStyles } from '../style.ts';
 import { TreeInput } from './input.ts';
 import type { Item } from './item.ts';
 import type { TreePath } from './model.ts';
@@ -17,7 +18,7 @@ const MARKUP: Markup = {
   html: '<ul></ul>',
   pattern: 'ul, ol',
   wrapped: true,
-  script: 'tree.js',
+  script: ASSETS.tree,
 };
 
 /**
@@ -34,6 +35,7 @@ export class Tree<N> extends Component<TreeEvents<N>> {
       throw invalid('A tree needs a model with root, getChildren(node) and isLeaf(node), such as a MutableTreeModel.');
     }
     checkChoice("A tree's selection", options.selection, SELECTION_MODES);
+    const height = length('height', options.height);
     super(parent, options, MARKUP);
     this.#mode = options.selection ?? 'single';
     try {
@@ -46,10 +48,7 @@ export class Tree<N> extends Component<TreeEvents<N>> {
       this.dispose();
       throw error;
     }
-    if (options.height) {
-      this.element.style.height = options.height;
-      addAsset(this.element, 'inline-styles.js');
-    }
+    setStyles(this.element, { height });
     new TreeInput(this.#state, this.#mode);
   }
 

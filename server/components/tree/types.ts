@@ -2,6 +2,7 @@
 
 import type { ComponentOptions } from '../component.ts';
 import type { SelectionMode } from '../gestures.ts';
+import type { Length } from '../style.ts';
 import type { TreeModel, TreePath } from './model.ts';
 
 export interface TreePlace<N> {
@@ -41,8 +42,8 @@ export interface TreeOptions<N> extends ComponentOptions {
   icons?: boolean;
   /** Default: false. */
   lines?: boolean;
-  /** A CSS length. Default: as high as its rows. */
-  height?: string;
+  /** Default: as high as its rows. */
+  height?: Length;
   /** A node's label, which is also what typing searches. Default: its `label`, `name` or `title`, or else itself. */
   text?(node: N): string;
   renderer?: TreeRenderer<N>;

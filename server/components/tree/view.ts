@@ -1,5 +1,6 @@
 import { ElementTree, type ElementTreeNode, type ElementTreeNodeList } from '../../index.ts';
-import { setAttribute, uniqueId } from '../markup.ts';
+import { ActiveMark } from '../active.ts';
+import { setAttribute } from '../markup.ts';
 import { StatusLine } from '../status.ts';
 import type { Item } from './item.ts';
 import { completePattern } from './pattern.ts';
@@ -17,15 +18,13 @@ export class View<N> {
   readonly #items = new WeakMap<Element, Item<N>>();
   /** For each level's pattern, whether it has `${name}` places. The last one repeats. */
   readonly #hasPlaces: boolean[];
-  readonly #id: string;
-  #activations = 0;
-  #active: Element | undefined;
+  readonly #active: ActiveMark;
 
   constructor(element: HTMLElement, options: TreeOptions<N>) {
     const list = element.querySelector<HTMLElement>('ul, ol')!;
     this.list = list;
     this.#options = options;
-    this.#id = uniqueId(list.ownerDocument);
+    this.#active = new ActiveMark(list);
     this.messages = { ...MESSAGES, ...options.messages };
     this.status = new StatusLine(element, this.messages.retry);
     completePattern(list);
@@ -94,16 +93,8 @@ export class View<N> {
     if (element && this.#options.selection !== 'none') setAttribute(element, 'aria-selected', selected);
   }
 
-  /** The focus stays on the list, so it outlives any node. */
   showActive(item: Item<N> | undefined): void {
-    const element = item && this.#nodes.get(item)?.getParentElement();
-    if (element === this.#active) return;
-    if (this.#active?.id.startsWith(`${this.#id}-`)) this.#active.removeAttribute('id');
-    this.#active?.removeAttribute('data-active');
-    this.#active = element;
-    element?.setAttribute('data-active', '');
-    if (element && !element.id) element.id = `${this.#id}-${++this.#activations}`;
-    setAttribute(this.list, 'aria-activedescendant', element?.id);
+    this.#active.moveTo(item && this.#nodes.get(item)?.getParentElement());
   }
 
   reveal(item: Item<N>): void {

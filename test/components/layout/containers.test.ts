@@ -1,6 +1,9 @@
+import { once } from 'node:events';
+import { createServer } from 'node:http';
 import { parseDocument } from 'domcast';
 import { Column, Grid, Panel, Row } from 'domcast/components';
-import { describe } from 'vitest';
+import { describe, onTestFinished } from 'vitest';
+import { testApp } from '../../support/app.ts';
 import { expect, test } from '../../support/live.ts';
 import { boxOf, pageWith, VIEWPORT, violations } from './support.ts';
 
@@ -62,6 +65,26 @@ describe('rows, columns and panels', () => {
     });
     await expect.poll(() => boxOf(page, '#a')).toEqual([20, 20, 70, 30]);
     await expectMirrored();
+  });
+
+  test('sizes hold under such a policy that is added after the page was made, as by a proxy', async ({ visit }) => {
+    const { app } = testApp();
+    app.page('/', { html: '<!doctype html><body>' }, ({ document }) => {
+      new Row(document.body, { insets: 12 }).add(block(document, 'a'), { width: 70, height: 30 });
+    });
+    const server = createServer((request, response) => {
+      const writeHead = response.writeHead.bind(response);
+      response.writeHead = (...head) => {
+        response.setHeader('content-security-policy', "default-src 'self'");
+        return writeHead(...head);
+      };
+      app.handle(request, response);
+    });
+    app.attach(server);
+    onTestFinished(() => server.close().closeAllConnections());
+    await once(server.listen(0, '127.0.0.1'), 'listening');
+    const page = await visit(`http://127.0.0.1:${server.address().port}/`);
+    await expect.poll(() => boxOf(page, '#a')).toEqual([20, 20, 70, 30]);
   });
 
   test("a child's own styles outlast its layout data", () => {

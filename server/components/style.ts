@@ -1,7 +1,7 @@
-// Checks sizes and alignments, and writes them as inline styles.
+// Checks sizes, and writes them as inline styles.
 
-import { addAsset } from '../assets.ts';
-import { invalid } from '../checks.ts';
+import { ASSETS } from './assets.ts';
+import { invalid } from './checks.ts';
 
 /** Any CSS length, such as `'12em'`, `'30%'` or `'calc(100% - 2ex)'`. A number counts pixels. */
 export type Length = string | number;
@@ -60,5 +60,5 @@ export const sizeStyles = (sizes: Sizes): Styles => ({
 export function setStyles(element: HTMLElement, styles: Styles, former: Styles = {}): void {
   for (const [name, value] of Object.entries(former)) if (value !== undefined) element.style.removeProperty(name);
   for (const [name, value] of Object.entries(styles)) if (value !== undefined) element.style.setProperty(name, value);
-  if (element.hasAttribute('style')) addAsset(element, 'inline-styles.js');
+  if (element.hasAttribute('style')) ASSETS.inlineStyles.addTo(element);
 }
