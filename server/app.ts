@@ -16,7 +16,7 @@ import {
   Sessions,
 } from './session/index.ts';
 import { type TemplateSource, Templates } from './templates/index.ts';
-import { attach, checkOrigins, listen, scriptPath, stop, Transport } from './transport/index.ts';
+import { attach, checkIdentify, checkOrigins, listen, scriptPath, stop, Transport } from './transport/index.ts';
 
 export interface AppOptions {
   /** The public prefix, such as `/admin`. */
@@ -63,8 +63,6 @@ export interface App {
   close(): Promise<void>;
 }
 
-type Identify = NonNullable<AppOptions['identify']>;
-
 const OPTIONS = ['basePath', 'origins', 'identify', 'templateDirs', 'backplane', 'limits', 'logger', 'dev'];
 
 /** How long responses that are under way may take once everything else has closed. */
@@ -92,26 +90,15 @@ function createContext(options: AppOptions): Context {
   };
 }
 
-/** Two objects are never the same user, so a page would be turned away by its own socket with no word of why. */
-function checked(identify: Identify): Identify {
-  return async (request) => {
-    const user: unknown = (await identify(request)) ?? undefined;
-    if (user === undefined || typeof user === 'string') return user;
-    throw new DomcastError(
-      'OPTION_INVALID',
-      `identify must give a string or undefined, but gave a value of type ${typeof user}.`,
-    );
-  };
-}
-
 export function createApp(options: AppOptions = {}): App {
   const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
   if (unknown)
     throw new DomcastError('OPTION_INVALID', `createApp has no option "${unknown}". It has ${OPTIONS.join(', ')}.`);
   const origins = checkOrigins(options.origins);
+  const identify = checkIdentify(options.identify);
   const context = createContext(options);
   const sessions = new Sessions(context, () => scriptPath(context.routes.basePath));
-  const transport = new Transport(sessions, origins, options.identify && checked(options.identify));
+  const transport = new Transport(sessions, origins, identify);
   const ownServers: Server[] = [];
   const attached = new Map<Server, () => void>();
   const stopDev = context.dev && startDev(sessions, transport.files.stylesheets, () => app.close());

@@ -1,8 +1,9 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import type { Readable } from 'node:stream';
 import { DomcastError } from '../errors.ts';
+import { newSecret } from './ids.ts';
 import { stageOf } from './stage.ts';
 import type { Awaitable } from './types.ts';
 
@@ -42,7 +43,7 @@ export class Asset {
   readonly #isFile: boolean;
 
   constructor(source: URL | AssetContent) {
-    const [name, content] = source instanceof URL ? readFile(source) : [randomBytes(18).toString('base64url'), source];
+    const [name, content] = source instanceof URL ? readFile(source) : [newSecret(), source];
     this.#name = name;
     this.#isFile = source instanceof URL;
     contents.set(name, content);

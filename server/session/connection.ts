@@ -9,6 +9,14 @@ import type { Arrival, Visit } from './visit.ts';
 const BURST_SECONDS = 5;
 const LEAVING_MS = 3000;
 
+/** What the transport tells of one socket. */
+export interface Endpoint {
+  onMessage(bytes: Buffer): void;
+  onClose(code: number): void;
+  onViolation(reason: string): void;
+  close(code: number): void;
+}
+
 export interface ConnectionOwner {
   readonly context: Context;
   greet(connection: Connection, arrival: Arrival, hello: Hello): Promise<void>;
@@ -21,7 +29,7 @@ function endUnlessBack(visit: Visit): void {
 }
 
 /** One socket, from its hello to its close: its heartbeat, its rate and the checks on its messages. */
-export class Connection {
+export class Connection implements Endpoint {
   readonly link: Link;
   visit: Visit | undefined;
   closed = false;

@@ -1,7 +1,8 @@
 // Drag and drop between the server's elements. The browser shows the gesture, and only the server moves anything.
 
-import { childElementIndex, isElement, isNode, windowOf } from '../dom/index.ts';
+import { childElementIndex, isElement, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
+import { checkElement } from './questions.ts';
 import { stageOf } from './stage.ts';
 import type { Visitor } from './types.ts';
 
@@ -31,14 +32,6 @@ export interface SortableOptions extends DragOptions {
   accept?: ((drop: Drop) => boolean) | undefined;
   /** Runs after the move. */
   onDrop?: ((drop: Drop) => unknown) | undefined;
-}
-
-function checkElement(what: string, element: unknown): Element {
-  if (isNode(element) && isElement(element)) return element;
-  throw new DomcastError(
-    'ARGUMENT_INVALID',
-    `${what} takes an element, but got ${element === null ? null : typeof element}.`,
-  );
 }
 
 /** The keyboard can only pick up what can have the focus. */

@@ -3,6 +3,7 @@
 import { SILENT } from '../../protocol/close-codes.ts';
 import type { Context } from './context.ts';
 import type { Registry } from './registry.ts';
+import { finishesWithin } from './time-limit.ts';
 
 /** A node that has not answered by then is taken for dead. */
 const ANSWER_MS = 750;
@@ -29,15 +30,11 @@ export class Handover {
     const { hub, node } = this.#context;
     const holder = token.split('.')[0]!;
     if (!hub.shared || holder === '' || holder === node) return;
-    await new Promise<void>((resolve) => {
-      const timer = setTimeout(resolve, ANSWER_MS);
-      const done = (): void => {
-        clearTimeout(timer);
-        resolve();
-      };
-      this.#waiting.set(key, done);
-      hub.send(channelOf(holder), ['release', key, token, user, node]).catch(done);
+    const answered = new Promise<void>((resolve) => {
+      this.#waiting.set(key, resolve);
+      hub.send(channelOf(holder), ['release', key, token, user, node]).catch(() => resolve());
     });
+    await finishesWithin(ANSWER_MS, answered);
     this.#waiting.delete(key);
   }
 

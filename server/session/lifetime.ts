@@ -1,9 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { DomcastError } from '../errors.ts';
 
-export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
-  typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
-
 /** `on` has checked that its argument fits the event. */
 export type Listener = (argument: never) => unknown;
 

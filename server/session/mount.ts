@@ -9,6 +9,7 @@ import type { PendingResponse } from './response.ts';
 import { Guest, SharedRoom } from './room.ts';
 import type { Match, Route } from './routes.ts';
 import { OwnSession } from './session.ts';
+import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
 
 /** How a mount came out. */
@@ -29,16 +30,11 @@ export const stateKeyOf = ({ routes }: Context, route: Route, user: string | und
   digest('session', key, user ?? null, routes.familyOf(route));
 
 async function inTime({ limits }: Context, route: Route, work: Promise<void>): Promise<void> {
-  let timer: NodeJS.Timeout | undefined;
-  const late = new Promise<never>((_, reject) => {
-    const message = `The mount of "${route.path}" took more than limits.mountMs (${limits.mountMs} ms). A mount cannot wait for its browser, which has no page until the mount has finished.`;
-    timer = setTimeout(() => reject(new DomcastError('MOUNT_TIMEOUT', message)), limits.mountMs);
-  });
-  try {
-    await Promise.race([work, late]);
-  } finally {
-    clearTimeout(timer);
-  }
+  if (await finishesWithin(limits.mountMs, work)) return;
+  throw new DomcastError(
+    'MOUNT_TIMEOUT',
+    `The mount of "${route.path}" took more than limits.mountMs (${limits.mountMs} ms). A mount cannot wait for its browser, which has no page until the mount has finished.`,
+  );
 }
 
 function openRoom(context: Context, registry: Registry, match: Match, url: URL): SharedRoom {

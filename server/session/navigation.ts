@@ -2,6 +2,7 @@
 
 import { isDeepStrictEqual } from 'node:util';
 import { DomcastError } from '../errors.ts';
+import { pathOf } from './href.ts';
 import type { Match } from './routes.ts';
 import type { Visit } from './visit.ts';
 
@@ -10,8 +11,6 @@ const LONGEST_PATH = 16_384;
 
 /** The last of its moves back or forward that each browser has told of. */
 const movesSeen = new WeakMap<Visit, number>();
-
-export const pathOf = ({ pathname, search, hash }: URL): string => pathname + search + hash;
 
 /** Resolves a URL as a link in the page would. */
 export function resolveUrl(visit: Visit, what: string, url: string | URL): URL {
@@ -41,9 +40,10 @@ function arrive(visit: Visit, target: URL, { params }: Match): void {
 }
 
 function load(visit: Visit, target: URL, replace: boolean): void {
+  // The script puts its own origin before a path, so here, unlike in `hrefFrom`, one that starts with `//` is safe.
+  const href = target.origin === visit.url.origin ? pathOf(target) : target.href;
   if (visit.mounting) visit.redirect(target);
-  else
-    visit.command('navigation', 'load', target.origin === visit.url.origin ? pathOf(target) : target.href, replace, 0);
+  else visit.command('navigation', 'load', href, replace, 0);
 }
 
 export function navigate(visit: Visit, url: string | URL, replace: boolean): void {

@@ -1,10 +1,10 @@
 // What the server asks a browser, and waits for.
 
-import { randomBytes } from 'node:crypto';
 import type { Id } from '../../protocol/nodes.ts';
 import { idOf, isElement, isNode } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import { LONGEST_TIMER_MS } from '../limits.ts';
+import { newId } from './ids.ts';
 import { endedError } from './lifetime.ts';
 import type { Visit } from './visit.ts';
 
@@ -37,6 +37,14 @@ export function checkTimeout(what: string, timeoutMs = DEFAULT_MS): number {
   throw new DomcastError('ARGUMENT_INVALID', `${what}: timeoutMs is ${timeoutMs}. Give from 1 to ${LONGEST_TIMER_MS}.`);
 }
 
+export function checkElement(what: string, element: unknown): Element {
+  if (isNode(element) && isElement(element)) return element;
+  throw new DomcastError(
+    'ARGUMENT_INVALID',
+    `${what} takes an element, but got ${element === null ? null : typeof element}.`,
+  );
+}
+
 export const notReady = (what: string): DomcastError =>
   new DomcastError(
     'BROWSER_NOT_READY',
@@ -50,12 +58,7 @@ export function requireBrowser(visit: Visit, what: string): void {
 
 /** The id by which the visitor's browser knows an element, once it has applied the changes so far. */
 export function browserIdOf({ stage: { mirror } }: Visit, what: string, element: Element): Id {
-  if (!isNode(element) || !isElement(element)) {
-    throw new DomcastError(
-      'ARGUMENT_INVALID',
-      `${what} takes an element, but got ${element === null ? null : typeof element}.`,
-    );
-  }
+  checkElement(what, element);
   mirror.commit();
   if (element.ownerDocument === mirror.document && element.isConnected && idOf(element)) return idOf(element);
   throw new DomcastError('ELEMENT_GONE', `${what}: the <${element.localName}> is not in this visitor's page.`);
@@ -73,7 +76,7 @@ export const answerInvalid = (what: string): DomcastError =>
 /** Resolves to the browser's answer, which is untrusted data. */
 export function ask(visit: Visit, { what, timeoutMs, hint = '', command }: Question): Promise<unknown> {
   // Random, so that a late answer to a session that is gone cannot be taken for an answer to its successor.
-  const id = randomBytes(6).toString('base64url');
+  const id = newId();
   const questions = waiting.get(visit) ?? new Map();
   waiting.set(visit, questions);
   visit.command(...command(id));

@@ -4,11 +4,12 @@ import { setDocumentContext, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
+import { newId } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import type { Match } from './routes.ts';
 import { type Fate, Stage } from './stage.ts';
 import type { Room, Visitor } from './types.ts';
-import { type Arrival, newId, Visit } from './visit.ts';
+import { type Arrival, Visit } from './visit.ts';
 
 const EVENTS = ['request', 'join', 'leave', 'close'];
 

@@ -1,10 +1,11 @@
 import { setDocumentContext, windowOf } from '../dom/index.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
+import { newId } from './ids.ts';
 import type { Match } from './routes.ts';
 import { type Fate, Stage } from './stage.ts';
 import type { Session, VisitorEvent } from './types.ts';
-import { type Arrival, newId, Visit } from './visit.ts';
+import { type Arrival, Visit } from './visit.ts';
 import { Audience } from './watching/audience.ts';
 import type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
 

@@ -3,16 +3,17 @@ import type { Hello } from '../../protocol/messages.ts';
 import { MODULE } from '../../protocol/operations.ts';
 import type { Settings } from '../../protocol/start.ts';
 import { catchUp, type Link, operation, pack, type SnapshotOptions } from '../mirror/index.ts';
-import { Connection, type ConnectionOwner } from './connection.ts';
+import { Connection, type ConnectionOwner, type Endpoint } from './connection.ts';
 import type { Context } from './context.ts';
 import { Handover } from './handover.ts';
 import { hrefFrom } from './href.ts';
 import { type Mounted, mount, stateKeyOf } from './mount.ts';
 import { Registry } from './registry.ts';
 import type { Match } from './routes.ts';
+import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
 import { inviterOf, pageFor } from './watching/invitations.ts';
-import { type Endpoint, type RemotePage, Tunnel, type TunnelHost } from './watching/tunnel.ts';
+import { type RemotePage, Tunnel, type TunnelHost } from './watching/tunnel.ts';
 
 /** Where the transport hands in page requests and sockets. */
 export class Sessions implements ConnectionOwner, TunnelHost {
@@ -38,10 +39,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     this.#tunnel = context.hub.shared ? new Tunnel(context, this, this.#stopping.signal) : undefined;
     this.#script = script;
     // One timer serves every session's heartbeat and expiry.
-    this.#timer = setInterval(
-      () => this.#tick(),
-      Math.min(Math.min(heartbeatMs, pendingMs, resumeMs) / 5, 1000),
-    ).unref();
+    this.#timer = setInterval(() => this.#tick(), Math.min(heartbeatMs, pendingMs, resumeMs, 5000) / 5).unref();
   }
 
   #tick(): void {
@@ -202,15 +200,8 @@ export class Sessions implements ConnectionOwner, TunnelHost {
 
   async #finishWork(): Promise<void> {
     const { work, limits, log } = this.context;
-    if (work.size === 0) return;
-    let timer: NodeJS.Timeout | undefined;
-    const late = new Promise<'late'>((resolve) => {
-      timer = setTimeout(resolve, limits.mountMs, 'late');
-    });
-    if ((await Promise.race([Promise.all(work), late])) === 'late') {
-      log.warn({ running: work.size }, 'Some listeners were still running when the app closed.');
-      work.clear();
-    }
-    clearTimeout(timer);
+    if (work.size === 0 || (await finishesWithin(limits.mountMs, Promise.all(work)))) return;
+    log.warn({ running: work.size }, 'Some listeners were still running when the app closed.');
+    work.clear();
   }
 }

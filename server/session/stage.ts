@@ -5,7 +5,7 @@ import type { Limits } from '../limits.ts';
 import { type Counters, Mirror, type MirrorHost } from '../mirror/index.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import { type Context, track } from './context.ts';
-import { isThenable, type Listener } from './lifetime.ts';
+import type { Listener } from './lifetime.ts';
 import type { Match, Route } from './routes.ts';
 import type { Page } from './types.ts';
 
@@ -123,6 +123,9 @@ export class Stage implements MirrorHost {
     return this.#ending;
   }
 }
+
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
 
 const isCancellation = (error: Error): boolean =>
   error.name === 'AbortError' || ('code' in error && error.code === 'SESSION_CLOSED');

@@ -1,8 +1,8 @@
 // One-time permissions for an HTTP request to reach a session.
 
-import { randomBytes } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Context } from './context.ts';
+import { newSecret } from './ids.ts';
 import type { Visit } from './visit.ts';
 
 export type TicketKind = 'upload' | 'download';
@@ -18,7 +18,7 @@ export interface Ticket {
 const tickets = new Map<string, Ticket>();
 
 export function issueTicket(ticket: Ticket): string {
-  const secret = randomBytes(18).toString('base64url');
+  const secret = newSecret();
   tickets.set(secret, ticket);
   return secret;
 }

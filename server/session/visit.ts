@@ -1,4 +1,3 @@
-import { randomBytes } from 'node:crypto';
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
@@ -7,6 +6,7 @@ import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
 import { CookieJar } from './cookies.ts';
 import { download } from './downloads.ts';
 import { hrefFrom } from './href.ts';
+import { newSecret } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import { measure } from './measure.ts';
 import { navigate, resolveUrl, takeLink, takeMove } from './navigation.ts';
@@ -53,8 +53,6 @@ const NOTES = new Map<string, (visit: Visit, items: unknown[]) => void>([
   ['window', takeWindowState],
 ]);
 
-export const newId = (): string => randomBytes(6).toString('base64url');
-
 /** One tab's stay on a page, from its request to its end, across any number of sockets. */
 export abstract class Visit implements Visitor, Onlooker {
   readonly id: string;
@@ -83,7 +81,7 @@ export abstract class Visit implements Visitor, Onlooker {
     this.href = url.href;
     this.headers = headers;
     this.user = user;
-    this.token = [stage.context.node, randomBytes(18).toString('base64url')].join('.');
+    this.token = [stage.context.node, newSecret()].join('.');
     this.viewer = new Viewer(this, stage.limits, stage.counters);
     stage.mirror.viewers.push(this.viewer);
   }

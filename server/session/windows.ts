@@ -1,8 +1,9 @@
-import { randomBytes } from 'node:crypto';
 import { DomcastError } from '../errors.ts';
 import { deferred } from './deferred.ts';
+import { pathOf } from './href.ts';
+import { newId } from './ids.ts';
 import { endedError } from './lifetime.ts';
-import { pathOf, resolveUrl } from './navigation.ts';
+import { resolveUrl } from './navigation.ts';
 import { notReady } from './questions.ts';
 import type { ChildWindow, WindowOptions } from './types.ts';
 import type { Visit } from './visit.ts';
@@ -20,7 +21,7 @@ function featuresOf(options: WindowOptions): string {
 }
 
 class OpenedWindow implements ChildWindow {
-  readonly id = randomBytes(6).toString('base64url');
+  readonly id = newId();
   state: ChildWindow['state'] = 'opening';
   readonly #visit: Visit;
   readonly #opened = deferred<boolean>();

@@ -1,7 +1,7 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
 import { findAsset } from '../session/index.ts';
-import { endCompressed, FOREVER } from './scripts.ts';
+import { endCompressed, FOREVER } from './immutable.ts';
 
 /** Returns false if there is no such asset. */
 export async function serveAsset(request: IncomingMessage, response: ServerResponse, name: string): Promise<boolean> {

@@ -5,11 +5,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
-import { brotliCompressSync, gzipSync } from 'node:zlib';
-
-export const FOREVER = 'public, max-age=31536000, immutable';
-
-const COMPRESSORS = { br: brotliCompressSync, gzip: gzipSync };
+import { endCompressed, FOREVER } from './immutable.ts';
 
 interface Bundle {
   version: string;
@@ -17,7 +13,6 @@ interface Bundle {
 }
 
 let bundle: Bundle | undefined;
-const compressed = new WeakMap<Uint8Array, Partial<Record<string, Buffer>>>();
 
 function load(): Bundle {
   if (bundle) return bundle;
@@ -33,29 +28,6 @@ function load(): Bundle {
 }
 
 export const scriptPath = (basePath: string): string => `${basePath}/_domcast/client.js?v=${load().version}`;
-
-function acceptedEncoding(request: IncomingMessage): keyof typeof COMPRESSORS | undefined {
-  const accepted = `${request.headers['accept-encoding']}`
-    .split(',')
-    .filter((part) => !/;\s*q=0(\.0*)?\s*$/.test(part))
-    .map((part) => part.split(';')[0]!.trim());
-  if (accepted.includes('br')) return 'br';
-  return accepted.includes('gzip') ? 'gzip' : undefined;
-}
-
-/** Ends a response with text that never changes, compressed once for each encoding. */
-export function endCompressed(request: IncomingMessage, response: ServerResponse, bytes: Uint8Array): void {
-  const encoding = acceptedEncoding(request);
-  response.setHeader('vary', 'accept-encoding');
-  if (!encoding) {
-    response.end(bytes);
-    return;
-  }
-  const versions = compressed.get(bytes) ?? {};
-  compressed.set(bytes, versions);
-  versions[encoding] ??= COMPRESSORS[encoding](bytes);
-  response.setHeader('content-encoding', encoding).end(versions[encoding]);
-}
 
 /** Returns false if there is no such script. */
 export function serveScript(request: IncomingMessage, response: ServerResponse, name: string, url: URL): boolean {

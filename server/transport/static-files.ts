@@ -22,10 +22,6 @@ export class StaticFiles {
     this.#folders.push({ prefix: encodeURI(prefix).replace(/\/?$/, '/'), root });
   }
 
-  get roots(): string[] {
-    return this.#folders.map(({ root }) => root);
-  }
-
   /** `path` is below the app's prefix, and still encoded. */
   async serve(request: IncomingMessage, response: ServerResponse, path: string): Promise<boolean> {
     for (const { prefix, root } of this.#folders) {

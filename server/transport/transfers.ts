@@ -1,13 +1,12 @@
 // Uploads, downloads and assets: the requests that only one node can answer.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { type Awaitable, type Context, redeemTicket, type TicketKind } from '../session/index.ts';
+import { type Context, redeemTicket, type TicketKind } from '../session/index.ts';
 import { isOriginAllowed } from './address.ts';
 import { serveAsset } from './assets.ts';
+import type { Identify } from './identify.ts';
 import { Relay } from './relay.ts';
 import { respondPlain } from './respond.ts';
-
-export type Identify = (request: IncomingMessage) => Awaitable<string | undefined>;
 
 /** A HEAD, as link checkers send, must not use a download up. */
 const METHODS = { upload: 'POST', download: 'GET' };
@@ -26,10 +25,10 @@ const refuse = (response: ServerResponse, status: number, detail = ''): void =>
 export class Transfers {
   readonly #context: Context;
   readonly #origins: Set<string>;
-  readonly #identify: Identify | undefined;
+  readonly #identify: Identify;
   readonly #relay: Relay | undefined;
 
-  constructor(context: Context, origins: Set<string>, identify: Identify | undefined) {
+  constructor(context: Context, origins: Set<string>, identify: Identify) {
     this.#context = context;
     this.#origins = origins;
     this.#identify = identify;
@@ -41,7 +40,7 @@ export class Transfers {
     const kind = kindOf(name);
     if (!kind && !isAsset(name)) return false;
     if (kind && !this.#admit(request, response, kind, url)) return true;
-    const user = kind && ((await this.#identify?.(request)) ?? undefined);
+    const user = kind && (await this.#identify(request));
     const holder = this.#relay?.holderOf(url);
     if (!holder) return this.#serveHere(request, response, name, user);
     if (kind || request.method === 'GET' || request.method === 'HEAD')

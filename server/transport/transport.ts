@@ -3,12 +3,13 @@ import type { Duplex } from 'node:stream';
 import type { Arrival, Sessions } from '../session/index.ts';
 import { isOriginAllowed, publicUrl } from './address.ts';
 import { shareCommonValues } from './headers.ts';
+import type { Identify } from './identify.ts';
 import { servePage } from './pages.ts';
 import { respondPlain } from './respond.ts';
 import { serveScript } from './scripts.ts';
 import { refuseUpgrade, Sockets } from './sockets.ts';
 import { StaticFiles } from './static-files.ts';
-import { type Identify, Transfers } from './transfers.ts';
+import { Transfers } from './transfers.ts';
 
 const OWN = '/_domcast/';
 const SOCKET = `${OWN}socket`;
@@ -25,9 +26,9 @@ export class Transport {
   readonly #sockets: Sockets;
   readonly #transfers: Transfers;
   readonly #origins: Set<string>;
-  readonly #identify: Identify | undefined;
+  readonly #identify: Identify;
 
-  constructor(sessions: Sessions, origins: Set<string>, identify: Identify | undefined) {
+  constructor(sessions: Sessions, origins: Set<string>, identify: Identify) {
     this.#sessions = sessions;
     this.#sockets = new Sockets(sessions);
     this.#transfers = new Transfers(sessions.context, origins, identify);
@@ -36,7 +37,7 @@ export class Transport {
   }
 
   async #arrival(request: IncomingMessage, url: URL): Promise<Arrival> {
-    return { url, headers: shareCommonValues(request.headers), user: (await this.#identify?.(request)) ?? undefined };
+    return { url, headers: shareCommonValues(request.headers), user: await this.#identify(request) };
   }
 
   handle(request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void {

@@ -4,16 +4,9 @@ import { randomUUID } from 'node:crypto';
 import { MALFORMED, SILENT, TRY_LATER } from '../../../protocol/close-codes.ts';
 import { LONGEST_TIMER_MS } from '../../limits.ts';
 import type { Link } from '../../mirror/index.ts';
+import type { Endpoint } from '../connection.ts';
 import type { Context } from '../context.ts';
 import type { Arrival } from '../visit.ts';
-
-/** What the transport tells of one socket. */
-export interface Endpoint {
-  onMessage(bytes: Buffer): void;
-  onClose(code: number): void;
-  onViolation(reason: string): void;
-  close(code: number): void;
-}
 
 export interface RemotePage {
   type: string;
