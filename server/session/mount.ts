@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { TRY_LATER } from '../../protocol/close-codes.ts';
 import { DomcastError } from '../errors.ts';
 import { type Context, track } from './context.ts';
+import { beforeFirstPage } from './deadlock.ts';
 import type { Registry } from './registry.ts';
 import type { PendingResponse } from './response.ts';
 import { Guest, SharedRoom } from './room.ts';
@@ -55,7 +56,9 @@ function openRoom(context: Context, registry: Registry, match: Match, url: URL):
 
 async function admit(room: SharedRoom, guest: Guest): Promise<void> {
   await room.mounted;
-  for (const listener of room.lifetime.listenersFor('request')) await Reflect.apply(listener, undefined, [guest]);
+  for (const listener of room.lifetime.listenersFor('request')) {
+    await beforeFirstPage(() => Reflect.apply(listener, undefined, [guest]));
+  }
 }
 
 async function start(
@@ -65,7 +68,7 @@ async function start(
   returning: Returning | undefined,
 ): Promise<void> {
   if (returning) await session.stage.loadState(stateKeyOf(context, route, session.user, returning.key));
-  if (!route.shared && !session.lifetime.ended) await route.mount?.(session);
+  if (!route.shared && !session.lifetime.ended) await beforeFirstPage(() => route.mount?.(session));
 }
 
 async function run(

@@ -4,6 +4,7 @@ import { setDocumentContext, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
+import { quietly } from './deferred.ts';
 import { newId } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import type { Match } from './routes.ts';
@@ -87,10 +88,10 @@ export class SharedRoom implements Room {
   }
 
   /** A visitor who is offline, or who leaves meanwhile, does not hold the others up. */
-  async flush(): Promise<void> {
+  flush(): Promise<void> {
     const connected = [...this.joined].filter((guest) => guest.connected);
-    await Promise.all(connected.map((guest) => guest.flushWhileConnected()));
-    if (this.lifetime.ended) throw endedError();
+    const flushed = Promise.all(connected.map((guest) => guest.flushWhileConnected()));
+    return quietly(flushed.then(() => (this.lifetime.ended ? Promise.reject(endedError()) : undefined)));
   }
 
   close(): void {

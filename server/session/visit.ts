@@ -4,6 +4,8 @@ import { ENDED } from '../../protocol/close-codes.ts';
 import { MODULE } from '../../protocol/operations.ts';
 import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
 import { CookieJar } from './cookies.ts';
+import { unlessDeadlocked } from './deadlock.ts';
+import { quietly } from './deferred.ts';
 import { download } from './downloads.ts';
 import { hrefFrom } from './href.ts';
 import { newSecret } from './ids.ts';
@@ -137,10 +139,11 @@ export abstract class Visit implements Visitor, Onlooker {
   }
 
   flush(): Promise<void> {
-    if (this.lifetime.ended) return Promise.reject(endedError());
+    if (this.lifetime.ended) return quietly(Promise.reject(endedError()));
     releaseWindows(this);
     schedule(this.stage.mirror);
-    return this.viewer.whenApplied();
+    const applied = quietly(this.viewer.whenApplied());
+    return this.mounting ? unlessDeadlocked(applied) : applied;
   }
 
   /** Has the browser run one of its modules, once, in order with the changes around it. */

@@ -1,5 +1,5 @@
 import { DomcastError } from '../errors.ts';
-import { deferred } from './deferred.ts';
+import { deferred, quietly } from './deferred.ts';
 import { pathOf } from './href.ts';
 import { newId } from './ids.ts';
 import { endedError } from './lifetime.ts';
@@ -46,9 +46,7 @@ class OpenedWindow implements ChildWindow {
   }
 
   #tooEarly(name: string): Promise<never> {
-    const { promise, reject } = deferred<never>();
-    reject(notReady(`A window's "${name}"`));
-    return promise;
+    return quietly(Promise.reject(notReady(`A window's "${name}"`)));
   }
 
   raise(): void {

@@ -97,7 +97,7 @@ test('10,000 loads that never connect stay within the bound, and then sessions a
 
 for (const shared of [false, true]) {
   test(`mountMs: a ${shared ? "room's " : ''}mount that hangs gives 503, is logged by route, and ends`, async () => {
-    const hang = (page) => (shared ? new Promise(() => {}) : page.flush());
+    const hang = () => new Promise(() => {});
     const { app, url, logs, sessions } = await serve('', hang, { shared, path: '/:id', limits: { mountMs: 50 } });
     expect(await ask(`${url}1`)).toMatchObject(BUSY);
     expect(logs).toMatchObject([{ route: '/:id', err: { code: 'MOUNT_TIMEOUT' } }]);
