@@ -68,6 +68,9 @@ const OPTIONS = ['basePath', 'origins', 'identify', 'templateDirs', 'backplane',
 /** How long responses that are under way may take once everything else has closed. */
 const GRACE_MS = 250;
 
+const closedError = (): DomcastError =>
+  new DomcastError('APP_CLOSED', 'This app has been closed. Make a new one with createApp().');
+
 function createContext(options: AppOptions): Context {
   const limits = resolveLimits(options.limits);
   const routes = new Routes(options.basePath);
@@ -128,9 +131,13 @@ export function createApp(options: AppOptions = {}): App {
     },
     topic: (name, topicOptions) => context.hub.topic(name, topicOptions),
     async listen(port = 0, host = '127.0.0.1') {
-      if (closed) throw new DomcastError('APP_CLOSED', 'This app has been closed. Make a new one with createApp().');
+      if (closed) throw closedError();
       await context.hub.ready();
       const [server, origin] = await listen(transport, port, host);
+      if (closed) {
+        await stop(server, 0);
+        throw closedError();
+      }
       ownServers.push(server);
       return new URL(`${context.routes.basePath}/`, origin);
     },

@@ -9,7 +9,7 @@ import type { Awaitable } from './types.ts';
 
 /** Content that is made on the server. */
 export interface AssetContent {
-  /** The media type. */
+  /** The media type. It is read after `body()` has finished. */
   type: string;
   body(): Awaitable<Uint8Array | Readable>;
   /** Whether browsers may keep it for good. Default: true. */
@@ -43,6 +43,12 @@ export class Asset {
   readonly #isFile: boolean;
 
   constructor(source: URL | AssetContent) {
+    if (!(source instanceof URL) && (typeof source?.body !== 'function' || typeof source.type !== 'string')) {
+      throw new DomcastError(
+        'ARGUMENT_INVALID',
+        "An Asset takes a file's URL, or { type, body } with body as a function.",
+      );
+    }
     const [name, content] = source instanceof URL ? readFile(source) : [newSecret(), source];
     this.#name = name;
     this.#isFile = source instanceof URL;

@@ -45,8 +45,11 @@ export class PendingResponse implements FirstResponse {
   }
 
   setCookie(name: string, value: string, options: CookieOptions = {}): this {
-    const defaults: CookieOptions = { path: '/', httpOnly: true, secure: this.#secure, sameSite: 'lax' };
-    return this.setHeader('set-cookie', stringifySetCookie({ ...defaults, ...options, name, value }));
+    const { path = '/', httpOnly = true, secure = this.#secure, sameSite = 'lax' } = options;
+    return this.setHeader(
+      'set-cookie',
+      stringifySetCookie({ ...options, path, httpOnly, secure, sameSite, name, value }),
+    );
   }
 
   addCookie(text: string): void {

@@ -47,6 +47,9 @@ export class Routes {
 
   add(route: Route): void {
     checkPath("A page's path", route.path);
+    if (route.mount !== undefined && typeof route.mount !== 'function') {
+      throw new DomcastError('ARGUMENT_INVALID', `The mount of "${route.path}" must be a function, or be left out.`);
+    }
     const segments = segmentsOf(route.path);
     const names = segments.filter(isParam);
     if (names.includes(':') || new Set(names).size < names.length) {

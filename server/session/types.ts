@@ -30,17 +30,17 @@ export interface Page {
 
 export interface CookieOptions {
   /** In seconds. */
-  maxAge?: number;
-  expires?: Date;
-  domain?: string;
+  maxAge?: number | undefined;
+  expires?: Date | undefined;
+  domain?: string | undefined;
   /** Default: `/`. */
-  path?: string;
+  path?: string | undefined;
   /** Default: true. */
-  httpOnly?: boolean;
+  httpOnly?: boolean | undefined;
   /** Default: true if the page came over HTTPS. */
-  secure?: boolean;
+  secure?: boolean | undefined;
   /** Default: `lax`. */
-  sameSite?: 'strict' | 'lax' | 'none';
+  sameSite?: 'strict' | 'lax' | 'none' | undefined;
 }
 
 /** The HTTP response that carries the first page. It can be changed until the mount has finished. */
@@ -143,7 +143,7 @@ export interface Visitor {
   readonly signal: AbortSignal;
   readonly log: Logger;
   on(event: VisitorEvent, listener: () => void): this;
-  /** Resolves once this browser has applied every change so far. Rejects if the visit ends first. */
+  /** Resolves once this browser has applied every change so far. Rejects if the visit ends first, or a mount awaits it. */
   flush(): Promise<void>;
   /** An HTTP redirect during mount, and a page load later. */
   redirect(url: string | URL): void;

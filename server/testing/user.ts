@@ -5,6 +5,7 @@ import { DomcastError } from '../index.ts';
 const windowOf = (element: Element): Window & typeof globalThis => element.ownerDocument.defaultView!;
 
 const FOCUSABLE = 'a[href], button, input, select, textarea, summary, [tabindex], [contenteditable]';
+const MODIFIERS = ['Alt', 'Control', 'Meta', 'Shift'];
 const BUBBLING = { bubbles: true, cancelable: true };
 
 const refuse = (selector: string, reason: string): DomcastError =>
@@ -118,9 +119,11 @@ export function submit(element: HTMLElement, selector: string): void {
 export function press(element: HTMLElement, chord: string): string | undefined {
   const modifiers = chord.split(/\+(?=.)/);
   const key = modifiers.pop()!;
-  const [altKey, ctrlKey, metaKey, shiftKey] = ['Alt', 'Control', 'Meta', 'Shift'].map((name) =>
-    modifiers.includes(name),
-  );
+  const unknown = modifiers.find((name) => !MODIFIERS.includes(name));
+  if (unknown !== undefined) {
+    throw new DomcastError('ARGUMENT_INVALID', `"${unknown}" in "${chord}" is not one of ${MODIFIERS.join(', ')}.`);
+  }
+  const [altKey, ctrlKey, metaKey, shiftKey] = MODIFIERS.map((name) => modifiers.includes(name));
   const init = { key, altKey, ctrlKey, metaKey, shiftKey };
   focus(element);
   const goesOn = fireKey(element, 'keydown', init);

@@ -39,6 +39,9 @@ export function publicUrl(request: IncomingMessage, routes: Routes, shared = fal
 }
 
 export function checkOrigins(origins: readonly string[] = []): Set<string> {
+  if (!Array.isArray(origins)) {
+    throw new DomcastError('OPTION_INVALID', 'origins must be an array, such as ["https://example.com"].');
+  }
   return new Set(
     origins.map((origin) => {
       const parsed = URL.canParse(origin) ? new URL(origin).origin : 'null';

@@ -5,6 +5,9 @@ export type Identify = (request: IncomingMessage) => Promise<string | undefined>
 
 /** The application's `identify`, held to its type. Without one, nobody has a name. */
 export function checkIdentify(identify?: (request: IncomingMessage) => unknown): Identify {
+  if (identify !== undefined && typeof identify !== 'function') {
+    throw new DomcastError('OPTION_INVALID', 'identify must be a function that takes a request.');
+  }
   return async (request) => {
     const user = (await identify?.(request)) ?? undefined;
     if (user === undefined || typeof user === 'string') return user;

@@ -1,4 +1,4 @@
-import { createApp } from 'domcast';
+import { Asset, createApp } from 'domcast';
 import { expect, test } from 'vitest';
 import { testApp } from '../support/app.ts';
 import { ask, connect } from '../support/client.ts';
@@ -29,10 +29,29 @@ test('a closed app does not listen', async () => {
   await expect(app.listen()).rejects.toEqual(fault('APP_CLOSED', 'createApp'));
 });
 
+test('an app that is closed while it starts to listen leaves no server behind', async () => {
+  const first = await serve('');
+  await first.app.close();
+  const { app } = testApp();
+  const refused = expect(app.listen(Number(first.url.port))).rejects.toEqual(fault('APP_CLOSED', 'createApp'));
+  await Promise.all([app.close(), refused]);
+  await expect(ask(first.url)).rejects.toMatchObject({ code: 'ECONNREFUSED' });
+});
+
+test('a mount that is no function is named when the page is added', () => {
+  expect(() => testApp().app.page('/a', { html: '' }, {})).toThrow(fault('ARGUMENT_INVALID', '"/a"'));
+});
+
+test.each(['style.css', { type: 'text/plain', body: 'text' }, null])('new Asset(%j) says what it takes', (source) => {
+  expect(() => new Asset(source)).toThrow(fault('ARGUMENT_INVALID', "a file's URL"));
+});
+
 test.each([
   [{ basepath: '/a' }, 'OPTION_INVALID', 'basepath'],
   [{ basePath: 'admin' }, 'ROUTE_INVALID', 'admin'],
   [{ origins: ['example.com'] }, 'OPTION_INVALID', 'example.com'],
+  [{ origins: 'https://example.com' }, 'OPTION_INVALID', 'array'],
+  [{ identify: 'ada' }, 'OPTION_INVALID', 'identify'],
   [{ limits: { session: 1 } }, 'OPTION_INVALID', 'session'],
   [{ limits: { resumeMs: Infinity } }, 'OPTION_INVALID', 'resumeMs'],
   [{ limits: { sessions: 0 } }, 'OPTION_INVALID', 'sessions'],

@@ -31,6 +31,13 @@ test('a mount sets the status, headers and cookies, with safe defaults', async (
   expect((await ask(url, { headers: { 'x-forwarded-proto': 'https' } })).headers['set-cookie'][0]).toContain('Secure');
 });
 
+test('a cookie option that is undefined keeps its safe default', async () => {
+  const unset = { path: undefined, httpOnly: undefined, secure: undefined, sameSite: undefined };
+  const { url } = await serve('', ({ response }) => response.setCookie('id', '1', unset));
+  const { headers } = await ask(url, { headers: { 'x-forwarded-proto': 'https' } });
+  expect(headers['set-cookie']).toEqual(['id=1; Path=/; HttpOnly; Secure; SameSite=Lax']);
+});
+
 test('a bad status or header throws in the mount, and so does any change after it', async () => {
   const { url, sessions } = await serve('', (session) => {
     session.kept = session.response;

@@ -159,6 +159,7 @@ test('what no user could do is a clear error', async () => {
   await expect(page.click('button')).rejects.toThrow(/it is disabled/);
   await expect(page.type('a', 'x')).rejects.toThrow(/takes no text/);
   await expect(page.select('select', 'b')).rejects.toThrow(/no option "b", only "a"/);
+  await expect(page.press('input', 'Ctrl+s')).rejects.toThrow(/"Ctrl" .* is not one of Alt, Control/);
   await expect(page.submit('form')).rejects.toThrow(/field "n" is not valid/);
   await expect(page.click('a')).rejects.toThrow(/a listener of <a id="slow">/);
   finish();
