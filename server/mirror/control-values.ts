@@ -69,9 +69,14 @@ function takeOptions(select: HTMLSelectElement, ids: unknown[], table: NodeTable
 }
 
 /** What is behind a modal dialog is refused, so a browser must not be able to talk its way out of one. */
-const mayClose = (dialog: Element): boolean =>
-  dialog.getAttribute('closedby') !== 'none' ||
-  dialog.querySelector('[method=dialog i], [formmethod=dialog i], [command$=close]') !== null;
+function mayClose(dialog: Element): boolean {
+  // A `WindowPane` turns its forms and buttons into requests, so nothing in it closes it in the browser.
+  if (dialog.hasAttribute('data-domcast-held')) return false;
+  return (
+    dialog.getAttribute('closedby') !== 'none' ||
+    dialog.querySelector('[method=dialog i], [formmethod=dialog i], [command$=close]') !== null
+  );
+}
 
 function takeOpenState(element: Element, value: ControlValue): boolean {
   if (openStateOf(element) === 2 && (typeof value !== 'string' || !mayClose(element))) return false;

@@ -62,8 +62,9 @@ export function buildFrame(dialog: HTMLElement, options: FrameOptions): Frame {
 
   title.id ||= uniqueId(document);
   if (!dialog.hasAttribute('aria-label')) dialog.setAttribute('aria-labelledby', title.id);
-  // Closing is the server's decision, so the browser must not do it at Escape.
+  // Closing is the server's decision, so the browser must not do it at Escape, nor be believed if it says that it has.
   dialog.setAttribute('closedby', 'none');
+  dialog.setAttribute('data-domcast-held', '');
   // A click on its text then focuses the window, so that keys go to it.
   content.tabIndex = -1;
   return { bar, title, content, closer };

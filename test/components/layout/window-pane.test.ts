@@ -122,6 +122,20 @@ describe('a window', () => {
     expect([pane.requestClose(), events, pane.signal.aborted]).toEqual([true, ['closed'], true]);
   });
 
+  test('a button with the close command asks too', async ({ open }) => {
+    const content = '<button id="done" command="close" commandfor="notes">Done</button>';
+    const { page, pane, events, flush } = await openWindow(open, { modal: true }, { content });
+    let asked = 0;
+    pane.element.id = 'notes';
+    pane.on('beforeclose', (event) => ++asked < 2 && event.preventDefault());
+    await flush();
+    await page.click('#done');
+    await settled(page);
+    expect([asked, await page.locator(':modal').count()]).toEqual([1, 1]);
+    await page.click('#done');
+    await expect.poll(() => events).toEqual(['closed']);
+  });
+
   test('a reusable one is hidden by closing, and opens again as it was', async ({ open }) => {
     const { page, pane, events, flush, expectMirrored } = await openWindow(open, {
       ...PLACED,
@@ -179,9 +193,13 @@ describe('a modal window', () => {
   });
 
   test('the server refuses events from behind it, even if the browser has closed it', async ({ open }) => {
-    const { page, panes } = await openWindow(open, { modal: true, closable: false });
+    const content = '<form method="dialog"><button>Done</button></form>';
+    const { page, panes } = await openWindow(open, { modal: true, closable: false }, { content });
     await page.dispatchEvent('#open', 'click');
-    await page.$eval('dialog', (dialog) => dialog.close());
+    await page.$eval('dialog', (dialog) => {
+      dialog.close();
+      document.querySelector('#open').click();
+    });
     await page.waitForSelector(':modal');
     await page.dispatchEvent('#open', 'click');
     await settled(page);
