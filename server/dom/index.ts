@@ -19,6 +19,7 @@ import * as dispatch from './events/dispatch.ts';
 import * as listeners from './events/listeners.ts';
 import * as controls from './html/controls.ts';
 import * as owner from './html/form-owner.ts';
+import * as passwords from './html/former-passwords.ts';
 import * as open from './html/open-state.ts';
 import * as parsing from './markup/parse.ts';
 import * as writing from './markup/serialize.ts';
@@ -112,7 +113,9 @@ export const shapeOf: (element: Element, places?: readonly { node: Node; attribu
   typed(shapes.shapeOf);
 /** The first of `values` fill the slots, and so are slot values. The rest are the caller's own. */
 export const stamp: (shape: Shape, document: Document, values: unknown[]) => Element = typed(stamps.stamp);
-export const fillSlot: (root: Element, index: number, value: SlotValue) => void = typed(slots.fillSlot);
+export const fillSlot: (root: Element, index: number, value: SlotValue) => void = typed(
+  passwords.fillSlotKeepingPasswords,
+);
 export const slotValue: (root: Element, index: number) => SlotValue = typed(slots.slotValue);
 export const slotNode: (root: Element, index: number) => Node | undefined = typed(slots.slotNode);
 export const lazyShapeOf: (element: Element) => Shape | undefined = typed(slots.lazyShapeOf);
@@ -156,5 +159,7 @@ export const setSelection: (element: Element, start: number, end: number) => voi
 export const setActiveElement: (document: Document, element: Element | null) => void = typed(controls.setActiveElement);
 export const setFiles: (input: Element, files: readonly controls.FileFacts[]) => void = typed(controls.setFiles);
 export const isDisabled: (element: Element) => boolean = typed(owner.isDisabled);
+/** Whether an input, or the one that it is a clone of, was a password field before its type changed. */
+export const wasPassword: (input: Element) => boolean = typed(passwords.wasPassword);
 export const openStateOf: (element: Element) => open.OpenState | undefined = typed(open.openStateOf);
 export const setOpenState: (element: Element, state: open.OpenState) => void = typed(open.setOpenState);

@@ -1,4 +1,4 @@
-import { idOf, isHtml, parentOf } from '../dom/index.ts';
+import { idOf, parentOf } from '../dom/index.ts';
 import type { Changes } from './changes.ts';
 
 /** Keeps a copy of a mirrored document. It has read the whole document, so nothing in it is lazy. */
@@ -26,20 +26,3 @@ export function inform(follower: Follower, changes: Changes): void {
   for (const element of changes.controls ?? []) follower.controlChanged(element);
   for (const target of changes.listeners ?? []) follower.listenersChanged(target);
 }
-
-/** A "show password" button changes a field's type, and nothing says afterwards what that type was. */
-const retyped = new WeakSet<Element>();
-
-export function noteRetyped(element: Element): void {
-  if (isHtml(element, 'input')) retyped.add(element);
-}
-
-/** A field's type may also change while it is out of the document, where no change is seen. */
-export function notePassword(element: Element): void {
-  if (isHtml(element, 'input') && element.type === 'password') retyped.add(element);
-}
-
-export const mayHoldPassword = (input: HTMLInputElement): boolean =>
-  input.type === 'password' ||
-  retyped.has(input) ||
-  /password|one-time-code/i.test(input.getAttribute('autocomplete') ?? '');

@@ -1,6 +1,6 @@
 export { type Counters, newCounters } from './counters.ts';
 export { divertInput } from './divert.ts';
-export { type Follower, mayHoldPassword } from './followers.ts';
+export type { Follower } from './followers.ts';
 export { Mirror, type MirrorHost } from './mirror.ts';
 export { operation, pack } from './operations.ts';
 export { readHello, readMessage } from './read-message.ts';

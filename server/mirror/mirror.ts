@@ -11,7 +11,7 @@ import type { Counters } from './counters.ts';
 import { eventFields } from './event-fields.ts';
 import { Features } from './features.ts';
 import { type PageOptions, renderFirstPage } from './first-page.ts';
-import { type Follower, inform, notePassword, noteRetyped } from './followers.ts';
+import { type Follower, inform } from './followers.ts';
 import { NodeTable } from './node-table.ts';
 import { Operations, operation, pack } from './operations.ts';
 import { Patterns } from './patterns.ts';
@@ -110,7 +110,6 @@ export class Mirror implements Tap, Told {
   attribute(element: Element, name: Name): void {
     // Seen now, since it decides how the changes before it in a commit are sent.
     this.features.seeAttribute(name, null);
-    if (name.localName === 'type') noteRetyped(element);
     this.#pending.attribute(element, name);
   }
 
@@ -123,7 +122,6 @@ export class Mirror implements Tap, Told {
     const changes = this.#pending;
     changes.control(element);
     this.#writing = true;
-    notePassword(element);
     if (!this.host.shared) return;
     changes.claimed ??= new Set();
     if (this.acting) changes.claimed.add(element);

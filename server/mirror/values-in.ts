@@ -3,7 +3,6 @@
 import type { ValueReport } from '../../protocol/messages.ts';
 import { borrowControls, idOf, isElement } from '../dom/index.ts';
 import { controlValue, isLocked, sameValue, takeValue } from './control-values.ts';
-import { notePassword } from './followers.ts';
 import type { Mirror } from './mirror.ts';
 import { isEditable } from './opaque.ts';
 import type { Viewer } from './viewer.ts';
@@ -26,7 +25,6 @@ function takeReports(mirror: Mirror, viewer: Viewer, applied: number, reports: V
     // The user did not give this value, and the browser had yet to apply a newer one.
     if (!typed && (viewer.written?.get(control) ?? 0) > applied) continue;
     if (sameValue(controlValue(control), value)) continue;
-    notePassword(control);
     if (isLocked(control) || !takeValue(control, value, mirror.table)) refused.push(control);
     else if (mirror.followers) for (const follower of mirror.followers) follower.controlChanged(control);
   }

@@ -1,3 +1,4 @@
+import { ElementList } from 'domcast';
 import { redisBackplane } from 'domcast/redis';
 import { onTestFinished } from 'vitest';
 import { expect, settled, test, testApp, waitForStatus } from '../support/live.ts';
@@ -127,6 +128,44 @@ test('a password that is shown while out of the document stays secret', async ({
   document.body.append(input);
   const markup = await (await fetch(new URL(session.invite().path, url))).text();
   expect([markup.includes('<input'), markup.includes('hunter2')]).toEqual([true, false]);
+});
+
+const SHOWINGS = {
+  'written and shown while out of the document': (document) => {
+    const input = Object.assign(document.createElement('input'), { type: 'PASSWORD', value: 'hunter2' });
+    input.removeAttribute('type');
+    document.body.append(input);
+  },
+  'shown and then cloned': (document) => {
+    const box = document.createElement('p');
+    box.innerHTML = '<input type="password" value="hunter2">';
+    box.firstChild.type = 'text';
+    document.body.append(box.cloneNode(true));
+  },
+  'shown through a place in a lazy item': (document) => {
+    document.body.innerHTML = '<ul><li><p><input type="${type}" value="${value}"></p></li></ul>';
+    const list = new ElementList(document.querySelector('ul'));
+    const item = list.addElement({ type: 'password', value: 'hunter2' });
+    list.setElementValueAt(0, { type: 'text', value: 'hunter2' });
+    item.after(item.cloneNode(true));
+  },
+};
+
+for (const [how, show] of Object.entries(SHOWINGS)) {
+  test(`a password stays secret when it is ${how}`, async ({ open }) => {
+    const { page, session, url, document, flush } = await open('<hr>');
+    show(document);
+    await flush();
+    expect(await page.getByRole('textbox').last().inputValue()).toBe('hunter2');
+    const markup = await (await fetch(new URL(session.invite().path, url))).text();
+    expect([markup.includes('<input'), markup.includes('hunter2')]).toEqual([true, false]);
+  });
+}
+
+test('a field that changes between other types is still seen', async ({ open }) => {
+  const { session, url, $ } = await open('<input value="Ada">');
+  $('input').type = 'search';
+  expect(await (await fetch(new URL(session.invite().path, url))).text()).toContain('value="Ada"');
 });
 
 test('the owner learns who watches, and a revoked, expired or orphaned invitation lets no one in', async ({

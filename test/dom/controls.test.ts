@@ -81,6 +81,15 @@ test('borrowed state is given back exactly', () => {
   expect(tap.calls).toEqual([]);
 });
 
+test('showing a borrowed password is not a write, so it is given back', () => {
+  const { text } = setUp();
+  text.type = 'password';
+  const undo = borrowControls(() => setControl(text, 'hunter2'));
+  text.type = 'text';
+  undo();
+  expect(text.value).toBe('a');
+});
+
 test('what the application writes to a borrowed control stays', () => {
   const { text, radios, details } = setUp();
   const undo = borrowControls(() => {

@@ -10,6 +10,7 @@ import { announce, dataOf, writeData } from './control-data.ts';
 import type { FileFacts } from './controls.ts';
 import { pressButton, SUBMITTER_ATTRIBUTES } from './form.ts';
 import { isOneOf } from './form-owner.ts';
+import { formerPasswords } from './former-passwords.ts';
 import { boundsOf, SCALES, stepsFromBase, tidy } from './input-numbers.ts';
 import { inputType, isCheckable, isChecked, modeOf, sanitize, TEXT_TYPES, textValue, typeFrom } from './input-value.ts';
 import { claimGroup, groupOf, setChecked } from './radio.ts';
@@ -118,6 +119,12 @@ export class HTMLInputElement extends TextControl {
     this.stepUp(-count);
   }
 
+  override copy(document: DomDocument): DomElement {
+    const copy = super.copy(document);
+    if (formerPasswords.has(this)) formerPasswords.add(copy);
+    return copy;
+  }
+
   override attributeChanged(name: string, oldValue: string | null): void {
     if (name === 'type') changeType(this, typeFrom(oldValue));
     const data = dataOf(this);
@@ -126,7 +133,9 @@ export class HTMLInputElement extends TextControl {
     }
     if (['checked', 'name', 'type', 'form'].includes(name)) claimGroup(this);
     if (data.value !== undefined && ['type', 'min', 'max', 'step', 'multiple'].includes(name)) {
-      writeData(this, { value: sanitize(this, data.value) });
+      const value = sanitize(this, data.value);
+      // On a shared page, a write would make what one visitor has typed everyone's.
+      if (value !== data.value) writeData(this, { value });
     }
   }
 
@@ -157,7 +166,9 @@ export class HTMLInputElement extends TextControl {
 }
 
 function changeType(input: DomElement, formerType: string): void {
-  const [from, to] = [modeOf(formerType), modeOf(inputType(input))];
+  const type = inputType(input);
+  if (formerType === 'password' && type !== 'password') formerPasswords.add(input);
+  const [from, to] = [modeOf(formerType), modeOf(type)];
   const { value } = dataOf(input);
   if (from === to) return;
   if (input.extras?.files) input.extras.files = undefined;

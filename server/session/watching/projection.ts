@@ -10,11 +10,15 @@ import {
   openStateOf,
   parentOf,
   readControl,
+  wasPassword,
   windowOf,
 } from '../../dom/index.ts';
-import { type Follower, mayHoldPassword } from '../../mirror/index.ts';
+import type { Follower } from '../../mirror/index.ts';
 
 const isPrivate = (node: Node): boolean => isElement(node) && node.hasAttribute('data-domcast-private');
+
+const mayHoldPassword = (input: HTMLInputElement): boolean =>
+  input.type === 'password' || wasPassword(input) || /password|one-time-code/i.test(input.autocomplete);
 
 /** A hidden field shows nothing, and often holds a token. */
 const isSecretField = (node: Node): boolean =>
