@@ -62,6 +62,8 @@ class DomSerializer {
 /** Node's own EventTarget, which also owns up to nodes and windows. */
 class AnyEventTarget extends EventTarget {
   static override [Symbol.hasInstance](value: unknown): boolean {
+    // biome-ignore lint/complexity/noThisInStatic: subclasses inherit this method, and must answer for themselves
+    if (this !== AnyEventTarget) return super[Symbol.hasInstance](value);
     return value instanceof EventTarget || value instanceof DomWindow || isNode(value);
   }
 }

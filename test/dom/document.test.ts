@@ -61,6 +61,17 @@ test('the address, links and cookies come from the context', () => {
   ]);
   expect([location.pathname, links[0].href, links[0].search]).toEqual(['/a/', 'http://localhost/a/b?c#d', '?c']);
   expect(() => location.assign('/')).toThrow(failure('LOCATION_READ_ONLY', /session\.navigate/));
+  expect(() => Object.assign(document, { location: '/' })).toThrow(failure('LOCATION_READ_ONLY', /session\.navigate/));
+});
+
+test('a subclass of NodeList or EventTarget claims only its own instances', () => {
+  const { body, forms, defaultView: window } = page('<form><input name="a"><input name="a"></form>');
+  class Store extends window.EventTarget {}
+  const lists = [forms[0].elements.a, body.childNodes, body.querySelectorAll('*')];
+  expect(lists.map((list) => list instanceof window.NodeList)).toEqual([true, true, true]);
+  expect(lists.map((list) => list instanceof window.RadioNodeList)).toEqual([true, false, false]);
+  expect([new Store(), body].map((target) => target instanceof window.EventTarget)).toEqual([true, true]);
+  expect([new Store(), body].map((target) => target instanceof Store)).toEqual([true, false]);
 });
 
 test('a document with no context has a jar of its own, which takes no HttpOnly cookie', () => {

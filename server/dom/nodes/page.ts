@@ -87,6 +87,10 @@ export class PageMembers extends (Object as unknown as typeof DomDocument) {
     return this.defaultView.location;
   }
 
+  set location(url: unknown) {
+    this.defaultView.location = url;
+  }
+
   get domain(): string {
     return this.context?.url.hostname ?? '';
   }

@@ -8,6 +8,7 @@ import {
   END,
   type EndMarker,
   elementFrom,
+  FRAGMENT,
   firstOf,
   isElement,
   lastOf,
@@ -189,4 +190,4 @@ export class DomFragment extends DomParent {
     return findById(this, `${id}`);
   }
 }
-share(DomFragment, { nodeType: 11 });
+share(DomFragment, { nodeType: FRAGMENT });

@@ -67,9 +67,8 @@ for (const method of ['forEach', 'keys', 'values', 'entries'] as const) {
 
 export class DomNodeList<T = DomNode> extends IterableList<T> {
   static override [Symbol.hasInstance](value: unknown): boolean {
-    return (
-      value instanceof StaticNodeList || Object.prototype.isPrototypeOf.call(DomNodeList.prototype, value as object)
-    );
+    // biome-ignore lint/complexity/noThisInStatic: subclasses inherit this method, and must answer for themselves
+    return super[Symbol.hasInstance](value) || (this === DomNodeList && value instanceof StaticNodeList);
   }
 }
 
