@@ -3,6 +3,7 @@
 import type { Core } from '../core.ts';
 import { listen } from '../dom.ts';
 import { closestWith } from './shared/elements.ts';
+import { originOf } from './shared/origin.ts';
 
 type Command = [] | [action: 'history' | 'load', path: string, replace: boolean, movesSeen: number];
 
@@ -58,14 +59,16 @@ function start(core: Core, mayHaveMoved: boolean): void {
 }
 
 export default function navigation(core: Core, ...command: Command): void {
-  if (!started) start(core, command.length === 0);
+  // The address bar of a page that embeds a region is that page's own.
+  const ownsHistory = !core.page.region;
+  if (!started && ownsHistory) start(core, command.length === 0);
   if (command.length === 0) return;
   const [action, path, replace, movesSeen] = command;
-  const href = path.startsWith('/') ? location.origin + path : path;
+  const href = path.startsWith('/') ? originOf(core) + path : path;
   if (action === 'load') {
     if (href === location.href) location.reload();
     else location[replace ? 'replace' : 'assign'](href);
-  } else if (movesSeen >= movesTold(core)) {
+  } else if (ownsHistory && movesSeen >= movesTold(core)) {
     // Otherwise the user has gone back or forward since. The user wins, and the server is about to hear of it.
     history[replace || href === location.href ? 'replaceState' : 'pushState'](null, '', href);
   }

@@ -2,6 +2,7 @@
 
 import type { Core } from '../core.ts';
 import { announce } from '../dom.ts';
+import { originOf } from './shared/origin.ts';
 
 /** No event tells an opener that a window has closed or loaded another page. */
 const POLL_MS = 200;
@@ -36,8 +37,9 @@ function applyTitle(opened: Opened): void {
   }
 }
 
-function openChild({ note }: Core, id: string, path: string, features: string): void {
-  const child = open(location.origin + path, '_blank', features);
+function openChild(core: Core, id: string, path: string, features: string): void {
+  const { note } = core;
+  const child = open(originOf(core) + path, '_blank', features);
   note('window', [id, child ? 'open' : 'blocked']);
   if (!child) {
     announce(document, 'error', 'popup-blocked');

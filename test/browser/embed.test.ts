@@ -7,7 +7,7 @@ const PANEL =
   '<title>Panel</title><style>body { display: none }</style><form><input><button>Add</button></form><p></p><i data-domcast-widget="mark"></i>';
 
 /** A site of someone else's, on another origin, with two regions. */
-async function start({ allowed }) {
+async function start({ allowed, hostname = '127.0.0.1' }) {
   let script = '';
   const host = createServer((_, response) =>
     response
@@ -19,7 +19,7 @@ async function start({ allowed }) {
   );
   await once(host.listen(0, '127.0.0.1'), 'listening');
   onTestFinished(() => void host.close().closeAllConnections());
-  const origin = `http://127.0.0.1:${host.address().port}`;
+  const origin = `http://${hostname}:${host.address().port}`;
 
   const { app, logs } = testApp({ basePath: '/live', origins: allowed ? [origin] : [] });
   const sessions = {};
@@ -56,6 +56,24 @@ test('a page of another site embeds live regions, each with its own session, and
 
   await page.evaluate(() => document.querySelector('#a').remove());
   await expect.poll(() => [sessions.a.signal.aborted, sessions.b.signal.aborted]).toEqual([true, false]);
+});
+
+test("a region leaves the host page's history and cookies alone", async ({ visit }) => {
+  const { origin, sessions } = await start({ allowed: true, hostname: 'localhost' });
+  const page = await visit(origin, { live: false });
+  await page.waitForSelector('#a[data-domcast=live]');
+  sessions.a.navigate('?tab=2');
+  sessions.a.document.cookie = 'mine=1';
+  await sessions.a.flush();
+  expect(await page.evaluate(() => [location.href, document.cookie])).toEqual([`${origin}/`, 'site=1']);
+
+  await page.evaluate(async () => {
+    history.pushState(null, '', '/elsewhere');
+    history.back();
+    await new Promise((resolve) => addEventListener('popstate', resolve));
+  });
+  await sessions.a.flush();
+  expect(sessions.a.url.search).toBe('?tab=2');
 });
 
 test('a site that is not in origins is refused', async ({ visit }) => {
