@@ -15,6 +15,7 @@ const FAMILIES: [types: RegExp, fields: readonly string[]][] = [
   [/^(focus(|in|out)|blur)$/, ['relatedTarget']],
   [/^(before)?input$/, ['inputType', 'data', 'isComposing']],
   [/^composition(start|update|end)$/, ['data']],
+  [/^command$/, ['command']],
   [/^submit$/, ['submitter']],
   [/^(before)?toggle$/, ['newState', 'oldState']],
   [/^animation(start|iteration|end|cancel)$/, ['animationName']],

@@ -37,7 +37,8 @@ interface WindowPaneEvents {
 const SIDES = ['x', 'y', 'width', 'height'] as const;
 const CONTROLS =
   ':is(input:not([type=hidden]), select, textarea, button, a[href], [tabindex="0"]):not([disabled], [hidden])';
-const CLOSE_COMMANDS = '[command=close i], [command=request-close i]';
+
+const isCloseCommand = (event: Event): boolean => 'command' in event && /^(request-)?close$/i.test(`${event.command}`);
 
 /** Each document's windows, the topmost last. */
 const stacks = new WeakMap<Document, HTMLElement[]>();
@@ -199,8 +200,8 @@ export class WindowPane extends Component<WindowPaneEvents> {
     bar.addEventListener('domcast:bounds', (event) => this.#dragged(event));
     dialog.addEventListener('domcast:raise', () => this.raise());
     dialog.addEventListener('domcast:dismiss', ({ visitor }) => this.#asked(visitor));
-    // Such a button would close the dialog without asking. The event does not tell the server which command it is.
-    dialog.addEventListener('command', ({ visitor }) => dialog.querySelector(CLOSE_COMMANDS) && this.#asked(visitor), {
+    // A button with this command would close the dialog without asking.
+    dialog.addEventListener('command', (event) => isCloseCommand(event) && this.#asked(event.visitor), {
       preventDefault: true,
     });
     // A browser that does not know `closedby` may close the dialog without asking, as at a phone's back button.

@@ -75,6 +75,7 @@ define(
 );
 define('InputEvent', 'UIEvent', { inputType: text, data: textOrNull, isComposing: flag }, 'input beforeinput');
 define('CompositionEvent', 'UIEvent', { data: text }, 'compositionstart compositionupdate compositionend');
+define('CommandEvent', 'Event', { command: text }, 'command');
 define('SubmitEvent', 'Event', { submitter: node }, 'submit');
 define('ToggleEvent', 'Event', { 'newState oldState': text }, 'toggle beforetoggle');
 define(

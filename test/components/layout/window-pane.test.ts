@@ -122,13 +122,15 @@ describe('a window', () => {
     expect([pane.requestClose(), events, pane.signal.aborted]).toEqual([true, ['closed'], true]);
   });
 
-  test('a button with the close command asks too', async ({ open }) => {
-    const content = '<button id="done" command="close" commandfor="notes">Done</button>';
+  test('a button with the close command asks too, and one with another command does not', async ({ open }) => {
+    const content = `<button id="done" command="close" commandfor="notes">Done</button>
+      <button id="other" command="--other" commandfor="notes">Other</button>`;
     const { page, pane, events, flush } = await openWindow(open, { modal: true }, { content });
     let asked = 0;
     pane.element.id = 'notes';
     pane.on('beforeclose', (event) => ++asked < 2 && event.preventDefault());
     await flush();
+    await page.click('#other');
     await page.click('#done');
     await settled(page);
     expect([asked, await page.locator(':modal').count()]).toEqual([1, 1]);
