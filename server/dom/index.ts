@@ -32,6 +32,7 @@ export { type Attribute, HTML, MATHML, type Name, nameOf, SVG, sameName } from '
 export type { Shape, Slot, SlotValue } from './core/shape.ts';
 export { borrowControls } from './html/control-data.ts';
 export type { DocumentContext } from './nodes/page.ts';
+export { parseXmlContent } from './xml/index.ts';
 
 export type Visitor = walking.VisitorOf<Node, Element>;
 export type Tap = TapOf<Node, Element, CharacterData, Window, Event>;
@@ -69,6 +70,7 @@ export function parentOf(node: Node): Node | null {
 /** A template's content, or else the node itself. */
 export const contentOf = (node: Node): Node => (isHtml(node, 'template') ? node.content : node);
 
+export const childElements: (parent: Node) => Element[] = typed(childIndex.childElements);
 export const childElementAt: (parent: Node, index: number) => Element | null = typed(childIndex.childElementAt);
 export const childElementIndex: (element: Element) => number = typed(childIndex.childElementIndex);
 

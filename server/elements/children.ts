@@ -1,5 +1,5 @@
 // A parent's child elements as a list. The DOM is the only record of it, so plain DOM calls cannot put it out of step.
-import { childElementAt, childElementIndex, isElement, isNode } from '../dom/index.ts';
+import { childElementAt, childElementIndex, childElements, isElement, isNode } from '../dom/index.ts';
 import { checkIndex } from './checks.ts';
 
 export function childAt(parent: Element, index: number): Element | null {
@@ -32,6 +32,7 @@ export function childFromNode(parent: Element, target: EventTarget | null): Elem
 
 /** The children from one index to another, both included; by default, all. */
 export function childrenOf(parent: Element, from = 0, to = Infinity): Element[] {
+  if (from === 0 && to === Infinity) return childElements(parent);
   const children: Element[] = [];
   let child = from === 0 ? parent.firstElementChild : childElementAt(parent, from);
   for (; child && children.length <= to - from; child = child.nextElementSibling) children.push(child);

@@ -1,5 +1,4 @@
-import { HTML, isElement, isHtml, parseFragment, parseSource, SVG } from '../dom/index.ts';
-import { parseXmlContent } from '../dom/xml/index.ts';
+import { HTML, isElement, isHtml, parseFragment, parseSource, parseXmlContent, SVG } from '../dom/index.ts';
 import type { Markup } from './source.ts';
 
 /** A fragment as parsed: the original that each use copies. */

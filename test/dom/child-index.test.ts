@@ -24,3 +24,23 @@ test('the child index agrees with an array through runs of insertions and remova
   });
   fc.assert(property, { seed: 6, numRuns: 60 });
 });
+
+test('the child index stays right as a list grows to thousands, empties and fills again', () => {
+  const document = page('<p></p>'.repeat(40));
+  const { body } = document;
+  const model = [...body.children];
+  const positions = fc.sample(fc.nat(), { seed: 7, numRuns: 6000 });
+  const firstWrong = () =>
+    model.findIndex((each, index) => childElementAt(body, index) !== each || childElementIndex(each) !== index);
+  for (const _ of ['once', 'again']) {
+    for (const position of positions) {
+      const at = position % (model.length + 1);
+      model.splice(at, 0, body.insertBefore(document.createElement('p'), model[at] ?? null));
+    }
+    expect(firstWrong()).toBe(-1);
+    for (const position of positions.slice(100)) model.splice(position % model.length, 1)[0].remove();
+    expect(firstWrong()).toBe(-1);
+    for (const element of model.splice(0)) element.remove();
+    expect([body.childElementCount, childElementAt(body, 0)]).toEqual([0, null]);
+  }
+});

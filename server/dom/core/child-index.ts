@@ -6,103 +6,119 @@ import { elementFrom, nextOf, previousOf } from './store.ts';
 
 /** Up to this many children, walking the list is as fast as an index. */
 const FEW = 32;
-const BLOCK = 64;
+/** Up to this many, an index takes microseconds to make again, which is cheaper than every session keeping its own. */
+const MODEST = 128;
+/** A block is split in two at twice this size. */
+const BLOCK = 32;
 
-export interface Block {
-  elements: DomElement[];
-  position: number;
+/** A node of a counted B-tree. It holds either elements or other blocks. */
+export class Block {
+  readonly items: (DomElement | Block)[];
+  /** How many elements are in or below it. */
+  count = 0;
+  /** The block that holds this one. An element has the same field. */
+  block: Block | undefined = undefined;
+
+  constructor(items: (DomElement | Block)[]) {
+    this.items = items;
+    for (const item of items) {
+      item.block = this;
+      this.count += item instanceof Block ? item.count : 1;
+    }
+  }
 }
 
-/** A parent's child elements in short blocks, with a Fenwick tree over the blocks' sizes. */
+function group(items: (DomElement | Block)[]): Block {
+  if (items.length < 2 * BLOCK) return new Block(items.slice());
+  const blocks: Block[] = [];
+  for (let start = 0; start < items.length; start += BLOCK) blocks.push(new Block(items.slice(start, start + BLOCK)));
+  return group(blocks);
+}
+
+/** A parent's child elements, by position. Every operation takes logarithmic time. */
 export class ChildIndex {
-  count = 0;
   /** How many of the children are table rows. When all are, the index serves `rows` too. */
-  rows = 0;
-  private readonly blocks: Block[] = [];
-  /** Dropped when a block comes or goes, and made again by the next lookup. */
-  private sums: number[] | undefined;
+  rows: number;
+  root: Block;
 
   constructor(elements: DomElement[]) {
-    for (let start = 0; start < elements.length; start += BLOCK) {
-      this.blocks.push(blockOf(elements.slice(start, start + BLOCK)));
-    }
-    this.count = elements.length;
+    this.root = group(elements);
     this.rows = elements.filter(isRow).length;
   }
 
+  get count(): number {
+    return this.root.count;
+  }
+
   at(index: number): DomElement | null {
-    if (!(index >= 0 && index < this.count)) return null;
-    const sums = this.sums ?? this.sum();
-    let position = 0;
-    for (let step = 1 << (31 - Math.clz32(sums.length)); step > 0; step >>= 1) {
-      if (position + step < sums.length && sums[position + step]! <= index) {
-        position += step;
-        index -= sums[position]!;
-      }
+    if (!(index >= 0 && index < this.root.count)) return null;
+    let { items } = this.root;
+    while (items[0] instanceof Block) {
+      const blocks = items as Block[];
+      let at = 0;
+      while (index >= blocks[at]!.count) index -= blocks[at++]!.count;
+      items = blocks[at]!.items;
     }
-    return this.blocks[position]!.elements[index] ?? null;
+    return (items[index] as DomElement | undefined) ?? null;
   }
 
   indexOf(element: DomElement): number {
-    const sums = this.sums ?? this.sum();
-    const block = element.block!;
-    let index = block.elements.indexOf(element);
-    for (let at = block.position; at > 0; at -= at & -at) index += sums[at]!;
+    let index = element.block!.items.indexOf(element);
+    for (let block = element.block!; block.block; block = block.block) {
+      const siblings = block.block.items as Block[];
+      for (let at = 0; siblings[at] !== block; at++) index += siblings[at]!.count;
+    }
     return index;
   }
 
   /** Takes in an element that has just been linked. */
   add(element: DomElement): void {
     const previous = elementFrom(previousOf(element), previousOf);
-    const block = previous ? previous.block! : this.blocks[0]!;
-    const { elements } = block;
-    if (previous === elements[elements.length - 1]) elements.push(element);
-    else elements.splice(previous ? elements.indexOf(previous) + 1 : 0, 0, element);
-    element.block = block;
+    const block = (previous ?? this.at(0))?.block ?? this.root;
     this.resize(block, element, 1);
-    if (elements.length < 2 * BLOCK) return;
-    block.elements = elements.slice(0, BLOCK);
-    this.blocks.splice(this.blocks.lastIndexOf(block) + 1, 0, blockOf(elements.slice(BLOCK)));
-    this.sums = undefined;
+    this.put(block, element, previous);
   }
 
   delete(element: DomElement): void {
-    const block = element.block!;
-    block.elements.splice(block.elements.indexOf(element), 1);
-    element.block = undefined;
-    this.resize(block, element, -1);
-    if (block.elements.length > 0 || this.blocks.length === 1) return;
-    this.blocks.splice(this.blocks.indexOf(block), 1);
-    this.sums = undefined;
-  }
-
-  private resize(block: Block, element: DomElement, change: number): void {
-    this.count += change;
-    if (isRow(element)) this.rows += change;
-    const { sums } = this;
-    if (sums) for (let at = block.position + 1; at < sums.length; at += at & -at) sums[at]! += change;
-  }
-
-  private sum(): number[] {
-    const sums = [0];
-    for (const block of this.blocks) block.position = sums.push(block.elements.length) - 2;
-    for (let at = 1; at < sums.length; at++) {
-      if (at + (at & -at) < sums.length) sums[at + (at & -at)]! += sums[at]!;
+    this.resize(element.block!, element, -1);
+    for (let item: DomElement | Block = element, { block } = element; block; item = block, block = block.block) {
+      block.items.splice(block.items.indexOf(item), 1);
+      if (block.count > 0) break;
     }
-    this.sums = sums;
-    return sums;
+    element.block = undefined;
+  }
+
+  private resize(leaf: Block, element: DomElement, change: number): void {
+    if (isRow(element)) this.rows += change;
+    for (let block: Block | undefined = leaf; block; block = block.block) block.count += change;
+  }
+
+  /** Puts an item, which is already counted, in a block. */
+  private put(block: Block, item: DomElement | Block, previous: DomElement | Block | null): void {
+    const { items } = block;
+    if (previous === items[items.length - 1]) items.push(item);
+    else items.splice(previous ? items.indexOf(previous) + 1 : 0, 0, item);
+    item.block = block;
+    if (items.length < 2 * BLOCK) return;
+    const half = new Block(items.splice(BLOCK));
+    block.count -= half.count;
+    if (block.block) this.put(block.block, half, block);
+    else this.root = new Block([block, half]);
   }
 }
 
 const isRow = (element: DomElement): boolean => isHtmlName(element.tag, 'tr');
 
-function blockOf(elements: DomElement[]): Block {
-  const block = { elements, position: 0 };
-  for (const element of elements) element.block = block;
-  return block;
+function collect({ items }: Block, elements: DomElement[]): DomElement[] {
+  if (items[0] instanceof Block) for (const block of items) collect(block as Block, elements);
+  else elements.push(...(items as DomElement[]));
+  return elements;
 }
 
 export function childElements(parent: DomParent): DomElement[] {
+  // Following the links of a long list waits for memory at every step, and reading its index does not.
+  const index = parent.extras?.childIndex;
+  if (index) return collect(index.root, []);
   const elements: DomElement[] = [];
   for (let child = elementFrom(parent.firstChild, nextOf); child; child = elementFrom(nextOf(child), nextOf)) {
     elements.push(child);
@@ -118,7 +134,14 @@ export function indexedChildren(parent: DomParent): ChildIndex | DomElement[] {
   if (elements.length <= FEW) return elements;
   const index = new ChildIndex(elements);
   extrasOf(parent).childIndex = index;
+  if (index.count <= MODEST) queueMicrotask(() => index.count <= MODEST && dropIndex(parent));
   return index;
+}
+
+export function dropIndex(parent: DomParent): void {
+  if (!parent.extras?.childIndex) return;
+  for (const element of childElements(parent)) element.block = undefined;
+  parent.extras.childIndex = undefined;
 }
 
 export function childElementCount(parent: DomParent): number {

@@ -4,6 +4,7 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { hasAttr } from './attributes.ts';
+import { dropIndex } from './child-index.ts';
 import { build } from './lazy.ts';
 import { follow, record } from './observer.ts';
 import {
@@ -111,11 +112,8 @@ export function replaceAll(parent: DomParent, node: DomNode | null): void {
   if (node?.parentNode) remove(node);
   const removed = observed ? parent.childArray : undefined;
   // Dropping the index is cheaper than taking each child out of it.
-  if (parent.extras) parent.extras.childIndex = undefined;
-  for (let child = firstOf(parent); child; child = firstOf(parent)) {
-    remove(child, true);
-    if (isElement(child)) child.block = undefined;
-  }
+  dropIndex(parent);
+  for (let child = firstOf(parent); child; child = firstOf(parent)) remove(child, true);
   if (node) insert(parent, node, null, true);
   if (removed && (removed.length > 0 || firstOf(parent)))
     recordChildren(parent, parent.childArray, removed, null, null);
