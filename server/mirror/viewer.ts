@@ -4,6 +4,7 @@ import type { Counters } from './counters.ts';
 import { FrameLog } from './frame-log.ts';
 import { pack } from './operations.ts';
 import type { SnapshotOptions } from './snapshot.ts';
+import { Waiters } from './waiters.ts';
 
 /** One open socket. */
 export interface Link {
@@ -22,13 +23,6 @@ export interface Onlooker {
 interface Aside {
   at: number;
   operations: unknown[];
-}
-
-interface Waiter {
-  /** The frame to wait for, once that is known. */
-  frame: number | undefined;
-  resolve(): void;
-  reject(error: Error): void;
 }
 
 const PING = Uint8Array.of(0x90);
@@ -65,7 +59,7 @@ export class Viewer {
   #asides: Aside[] | undefined;
   /** Commands are not in the tree, so they are kept for a snapshot to carry until their frame is acknowledged. */
   #commands: { frame: number; operations: unknown[] }[] | undefined;
-  #waiters: Waiter[] | undefined;
+  #waiters: Waiters | undefined;
 
   constructor(onlooker: Onlooker, limits: Limits, counters: Counters) {
     this.onlooker = onlooker;
@@ -153,7 +147,7 @@ export class Viewer {
     this.#log = new FrameLog(this.#sent);
     this.#counters.repairs++;
     this.sendOwn([...frame, ...this.#takeCommands(this.#sent + 1)]);
-    for (const waiter of this.#waiters ?? []) waiter.frame = undefined;
+    this.#waiters?.unassign();
     this.askForWaiters();
     this.ping();
   }
@@ -222,30 +216,24 @@ export class Viewer {
   }
 
   whenApplied(): Promise<void> {
-    return new Promise((resolve, reject) => {
-      this.#waiters ??= [];
-      this.#waiters.push({ frame: undefined, resolve, reject });
-    });
+    this.#waiters ??= new Waiters();
+    return this.#waiters.add();
   }
 
   /** After a flush: whoever began to wait before it waits for the last frame sent. */
   askForWaiters(): void {
-    if (!this.#waiters?.some(({ frame }) => frame === undefined) || !this.#log) return;
-    for (const waiter of this.#waiters) waiter.frame ??= this.#sent;
-    this.ping();
+    if (this.#log && this.#waiters?.assign(this.#sent)) this.ping();
   }
 
   /** Only the answer to a ping says that a frame was applied to its end, and left the page in order. */
   releaseWaiters(applied: number): void {
     if (!this.#waiters || !this.#log) return;
-    const isDone = ({ frame }: Waiter): boolean => frame !== undefined && frame <= applied;
-    for (const waiter of this.#waiters) if (isDone(waiter)) waiter.resolve();
-    this.#waiters = this.#waiters.filter((waiter) => !isDone(waiter));
-    if (this.#waiters.length === 0) this.#waiters = undefined;
+    this.#waiters.release(applied);
+    if (this.#waiters.isEmpty) this.#waiters = undefined;
   }
 
   end(reason: () => Error): void {
-    for (const waiter of this.#waiters ?? []) waiter.reject(reason());
+    this.#waiters?.reject(reason);
     this.link = this.#log = this.#waiters = this.#commands = this.#asides = undefined;
   }
 }
