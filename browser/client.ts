@@ -10,7 +10,7 @@ import { page } from './page.ts';
 import type {} from './widget-types.ts';
 
 function live([settings, watched, hash, ids, frame]: Boot): void {
-  let started = false;
+  let started: boolean | undefined;
   const start = (): void => {
     if (started || document.readyState === 'loading') return;
     started = true;

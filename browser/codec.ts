@@ -1,6 +1,6 @@
 // The subset of MessagePack that the protocol uses: nil, booleans, numbers, strings and arrays.
 
-const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
+const decoder = new TextDecoder('utf8', { ignoreBOM: true });
 const encoder = new TextEncoder();
 
 export function decode(buffer: ArrayBuffer): unknown {

@@ -1,11 +1,11 @@
 import { NOTE } from '../protocol/messages.ts';
 import { serverValues, setAttribute } from './attributes.ts';
-import { held, listeners, send } from './events.ts';
+import { held, listeners, sendEvent } from './events.ts';
 import { extensions } from './extensions.ts';
-import { counter, forget, idOf, nodes, register } from './nodes.ts';
+import { counter, forget, idOf, nodeOf, pages, register } from './nodes.ts';
 import { markPending, outbox, post } from './outbox.ts';
 import { page, sibling } from './page.ts';
-import { build, move } from './tree.ts';
+import { build, moveNode } from './tree.ts';
 import { acceptValue, known, touch, typedIn, userIsAhead } from './values.ts';
 
 /** Sends the server a note, which arrives once and in order with the events. */
@@ -23,13 +23,14 @@ export const core = {
   known,
   listeners,
   markPending,
-  move,
-  nodes,
+  moveNode,
+  nodeOf,
   note,
   outbox,
   page,
+  pages,
   register,
-  send,
+  sendEvent,
   serverValues,
   setAttribute,
   touch,
@@ -42,12 +43,12 @@ export type Core = typeof core;
 /** A browser remembers that an address failed to load, so each new try has an address of its own. */
 const tries: Record<string, number> = {};
 
-/** Loads a module, trying until it arrives, and runs its default export. What that export starts is not awaited. */
+/** Loads a module, trying until it arrives, and runs its default export, if any. What that starts is not awaited. */
 export const runModule = (name: string, args: unknown[]): Promise<void> =>
   import(`${sibling(`${name}.js`)}#${tries[name] ?? 0}`).then(
     (module) => void module.default?.(core, ...args),
     async () => {
-      tries[name] = (tries[name] ?? 0) + 1;
+      tries[name] = Math.random();
       await new Promise((resolve) => setTimeout(resolve, 1000));
       return runModule(name, args);
     },

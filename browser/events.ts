@@ -23,11 +23,17 @@ function pathOf(target: EventTarget | null): EventTarget[] {
   return [...path, window];
 }
 
-export function send(event: Event, target: EventTarget, pace: number): void {
+export function sendEvent(event: Event, target: EventTarget, pace: number): void {
   page.muted = true;
   if (announce(target, 'send', event)) describe(event, target, pace);
   page.muted = false;
 }
+
+/** The controls whose values a listener on this node may read: itself, and its form's. */
+const scopeOf = (node: AnyNode): AnyNode[] => [
+  node,
+  ...fieldsOf(get(node, 'form') ?? pathOf(node).find((up) => fieldsOf(up).length)),
+];
 
 function describe(event: Event, target: EventTarget, pace: number): void {
   const fields = fieldNames.get(event.type)!.map((name) => {
@@ -35,8 +41,7 @@ function describe(event: Event, target: EventTarget, pace: number): void {
     if (value instanceof Node) return idOf(pathOf(value)[0]);
     return value instanceof Object ? [JSON.stringify(value)] : value;
   });
-  const node: AnyNode | undefined = target instanceof Node ? target : undefined;
-  const scope = node ? [node, ...fieldsOf(get(node, 'form') ?? pathOf(node).find((up) => fieldsOf(up).length))] : [];
+  const scope = target instanceof Node ? scopeOf(target) : [];
   const caret: Caret = lastField ? [idOf(lastField), lastField.selectionStart ?? 0, lastField.selectionEnd ?? 0] : [];
   const active = idOf(get(document, 'activeElement'));
   report(scope, [idOf(target), event.type, event.bubbles, pace, active, caret, fields], target);
@@ -46,7 +51,7 @@ function handle(event: Event & { key?: string; isComposing?: boolean }): void {
   const path = pathOf(event.target);
   const target = path[0]!;
   const paces = new Set<number>();
-  const phases = [...path].reverse().concat(event.bubbles ? path : path[0] === event.target ? target : []);
+  const phases = [...path].reverse().concat(event.bubbles ? path : target === event.target ? target : []);
   phases.some((node, index) => {
     const capture = index < path.length;
     let stopped = false;
@@ -66,7 +71,7 @@ function handle(event: Event & { key?: string; isComposing?: boolean }): void {
   if (unadopted && event.type === 'submit') event.preventDefault();
   if (unadopted || (page.paused && paces.size)) held.push(event);
   else if (composing && event.type === 'input') held.splice(0, Infinity, event);
-  else for (const pace of paces) (pace ? extensions.sendPaced! : send)(event, target, pace);
+  else for (const pace of paces) (pace ? extensions.sendPaced! : sendEvent)(event, target, pace);
 }
 
 function onEvent(event: Event): void {

@@ -4,12 +4,12 @@ import * as Op from '../protocol/operations.ts';
 import { setAttribute } from './attributes.ts';
 import { encode } from './codec.ts';
 import { runModule } from './core.ts';
-import { type AnyNode, call, contentOf, get, walk } from './dom.ts';
+import { type AnyNode, call, contentOf, get, inert, walk } from './dom.ts';
 import { listeners, release, watch } from './events.ts';
-import { forget, idOf, nodes, register, targetOf } from './nodes.ts';
+import { nodeOf, register, targetOf } from './nodes.ts';
 import { markPending, outbox, pump, settle } from './outbox.ts';
 import { page } from './page.ts';
-import { build, move } from './tree.ts';
+import { build, moveNode, removeRun } from './tree.ts';
 import { acceptValue } from './values.ts';
 
 const patterns: Node[] = [];
@@ -20,30 +20,33 @@ let parent: Node | null;
 let before: Node | null;
 
 /** Throws if the node is gone, or if another script has taken it out of the page. */
-function nodeAt(step: Step): AnyNode {
-  lastId += step;
-  const node = nodes.get(lastId)!;
-  if (lastId > 1 && !get(node, 'parentNode')) throw node;
+function placed(id: Id): AnyNode {
+  const node = nodeOf(id)!;
+  if (id > 1 && !get(node, 'parentNode')) throw node;
   return node;
 }
 
+function nodeAt(step: Step): AnyNode {
+  lastId += step;
+  return placed(lastId);
+}
+
+const unpack = (values: Op.Packed): (string | null)[] =>
+  typeof values === 'string' ? values.split(Op.SEPARATOR) : values;
+
 const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | Promise<void> } = {
-  [Op.TEXT](step, data) {
-    nodeAt(step).data = data;
+  [Op.TEXT](distances, packed) {
+    const values = unpack(packed);
+    let id = 0;
+    let at = 0;
+    for (const distance of distances) {
+      id += distance;
+      placed(id).data = values[at++]!;
+    }
   },
   [Op.ATTRIBUTE]: (step, attribute) => setAttribute(nodeAt(step), ...attribute),
   [Op.CLASS]: (step, value) => setAttribute(nodeAt(step), 'class', value),
-  [Op.REMOVE](step, count) {
-    for (let node: Node = nodeAt(step), left = count; left; ) {
-      const next = get(node, 'nextSibling')!;
-      if (idOf(node)) {
-        left--;
-        walk(node, forget);
-        call(node, 'remove');
-      }
-      node = next;
-    }
-  },
+  [Op.REMOVE]: (step, count) => removeRun(nodeAt(step), count),
   [Op.AFTER](step) {
     parent = null;
     const sibling = nodeAt(step);
@@ -57,7 +60,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   },
   [Op.MOVE](step) {
     const node = nodeAt(step);
-    move(parent!, node, before);
+    moveNode(parent!, node, before);
     before = get(node, 'nextSibling');
   },
   [Op.DEFINE](pattern, tree) {
@@ -65,25 +68,25 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
     patterns[pattern] = build(tree);
   },
   [Op.CREATE](pattern, count, slots, packed) {
-    const values = typeof packed === 'string' ? packed.split(Op.SEPARATOR) : packed;
-    const clones = new DocumentFragment();
-    const start = nextId;
-    // If this fails half way, no later node may take an id that the server gave to another.
-    nextId = NaN;
-    let id = start;
+    const values = unpack(packed);
+    const walker = inert.createTreeWalker(inert);
+    let id = nextId;
+    // Once this has failed half way, the server's next id is unknown until it names one.
+    if (!id) throw id;
+    nextId = 0;
     for (let made = 0, at = 0; made < count; made++) {
+      const clone = call<Node>(document, 'importNode', patterns[pattern], true);
       const first = id;
-      walk(clones.appendChild(call<Node>(document, 'importNode', patterns[pattern], true)), (node) =>
-        register(node, id++),
-      );
+      walk(clone, (node) => register(node, id++), walker);
       for (const [offset, name, namespace] of slots) {
-        const node = nodes.get(first + offset)!;
+        const node = nodeOf(first + offset)!;
         if (name) setAttribute(node, name, values[at++]!, namespace);
         else node.data = values[at++]!;
       }
+      // Only now, or a checked radio button would join the pattern's group and clear the one that is in it.
+      call(parent!, 'insertBefore', clone, before);
     }
     nextId = id;
-    call(parent!, 'insertBefore', clones, before);
   },
   [Op.NUMBER](next) {
     nextId = next;
@@ -93,9 +96,9 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.LISTEN](id, specs) {
     listeners.set(targetOf(id)!, specs);
   },
-  [Op.VALUE]: (id, value) => acceptValue(nodes.get(id)!, value),
+  [Op.VALUE]: (id, value) => acceptValue(nodeOf(id)!, value),
   [Op.CALL]: (id, method, json) => call(targetOf(id)!, method, ...JSON.parse(json)),
-  [Op.PENDING]: (id, change) => markPending(nodes.get(id), change),
+  [Op.PENDING]: (id, change) => markPending(nodeOf(id), change),
   [Op.MODULE]: runModule,
 };
 

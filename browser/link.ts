@@ -12,11 +12,11 @@ type Status = 'connecting' | 'live' | 'offline' | 'closed';
 const key = crypto.getRandomValues(new Uint32Array(5)).join();
 /** Frames that wait behind one that is loading a module. */
 const inbox: unknown[][] = [];
-let busy = false;
+let busy: boolean | undefined;
 let status: Status;
 let socket: WebSocket | undefined;
 let failures = 0;
-let wasLive = false;
+let wasLive: boolean | undefined;
 /** Reconnects while the link is down, and gives up on a silent link while it is up. */
 let timer: ReturnType<typeof setTimeout>;
 
@@ -80,19 +80,19 @@ export function connect(): void {
   socket = new WebSocket(sibling('socket').replace('http', 'ws'));
   socket.binaryType = 'arraybuffer';
   socket.onopen = () => {
-    // Another site's cookies are none of the server's business.
-    const cookie = page.region ? '' : document.cookie;
-    const hello: Hello = [
-      VERSION,
-      key,
-      page.settings[0],
-      page.location.href,
-      page.applied,
-      outbox.handled,
-      !!page.broken,
-      cookie,
-    ];
-    socket!.send(encode(hello));
+    socket!.send(
+      encode([
+        VERSION,
+        key,
+        page.settings[0],
+        page.location.href,
+        page.applied,
+        outbox.handled,
+        !!page.broken,
+        // Another site's cookies are none of the server's business.
+        page.region ? '' : document.cookie,
+      ] satisfies Hello),
+    );
   };
   socket.onmessage = ({ data }) => {
     receive(decode(data));

@@ -16,8 +16,8 @@ export const typedIn = new WeakMap<Node, number>();
 /** The controls that the user has just worked. */
 const touched = new Set<AnyNode>();
 
-export let composing: EventTarget | null = null;
-let syncDue = false;
+export let composing: EventTarget | null | undefined;
+let syncDue: boolean | undefined;
 
 const isNews = (control: AnyNode, value = readControl(control)): boolean =>
   value !== undefined && known.get(control) !== `${value}`;

@@ -19,8 +19,10 @@ export const CALL = 14;
 export const PENDING = 15;
 export const MODULE = 16;
 
-/** Parts the values of a `CREATE` that come as one string. */
 export const SEPARATOR = '\0';
+
+/** Values joined by `SEPARATOR`, which cost a browser one decoding in all. If one is null or holds that sign, an array. */
+export type Packed = string | (string | null)[];
 
 /** `pace` is 0, a debounce time, or minus a throttle time. */
 export type ListenerSpec = [
@@ -34,7 +36,8 @@ export type ListenerSpec = [
 
 /** What follows each operation's code in a frame. */
 export interface Operands {
-  [TEXT]: [node: Step, data: string];
+  /** Sets the data of some nodes. The first is given by its id, and each of the others by its distance from the last. */
+  [TEXT]: [nodes: number[], data: Packed];
   [ATTRIBUTE]: [element: Step, attribute: AttributeSpec];
   [CLASS]: [element: Step, value: string | null];
   /** Removes a node and the siblings after it. Nodes that others put in the page stay, and do not count. */
@@ -45,7 +48,7 @@ export interface Operands {
   [MOVE]: [node: Step];
   [DEFINE]: [pattern: number, tree: NodeSpec];
   /** Clones a pattern `count` times, numbers the new nodes in order, and fills each clone's slots from `values`. */
-  [CREATE]: [pattern: number, count: number, slots: SlotSpec[], values: string | (string | null)[]];
+  [CREATE]: [pattern: number, count: number, slots: SlotSpec[], values: Packed];
   /** Sets the id of the next node that is created. */
   [NUMBER]: [next: Id];
   /** Inserts a text node that markup cannot express: an empty one, or one that follows another. */

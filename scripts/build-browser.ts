@@ -1,17 +1,18 @@
 // Bundles all that runs in a browser into dist, and fails if the script is over its budget.
 
 import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
-import { basename, join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { type BuildOptions, buildSync } from 'esbuild';
+import { minify_sync } from 'terser';
 import './copy-font.ts';
 
 const BUDGET = 5120;
 
 /** Properties that only our own objects have. They get the same short name in the script and in every module. */
 const PRIVATE_PROPERTIES =
-  /^(acceptValue|applied|broken|counter|extensions|forget|handled|held|idOf|ignores|known|listeners|markPending|muted|outbox|paused|queue|readElement|region|register|sendPaced|serverValues|sent|settings|socket|typedIn|userIsAhead|writeElement)$/;
+  /^(acceptValue|applied|broken|build|counter|extensions|forget|handled|held|idOf|ignores|known|listeners|markPending|moveNode|muted|nodeOf|note|outbox|page|pages|paused|queue|readElement|region|register|sendEvent|sendPaced|serverValues|sent|settings|socket|source|touch|typedIn|userIsAhead|writeElement)$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
 const HEADLESS_MODULES = ['document', 'navigation', 'pace', 'repair', 'state'];
@@ -24,9 +25,7 @@ const filesIn = (folder: string): string[] =>
   );
 
 function bundle(entries: string[], folder: string, options: BuildOptions) {
-  const outdir = join(root, 'dist', folder);
-  mkdirSync(outdir, { recursive: true });
-  const result = buildSync({
+  return buildSync({
     entryPoints: entries.map((entry) => ({ in: join(root, entry), out: basename(entry).replace(/\.\w+$/, '') })),
     bundle: true,
     minify: true,
@@ -34,32 +33,52 @@ function bundle(entries: string[], folder: string, options: BuildOptions) {
     // Or esbuild adds "use strict", which nothing in the script depends on.
     tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
     ...options,
-    outdir,
+    outdir: join(root, 'dist', folder),
     write: false,
   });
-  for (const { path, contents } of result.outputFiles) {
-    // A server that is running beside the build must never read half a file.
-    writeFileSync(`${path}.${process.pid}`, contents);
-    renameSync(`${path}.${process.pid}`, path);
-  }
-  return result;
+}
+
+function save({ path, text }: { path: string; text: string }): void {
+  mkdirSync(dirname(path), { recursive: true });
+  // A server that is running beside the build must never read half a file.
+  writeFileSync(`${path}.${process.pid}`, text);
+  renameSync(`${path}.${process.pid}`, path);
 }
 
 const mangleProps = PRIVATE_PROPERTIES;
 const script = bundle(['browser/client.ts'], 'browser', { format: 'iife', mangleProps, mangleCache: {} });
-bundle(filesIn('browser/modules'), 'browser', { format: 'esm', mangleProps, mangleCache: script.mangleCache });
-bundle(filesIn('browser/components'), 'browser/components', { format: 'esm' });
-bundle(
-  [
-    'browser/client.ts',
-    ...HEADLESS_MODULES.map((name) => `browser/modules/${name}.ts`),
-    ...filesIn('browser/headless'),
-  ],
-  'browser/headless',
-  { format: 'cjs', outExtension: { '.js': '.cjs' }, minify: false, supported: { 'dynamic-import': false } },
-);
+const headless = [
+  'browser/client.ts',
+  ...HEADLESS_MODULES.map((name) => `browser/modules/${name}.ts`),
+  ...filesIn('browser/headless'),
+];
+const others = [
+  bundle(filesIn('browser/modules'), 'browser', { format: 'esm', mangleProps, mangleCache: script.mangleCache }),
+  bundle(filesIn('browser/components'), 'browser/components', { format: 'esm' }),
+  bundle(headless, 'browser/headless', {
+    format: 'cjs',
+    outExtension: { '.js': '.cjs' },
+    minify: false,
+    supported: { 'dynamic-import': false },
+  }),
+];
+for (const { outputFiles } of others) outputFiles.forEach(save);
 
-const size = gzipSync(script.outputFiles[0]!.contents).length;
+// A frame is split by how many parameters each operation's function has, so terser must drop none. The other options
+// are those that measured smallest after gzip.
+const compress = {
+  passes: 3,
+  hoist_funs: true,
+  keep_fargs: true,
+  unsafe_arrows: true,
+  reduce_funcs: false,
+  sequences: false,
+};
+const { path, text } = script.outputFiles[0]!;
+const smaller = minify_sync(text, { ecma: 2020, compress }).code!;
+save({ path, text: smaller });
+
+const size = gzipSync(smaller).length;
 console.log(`client.js: ${size} of ${BUDGET} bytes, minified and gzipped`);
 if (size > BUDGET) {
   console.error('The script is over its budget. Move what an ordinary page does not need to browser/modules.');

@@ -1,6 +1,7 @@
 // Dev mode: shows the server's errors, and follows saved stylesheets.
 
 import type { Core } from '../core.ts';
+import { XHTML } from '../dom.ts';
 
 const PANEL_STYLE =
   'inset: auto 1rem 1rem; width: auto; max-height: 60vh; margin: 0; padding: 1rem; overflow: auto; border: 0;' +
@@ -11,7 +12,7 @@ let panel: HTMLElement | undefined;
 
 function showError(stack: string): void {
   const create = (name: string, textContent: string, style: string): HTMLElement => {
-    const element = Object.assign(document.createElementNS('http://www.w3.org/1999/xhtml', name), { textContent });
+    const element = Object.assign(document.createElementNS(XHTML, name), { textContent });
     element.style.cssText = style;
     return element;
   };

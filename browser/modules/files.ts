@@ -3,6 +3,7 @@
 import type { FileSpec } from '../../protocol/controls.ts';
 import type { Id } from '../../protocol/nodes.ts';
 import type { Core } from '../core.ts';
+import { XHTML } from '../dom.ts';
 import { answer, refuse } from './shared/answer.ts';
 
 /** A browser opens six connections to a host, and the page needs some of them. */
@@ -23,7 +24,7 @@ let running = 0;
 const resolve = (address: string): string => new URL(address, import.meta.url).href;
 
 function take(core: Core, question: string, id: Id): void {
-  const input = core.nodes.get(id);
+  const input = core.nodeOf(id);
   if (!(input instanceof HTMLInputElement)) {
     refuse(core, question, 'ELEMENT_GONE');
     return;
@@ -64,7 +65,7 @@ function send({ note }: Core, batch: string, index: number, ticket: string, addr
 
 /** A link with `download` starts no navigation, which would close the socket. */
 function save(address: string, name: string): void {
-  const link = document.createElementNS('http://www.w3.org/1999/xhtml', 'a');
+  const link = document.createElementNS(XHTML, 'a');
   Object.assign(link, { href: resolve(address), download: name }).click();
 }
 

@@ -2,7 +2,7 @@
 
 import type { Id } from '../../protocol/nodes.ts';
 import type { Core } from '../core.ts';
-import { call, get } from '../dom.ts';
+import { call, get, XHTML } from '../dom.ts';
 import { answer, refuse } from './shared/answer.ts';
 
 const FONT = ['font-family', 'font-size', 'font-stretch', 'font-style', 'font-weight', 'line-height'];
@@ -14,7 +14,7 @@ function toPixels(element: Element, lengths: string[]): number[] {
   const style = getComputedStyle(element);
   const padding = Number.parseFloat(style.paddingLeft) + Number.parseFloat(style.paddingRight);
   const width = (get(element, 'clientWidth') || call<DOMRect>(element, 'getBoundingClientRect').width) - padding;
-  const [frame, probe] = [0, 1].map(() => document.createElementNS('http://www.w3.org/1999/xhtml', 'div'));
+  const [frame, probe] = [0, 1].map(() => document.createElementNS(XHTML, 'div'));
   frame!.style.cssText = `all:initial;position:fixed;visibility:hidden;width:${Math.max(0, width)}px`;
   for (const name of [...FONT, ...(lengths.join().match(/--[\w-]+/g) ?? [])]) {
     frame!.style.setProperty(name, style.getPropertyValue(name));
@@ -31,7 +31,7 @@ function toPixels(element: Element, lengths: string[]): number[] {
 }
 
 export default function measure(core: Core, question: string, id: Id, lengths: string[]): void {
-  const element = core.nodes.get(id);
+  const element = core.nodeOf(id);
   const invalid = lengths.find((length) => !isLength(length));
   if (!(element instanceof Element)) refuse(core, question, 'ELEMENT_GONE');
   else if (invalid !== undefined) refuse(core, question, 'LENGTH_INVALID', JSON.stringify(invalid));

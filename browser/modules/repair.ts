@@ -81,7 +81,8 @@ export default function repairPage(core: Core, ...[children, ids, values, served
   const documentId = nextId();
   const wanted = children.map((spec) => want(spec, nextId));
   const all = flatten(wanted);
-  const ours: Set<AnyNode> = adopted ? new Set(core.nodes.values()) : claim(region ?? document, served);
+  const numbered = [...core.pages.values()].flat().filter((node) => node !== undefined);
+  const ours: Set<AnyNode> = adopted ? new Set(numbered) : claim(region ?? document, served);
   const repair: Repair = {
     core,
     ours,
@@ -98,7 +99,7 @@ export default function repairPage(core: Core, ...[children, ids, values, served
     );
   } else {
     for (const item of all) {
-      const node = core.nodes.get(item.id);
+      const node = core.nodeOf(item.id);
       if (!node || kindOfNode(node) !== kindOfSpec(item.spec)) continue;
       item.node = node;
       repair.taken.add(node);
@@ -110,7 +111,7 @@ export default function repairPage(core: Core, ...[children, ids, values, served
   }
 
   for (const target of [window, ...ours]) core.listeners.delete(target);
-  core.nodes.forEach(core.forget);
+  numbered.forEach(core.forget);
   core.register(document, documentId);
   const status = document.documentElement?.getAttribute('data-domcast');
   if (region) reconcileRegion(repair, region, wanted);

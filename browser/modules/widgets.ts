@@ -148,7 +148,7 @@ export default function widgets(lent: Core, ...command: Command): void {
   scan ??= track(ATTRIBUTE, check);
   if (command[0] === 'call') {
     const [, question, id, name, json, timeoutMs] = command;
-    const element = core.nodes.get(id);
+    const element = core.nodeOf(id);
     calls.push({ question, element, name, json, deadline: performance.now() + timeoutMs });
     if (element instanceof Element) check(element);
     else calls = calls.filter((waiting) => !tryCall(waiting));

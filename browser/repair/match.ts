@@ -1,12 +1,10 @@
 // Finds, for the nodes of a snapshot, the nodes in the page that they most likely are.
 
 import type { NodeSpec } from '../../protocol/nodes.ts';
-import { type AnyNode, call, contentOf, get } from '../dom.ts';
+import { type AnyNode, call, contentOf, get, XHTML } from '../dom.ts';
 import type { Wanted } from './wanted.ts';
 
 export const childrenOf = (node: Node): AnyNode[] => [...get(contentOf(node), 'childNodes')];
-
-const XHTML = 'http://www.w3.org/1999/xhtml';
 
 /** What must be equal for one node to serve as another. */
 export function kindOfNode(node: AnyNode): string {

@@ -66,30 +66,19 @@ function keepsTranslation({ ours }: Repair, present: AnyNode[], wanted: Wanted[]
 }
 
 /** A widget owns its element's children, and so does the user who edits an element. */
-function isOpaque({ core }: Repair, element: AnyNode): boolean {
-  if (!(element instanceof HTMLElement))
-    return element instanceof Element && element.hasAttribute('data-domcast-ignore');
-  return (
-    call(element, 'hasAttribute', 'data-domcast-ignore') ||
-    (get(element, 'isContentEditable') && core.typedIn.has(element)) ||
-    false
-  );
-}
+const isOpaque = ({ core }: Repair, element: Element): boolean =>
+  call<boolean>(element, 'hasAttribute', 'data-domcast-ignore') ||
+  (element instanceof HTMLElement && get(element, 'isContentEditable') && core.typedIn.has(element));
 
 export function reconcile(repair: Repair, parent: Node, wanted: Wanted[]): void {
   const { core, ours, taken } = repair;
   const container = contentOf(parent);
-  if (repair.guess)
-    matchSiblings(
-      wanted,
-      childrenOf(parent).filter((node) => ours.has(node)),
-      taken,
-    );
+  const ourChildren = (): AnyNode[] => childrenOf(parent).filter((node) => ours.has(node));
+  if (repair.guess) matchSiblings(wanted, ourChildren(), taken);
   const translated = keepsTranslation(repair, childrenOf(parent), wanted);
   const here = new Set<Node | undefined>(wanted.map(({ node }) => node));
   // A document can have only one doctype and one root, even for a moment.
-  if (parent === document)
-    for (const node of childrenOf(parent)) if (ours.has(node) && !here.has(node)) call(node, 'remove');
+  if (parent === document) for (const node of ourChildren()) if (!here.has(node)) call(node, 'remove');
 
   let cursor: Node | null = get(container, 'firstChild');
   for (const item of wanted) {
@@ -105,7 +94,7 @@ export function reconcile(repair: Repair, parent: Node, wanted: Wanted[]): void 
     const filledFirst = !kept && get(node, 'localName') === 'script';
     if (filledFirst) reconcile(repair, node, item.children);
     if (node !== next) {
-      if (kept) core.move(container, node, cursor);
+      if (kept) core.moveNode(container, node, cursor);
       else call(container, 'insertBefore', node, cursor);
     }
 

@@ -8,6 +8,7 @@ import {
   type Occasion,
   Painter,
   type PatternOptions,
+  paintOrRemove,
   type RenderContext,
   type Renderer,
 } from './painter.ts';
@@ -161,9 +162,12 @@ export class ElementList<T = unknown> extends ElementListBase {
 
   #insert(value: T | undefined, next: Element | null): Element {
     const item = this.#stencil.stamp(this.parent.ownerDocument);
-    const insert = () => this.parent.insertBefore(item, next);
-    if (value === undefined) return insert();
-    return this.#painter.add(item, this.#structure !== undefined, insert, () => this.#show(item, value, 'new'));
+    if (value === undefined) return this.parent.insertBefore(item, next);
+    if (this.#painter.paintsInPlace(this.#structure)) {
+      return paintOrRemove(this.parent.insertBefore(item, next), () => this.#show(item, value, 'new'));
+    }
+    this.#show(item, value, 'new');
+    return this.parent.insertBefore(item, next);
   }
 
   #show(item: Element, value: T, occasion: Occasion): void {

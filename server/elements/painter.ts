@@ -71,29 +71,17 @@ export class Painter<Context> {
     if (typeof value === 'object' && !this.#renderer && isNode(value)) checkInsertable(value, parent);
   }
 
-  /** Puts a new element in its place and shows its values there, or leaves no trace if that throws. */
-  add(element: Element, hasStructure: boolean, insert: () => void, paint: () => void): Element {
-    // The application's code expects to see the element in place. Without any, it goes in finished, as one change.
-    if (!this.#renderer && !hasStructure) {
-      paint();
-      insert();
-      return element;
-    }
-    insert();
-    try {
-      paint();
-    } catch (error) {
-      element.remove();
-      throw error;
-    }
-    return element;
+  /** The application's code expects a new element to be in its place. Without any, it goes in finished, as one change. */
+  paintsInPlace(structure: object | undefined): boolean {
+    return this.#renderer !== null || structure !== undefined;
   }
 
   /** Shows a value through the slots of a clone whose nodes are not built yet, and tells whether that was possible. */
   paintLazily(clone: Element, part: Part, value: unknown): boolean {
     if (this.#renderer || this.restores || !lazyShapeOf(clone)) return false;
     if (isRecord(value)) {
-      for (const { slot, formula, attribute, written } of part.spots) {
+      for (let index = 0; index < part.spots.length; index++) {
+        const { slot, formula, attribute, written } = part.spots[index]!;
         if (!formula) continue;
         const shown = evaluate(formula, attribute, value);
         const hasIds = attribute && typeof shown === 'string' && written.includes(SUFFIX);
@@ -140,6 +128,17 @@ export class Painter<Context> {
   unrender(context: Undefinable<Context>): void {
     if (typeof this.#renderer === 'object') this.#renderer?.unrender?.(context);
   }
+}
+
+/** Shows a value in an element that has just been inserted, and leaves no trace of it if that throws. */
+export function paintOrRemove(element: Element, paint: () => void): Element {
+  try {
+    paint();
+  } catch (error) {
+    element.remove();
+    throw error;
+  }
+  return element;
 }
 
 /** Checks what a structure found. */

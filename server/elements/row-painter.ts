@@ -1,7 +1,7 @@
 import { Binding } from './binding.ts';
 import { invalid } from './checks.ts';
 import { childAt, indexOfChild } from './children.ts';
-import { type Occasion, Painter, type PatternOptions, type RenderContext } from './painter.ts';
+import { type Occasion, Painter, type PatternOptions, paintOrRemove, type RenderContext } from './painter.ts';
 import type { RowPattern } from './row-pattern.ts';
 import { cellValueOf, recordOf, rememberCell } from './row-values.ts';
 import { remember, type Stencil, stencilOf } from './stencil.ts';
@@ -33,9 +33,14 @@ export class RowPainter<T> extends Painter<TableRenderContext<T>> {
 
   insertRow(values: RowValues<T> | undefined, next: Element | null, key?: unknown): Element {
     const row = this.pattern.stencil.stamp(this.#parent.ownerDocument, key);
-    const insert = () => this.#parent.insertBefore(row, next);
-    if (values === undefined) return insert();
-    return this.add(row, this.pattern.structure !== undefined, insert, () => this.showRow(row, values, 'new'));
+    if (values === undefined) return this.#parent.insertBefore(row, next);
+    if (this.paintsInPlace(this.pattern.structure)) return this.#showNew(this.#parent.insertBefore(row, next), values);
+    this.showRow(row, values, 'new');
+    return this.#parent.insertBefore(row, next);
+  }
+
+  #showNew(row: Element, values: RowValues<T>): Element {
+    return paintOrRemove(row, () => this.showRow(row, values, 'new'));
   }
 
   showRow(row: Element, values: RowValues<T>, occasion: Occasion): void {

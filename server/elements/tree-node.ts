@@ -1,7 +1,7 @@
 import { DomcastError } from '../errors.ts';
 import { checkIndex, checkMove, checkRange, describe, isIndex } from './checks.ts';
 import { ElementGroup } from './group.ts';
-import type { Occasion, Painter, RenderContext } from './painter.ts';
+import { type Occasion, type Painter, paintOrRemove, type RenderContext } from './painter.ts';
 import { recall, remember, stencilOf } from './stencil.ts';
 import { descendants, type TreeLayout } from './tree-layout.ts';
 import type { TreeMarkup } from './tree-markup.ts';
@@ -58,9 +58,10 @@ export class TreeCore<T> {
     checkIndex('index', index, this.layout.childCount(parent) + 1);
     this.painter.check(value, this.top);
     const element = this.markup.stencilAt(depth).stamp(this.top.ownerDocument);
-    const insert = () => this.layout.insert(parent, index, element);
-    if (value === undefined) insert();
-    else this.painter.add(element, this.markup.structure !== undefined, insert, () => this.show(element, value, 'new'));
+    const inPlace = this.painter.paintsInPlace(this.markup.structure);
+    if (inPlace) this.layout.insert(parent, index, element);
+    if (value !== undefined) paintOrRemove(element, () => this.show(element, value, 'new'));
+    if (!inPlace) this.layout.insert(parent, index, element);
     return this.nodeOf(element);
   }
 

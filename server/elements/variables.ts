@@ -108,11 +108,12 @@ export function evaluate(formula: Formula, attribute: Name | undefined, values: 
 
 function lookUp(values: object, path: readonly string[]): unknown {
   let value: unknown = values;
-  for (const name of path) {
+  for (let index = 0; index < path.length; index++) {
+    const name = path[index]!;
     if (value === null || value === undefined) return null;
     const holder: object = Object(value);
     // A class's getters count, but not what every object inherits, and no method.
-    if (name in Object.prototype ? !Object.hasOwn(holder, name) : !(name in holder)) return UNKNOWN;
+    if (!Object.hasOwn(holder, name) && (name in Object.prototype || !(name in holder))) return UNKNOWN;
     value = Reflect.get(holder, name);
     if (typeof value === 'function') return UNKNOWN;
   }

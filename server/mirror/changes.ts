@@ -34,21 +34,21 @@ export class Changes {
   claimed?: Set<Element>;
   listeners?: Set<Node | Window>;
   /** The nodes that browsers have, and that were put back after their removal. */
-  #returned: Set<Node> | undefined;
+  returned?: Set<Node>;
 
   insert(node: Node): void {
     this.inserted ??= [];
     this.inserted.push(node);
     if (idOf(node) === 0) return;
-    this.#returned ??= new Set();
-    this.#returned.add(node);
+    this.returned ??= new Set();
+    this.returned.add(node);
   }
 
   /** Only a node's first removal is from the place where browsers have it. */
   remove(node: Node): void {
     const parent = parentOf(node)!;
     const wasUnseen = idOf(parent) === 0 || (parent === node.parentNode && isHtml(parent, 'template'));
-    if (wasUnseen || this.#returned?.has(node)) return;
+    if (wasUnseen || this.returned?.has(node)) return;
     const removal = { node, id: idOf(node), parent, next: node.nextSibling };
     if (this.removed) this.removed.push(removal);
     else this.removed = [removal];

@@ -11,13 +11,14 @@ import {
   isNode,
   lazyShapeOf,
   type Name,
+  type SlotValue,
   sameName,
   slotValue,
 } from '../dom/index.ts';
 import type { Changes } from './changes.ts';
 import { listenerSpecs } from './listeners.ts';
 import { isEditable, opaqueHost } from './opaque.ts';
-import type { Operations } from './operations.ts';
+import { type Operations, packValues } from './operations.ts';
 import { attributeSpec } from './specs.ts';
 import type { Told } from './tree-encoder.ts';
 
@@ -75,7 +76,20 @@ function encodeAttributes(
   return expressed;
 }
 
-function encodeSlots(told: Told, changes: Changes, operations: Operations): void {
+/** A commit's changes of text, which go in one operation. */
+export class Texts {
+  readonly distances: number[] = [];
+  readonly values: SlotValue[] = [];
+  #last: Id = 0;
+
+  add(id: Id, value: SlotValue): void {
+    this.distances.push(id - this.#last);
+    this.values.push(value ?? '');
+    this.#last = id;
+  }
+}
+
+function encodeSlots(told: Told, changes: Changes, operations: Operations, texts: Texts): void {
   for (const { root, index, slot, id } of changes.slots?.values() ?? []) {
     // The row may have been built since, and the slot's node may have gone its own way.
     const node = told.table.peek(id);
@@ -89,19 +103,24 @@ function encodeSlots(told: Told, changes: Changes, operations: Operations): void
     ) {
       const value = slotValue(root, index);
       if (slot.attribute) addAttribute(told, operations, id, slot.attribute, value === null ? null : `${value}`);
-      else operations.add(Op.TEXT, operations.step(id), `${value ?? ''}`);
+      else texts.add(id, value);
     }
   }
+}
+
+function encodeTexts(told: Told, changes: Changes, operations: Operations): void {
+  const texts = new Texts();
+  if (changes.slots) encodeSlots(told, changes, operations, texts);
+  for (const node of changes.texts ?? []) {
+    if (isKnown(told, node) && isOpen(told, changes, node)) texts.add(idOf(node), node.nodeValue);
+  }
+  if (texts.values.length > 0) operations.add(Op.TEXT, texts.distances, packValues(texts.values));
 }
 
 /** Returns false if only a snapshot can make the changes. */
 export function encodeContent(told: Told, changes: Changes, operations: Operations): boolean {
   let expressed = true;
-  if (changes.slots) encodeSlots(told, changes, operations);
-  for (const node of changes.texts ?? []) {
-    if (!isKnown(told, node) || !isOpen(told, changes, node)) continue;
-    operations.add(Op.TEXT, operations.step(idOf(node)), node.nodeValue ?? '');
-  }
+  if (changes.slots || changes.texts) encodeTexts(told, changes, operations);
   for (const [element, names] of changes.attributes ?? []) {
     if (!isKnown(told, element) || !isOpen(told, changes, element.parentNode)) continue;
     if (!encodeAttributes(told, changes, operations, element, names)) expressed = false;

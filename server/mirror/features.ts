@@ -35,6 +35,12 @@ export class Features {
     for (const { name, value } of attributes) this.seeAttribute(name, value);
   }
 
+  /** The rows to come may give this attribute any value, though the first lacks it. */
+  seeSlot(attribute: Name): void {
+    this.seeAttribute(attribute, null);
+    if (attribute.localName === 'type') this.use('state');
+  }
+
   seeAttribute({ localName }: Name, value: string | null): void {
     const module = localName === 'type' && value?.toLowerCase() === 'file' ? 'state' : ATTRIBUTE_MODULES.get(localName);
     if (module) this.use(module);

@@ -3,7 +3,7 @@ import * as Op from '../../protocol/operations.ts';
 import { BOOT_ATTRIBUTE, type Boot, type Settings } from '../../protocol/start.ts';
 import { type Attribute, HTML, idOf, MarkupWriter, type Name, nameOf, SVG, type Visitor, walk } from '../dom/index.ts';
 import { controlValue } from './control-values.ts';
-import { Operations } from './operations.ts';
+import { Operations, packValues } from './operations.ts';
 import { Outline } from './outline.ts';
 import { shownAttribute, shownText } from './shown-state.ts';
 import { attributeSpec, isHtmlDocument, TEXT_NODE } from './specs.ts';
@@ -115,7 +115,7 @@ class FirstPage implements Visitor {
     const { id, data, length } = this.#text;
     this.#text = undefined;
     this.#record(id, `${TEXT_NODE}`, length);
-    if (length !== data.length) this.operations.add(Op.TEXT, this.operations.step(id), data);
+    if (length !== data.length) this.operations.add(Op.TEXT, [id], packValues([data]));
   }
 
   #record(id: Id, name: string, size: number): void {

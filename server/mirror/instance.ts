@@ -34,12 +34,6 @@ export interface Instance {
 /** A larger subtree is sent piece by piece, which gives its repeated parts patterns of their own. */
 const LARGEST_PATTERN = 128;
 
-export function sameStructure({ structure: a }: Instance, { structure: b }: Instance): boolean {
-  if (a.length !== b.length) return false;
-  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
-  return true;
-}
-
 const shapeNumbers = new WeakMap<Shape, number>();
 let shapeCount = 0;
 
@@ -61,15 +55,21 @@ function readAttributes(attributes: readonly Attribute[], { structure, values }:
 }
 
 /** A lazy element's root is real, so its attributes are read as they are now. The rest is in its slots. */
-function readLazy(element: Element, shape: Shape): Instance {
-  const instance: Instance = { structure: [shape], values: [], shallow: false };
-  readAttributes(attributesOf(element), instance);
-  for (let index = 0; index < shape.slots.length; index++) {
-    const { offset, attribute } = shape.slots[index]!;
-    if (offset > 0) instance.values.push(slotValue(element, index) ?? (attribute ? null : ''));
+export function readLazyValues(element: Element, { slots }: Shape, values: SlotValue[]): SlotValue[] {
+  const attributes = attributesOf(element);
+  for (let index = 0; index < attributes.length; index++) values.push(attributes[index]!.value);
+  for (let index = 0; index < slots.length; index++) {
+    const { offset, attribute } = slots[index]!;
+    if (offset > 0) values.push(slotValue(element, index) ?? (attribute ? null : ''));
   }
-  return instance;
+  return values;
 }
+
+const readLazy = (element: Element, shape: Shape): Instance => ({
+  structure: [shape, ...attributesOf(element).map(({ name }) => name)],
+  values: readLazyValues(element, shape, []),
+  shallow: false,
+});
 
 class Reader implements Visitor, Instance {
   structure: Instance['structure'] = [];
@@ -140,20 +140,4 @@ export function slotsOf(node: Node, { shallow }: Instance): SlotSpec[] {
   });
   for (const slot of shape?.slots ?? []) if (slot.offset > 0) slots.push(slotSpec(slot.offset, slot.attribute));
   return slots;
-}
-
-/** New siblings of one structure, with all their values in a row. */
-export class Batch {
-  readonly first: Instance;
-  readonly nodes: Node[] = [];
-  readonly values: SlotValue[] = [];
-
-  constructor(first: Instance) {
-    this.first = first;
-  }
-
-  add(node: Node, { values }: Instance): void {
-    this.nodes.push(node);
-    for (const value of values) this.values.push(value);
-  }
 }

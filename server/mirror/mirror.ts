@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { InputMessage } from '../../protocol/messages.ts';
 import { WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { idOf, isNode, type Name, setTap, type Tap } from '../dom/index.ts';
+import { clearIds, idOf, isNode, type Name, setTap, type Tap } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
 import { Changes } from './changes.ts';
 import { encodeContent } from './content-encoder.ts';
@@ -73,7 +73,7 @@ export class Mirror implements Tap, Told {
   constructor(document: Document, host: MirrorHost) {
     this.document = document;
     this.host = host;
-    this.table.addTree(document);
+    this.table.addTrees([document]);
     setTap(document, this);
   }
 
@@ -99,7 +99,7 @@ export class Mirror implements Tap, Told {
   }
 
   removing(node: Node): void {
-    if (this.muted && !this.host.shared) this.table.forgetTree(node);
+    if (this.muted && !this.host.shared) clearIds(node);
     else this.#pending.remove(node);
   }
 
@@ -239,7 +239,8 @@ export class Mirror implements Tap, Told {
 
   /** Sends the writes that were made before a browser's values were seen, so that it can tell them from later ones. */
   flushWrites(): void {
-    if (this.#writing || (this.#changes && this.features.modules.length > 0)) this.flush();
+    // A change to editable text, or to what is open, only becomes a write at its commit.
+    if (this.#writing || (this.#changes && this.features.modules.includes('state'))) this.flush();
   }
 
   /** Sends each viewer one frame. Those with nothing of their own share its bytes. */

@@ -14,6 +14,9 @@ import {
 /** A node, or the id of one that has left. */
 type Entry = Node | Id;
 
+/** Up to this length, inserting in the middle of an array is quick. */
+const SHORT = 256;
+
 const idIn = (entry: Entry): Id => (typeof entry === 'number' ? entry : idOf(entry));
 const lazySizeOf = (node: Entry | undefined): number => (isElement(node) ? (lazyShapeOf(node)?.size ?? 0) : 0);
 
@@ -23,23 +26,26 @@ const lazySizeOf = (node: Entry | undefined): number => (isElement(node) ? (lazy
  */
 export class NodeTable {
   next: Id = 1;
-  /** The nodes that were real when they were numbered, and so came in the order of their ids. A Map is four times the size. */
+  /** Nodes in the order of their ids, which is how most come. A Map is four times the size. */
   #sorted: Entry[] = [];
   #gaps = 0;
+  #sweeping = false;
   /** Where the last search of `#sorted` ended. Rows mostly leave in order. */
   #cursor = 0;
+  /** The nodes that were built after they were numbered, once `#sorted` is too long to take them. */
   #builtLater: Map<Id, Node> | undefined;
   /** How far an id can be from the lazy element that holds it. */
   #reach = 0;
 
-  /** Numbers a node and all below it, and shows `each` those that are built. */
-  addTree(root: Node, each?: (node: Node) => void): Id {
+  /** Numbers these nodes and all below them, and shows `each` those that are built. Returns the first id. */
+  addTrees(roots: Node[], each?: (node: Node) => void): Id {
     const first = this.next;
-    this.next = numberTree(root, first, (node) => {
+    const add = (node: Node): void => {
       this.#sorted.push(node);
       this.#reach = Math.max(this.#reach, lazySizeOf(node));
       each?.(node);
-    });
+    };
+    for (let index = 0; index < roots.length; index++) this.next = numberTree(roots[index]!, this.next, add);
     return first;
   }
 
@@ -51,9 +57,20 @@ export class NodeTable {
 
   /** Takes in a node that has just been built. */
   enter(node: Node): void {
-    this.#builtLater ??= new Map();
-    this.#builtLater.set(idOf(node), node);
+    const id = idOf(node);
     this.#reach = Math.max(this.#reach, lazySizeOf(node));
+    if (this.#sorted.length > SHORT) {
+      this.#builtLater ??= new Map();
+      this.#builtLater.set(id, node);
+      return;
+    }
+    const index = this.#indexUpTo(id);
+    if (this.#sorted[index] === id) {
+      this.#sorted[index] = node;
+      this.#gaps--;
+    } else {
+      this.#sorted.splice(index + 1, 0, node);
+    }
   }
 
   transfer(from: Node, to: Node): void {
@@ -66,14 +83,21 @@ export class NodeTable {
 
   /** Must come while the node still has its id. */
   leave(node: Node): void {
-    if (this.#builtLater?.delete(idOf(node)) || !this.#replace(node, idOf(node))) return;
-    if (++this.#gaps * 2 <= this.#sorted.length) return;
-    this.#sorted = this.#sorted.filter((entry) => typeof entry !== 'number');
-    this.#gaps = 0;
+    if (this.#builtLater?.delete(idOf(node)) || this.#sweeping || !this.#replace(node, idOf(node))) return;
+    if (++this.#gaps * 2 > this.#sorted.length) this.#sweep();
   }
 
-  forgetTree(root: Node): void {
-    clearIds(root);
+  /** Takes the ids from these trees. For many, one pass over the table costs less than a search for each. */
+  forget(roots: Node[]): void {
+    this.#sweeping = roots.length * 16 > this.#sorted.length;
+    for (const root of roots) clearIds(root);
+    if (this.#sweeping) this.#sweep();
+    this.#sweeping = false;
+  }
+
+  #sweep(): void {
+    this.#sorted = this.#sorted.filter((entry) => typeof entry !== 'number' && idOf(entry) !== 0);
+    this.#gaps = 0;
   }
 
   /** The node with this id, if it is built. */
@@ -101,7 +125,11 @@ export class NodeTable {
 
   /** The nearest node with a lower id, where that may be a lazy element that holds this one. */
   #nodeBefore(id: Id): Node | undefined {
-    const entry = this.#sorted[this.#indexUpTo(id)] ?? 0;
+    let index = this.#indexUpTo(id);
+    // Nodes that went back into their lazy element have left gaps after it.
+    while (index > 0 && typeof this.#sorted[index] === 'number' && idIn(this.#sorted[index]!) > id - this.#reach)
+      index--;
+    const entry = this.#sorted[index] ?? 0;
     const lowest = Math.max(idIn(entry), id - this.#reach);
     for (let before = id - 1; this.#builtLater && before > lowest; before--) {
       const node = this.#builtLater.get(before);

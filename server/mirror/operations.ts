@@ -1,6 +1,7 @@
 import { Packr } from 'msgpackr';
 import type { Id, Step } from '../../protocol/nodes.ts';
-import type { Code, Operands } from '../../protocol/operations.ts';
+import { type Code, type Operands, type Packed, SEPARATOR } from '../../protocol/operations.ts';
+import type { SlotValue } from '../dom/index.ts';
 
 const packr = new Packr({ useRecords: false });
 
@@ -8,6 +9,11 @@ const packr = new Packr({ useRecords: false });
 export const pack = (frame: readonly unknown[]): Buffer => packr.pack(frame);
 
 export const operation = <C extends Code>(code: C, ...operands: Operands[C]): unknown[] => [code, ...operands];
+
+const isJoinable = (value: SlotValue): boolean => typeof value === 'number' || value?.includes(SEPARATOR) === false;
+
+export const packValues = (values: SlotValue[]): Packed =>
+  values.every(isJoinable) ? values.join(SEPARATOR) : values.map((value) => (value === null ? null : `${value}`));
 
 /** A frame in the making. */
 export class Operations {

@@ -24,7 +24,7 @@ export class Outline {
   /** The id of the walk's next node, which is undefined inside a lazy element. */
   visit(node: Node | undefined): Id {
     if (!node) return ++this.#last;
-    this.#last = idOf(node) || this.#told.table.addTree(node);
+    this.#last = idOf(node) || this.#told.table.addTrees([node]);
     if (listenersOf(node).length > 0) this.#listening.push(node);
     if (isElement(node) && hasOwnState(node)) this.controls.push(node);
     return this.#last;

@@ -1,9 +1,10 @@
 import type { NodeSpec, SlotSpec } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
 import { isElement, lazyShapeOf, type SlotValue, walk } from '../dom/index.ts';
+import type { Batch } from './batch.ts';
 import type { Features } from './features.ts';
-import { type Batch, type Instance, keyOf, slotsOf } from './instance.ts';
-import type { Operations } from './operations.ts';
+import { type Instance, keyOf, slotsOf } from './instance.ts';
+import { type Operations, packValues } from './operations.ts';
 import { describe, elementSpec, isHtmlDocument } from './specs.ts';
 
 interface Pattern {
@@ -34,16 +35,12 @@ function specOf(node: Node, { shallow }: Instance, features: Features): NodeSpec
   return spec;
 }
 
-/** Some columns of a table of values. As one string they cost a browser one decoding, instead of one for each. */
-function packValues(values: SlotValue[], width: number, columns: number[]): string | (string | null)[] {
-  let chosen = values;
-  if (columns.length < width) {
-    chosen = [];
-    for (let row = 0; row < values.length; row += width)
-      for (const column of columns) chosen.push(values[row + column]!);
-  }
-  const isPlain = chosen.every((value) => typeof value === 'number' || value?.includes(Op.SEPARATOR) === false);
-  return isPlain ? chosen.join(Op.SEPARATOR) : chosen.map((value) => (value === null ? null : `${value}`));
+/** Some columns of a table of values. */
+function pick(values: SlotValue[], width: number, columns: number[]): SlotValue[] {
+  if (columns.length === width) return values;
+  const chosen: SlotValue[] = [];
+  for (let row = 0; row < values.length; row += width) for (const column of columns) chosen.push(values[row + column]!);
+  return chosen;
 }
 
 /** The patterns that browsers hold. A pattern is the first subtree of its structure, values and all. */
@@ -65,7 +62,7 @@ export class Patterns {
       return false;
     });
     const slots = varying.map((slot) => pattern.slots[slot]!);
-    operations.add(Op.CREATE, pattern.index, nodes.length, slots, packValues(values, base.length, varying));
+    operations.add(Op.CREATE, pattern.index, nodes.length, slots, packValues(pick(values, base.length, varying)));
   }
 
   #define(node: Node, instance: Instance, operations: Operations, features: Features): Pattern {
@@ -76,9 +73,8 @@ export class Patterns {
       index = oldest.index;
     }
     operations.add(Op.DEFINE, index, specOf(node, instance, features));
-    // An attribute that this row lacks may be there in the next.
     for (const { attribute } of (isElement(node) && lazyShapeOf(node)?.slots) || []) {
-      if (attribute) features.seeAttribute(attribute, 'file');
+      if (attribute) features.seeSlot(attribute);
     }
     const values = instance.values.map((value) =>
       typeof value === 'string' && value.length > LONGEST_KEPT ? undefined : value,

@@ -1,13 +1,15 @@
 import { childElementAt, parseDocument } from '../dom/index.ts';
+import { Batch } from './batch.ts';
 import { Changes } from './changes.ts';
+import { Texts } from './content-encoder.ts';
 import { Features } from './features.ts';
-import { Batch, readInstance } from './instance.ts';
+import { readInstance } from './instance.ts';
 import { NodeTable } from './node-table.ts';
 import { Operations } from './operations.ts';
 import { Patterns } from './patterns.ts';
 import { TreeEncoder } from './tree-encoder.ts';
 
-const COMMON_MARKUP = `<table>${'<tr><th></th><td></td></tr>'.repeat(40)}</table>
+const COMMON_MARKUP = `<table>${'<tr><th></th><td></td></tr>'.repeat(200)}</table>
   <ul><li><a></a><span></span><b></b><img></li></ul><div><p><label><input></label><button></button></p></div>`;
 
 /**
@@ -21,6 +23,8 @@ export function makeSpecimens(): unknown[] {
   const told = { document, table: new NodeTable(), features: new Features(), patterns: new Patterns(), nextId: 0 };
   const changes = new Changes();
   const operations = new Operations();
-  const batch = new Batch(readInstance(document.querySelector('li')!, told.features));
-  return [document.createEvent('PointerEvent'), batch, new TreeEncoder(told, told.patterns, changes, operations)];
+  const item = document.querySelector('li')!;
+  const batch = new Batch(item, readInstance(item, told.features));
+  const encoder = new TreeEncoder(told, told.patterns, changes, operations);
+  return [document.createEvent('PointerEvent'), batch, encoder, new Texts()];
 }

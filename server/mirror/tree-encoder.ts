@@ -1,10 +1,11 @@
 import type { Id } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
 import { contentOf, idOf, isDocument, isElement, isHtml, listenersOf, parentOf } from '../dom/index.ts';
+import { Batch } from './batch.ts';
 import type { Changes, Removal } from './changes.ts';
 import { hasOwnState } from './control-values.ts';
 import type { Features } from './features.ts';
-import { Batch, readInstance, sameStructure } from './instance.ts';
+import { readInstance } from './instance.ts';
 import type { NodeTable } from './node-table.ts';
 import { isEditable, opaqueHost } from './opaque.ts';
 import type { Operations } from './operations.ts';
@@ -30,13 +31,15 @@ export class TreeEncoder {
   readonly #changes: Changes;
   readonly #operations: Operations;
   /** The nodes that browsers have, and that are not yet where they belong. */
-  readonly #moving = new Set<Node>();
+  readonly #moving: Set<Node>;
 
   constructor(told: Told, patterns: Patterns, changes: Changes, operations: Operations) {
     this.#told = told;
     this.#patterns = patterns;
     this.#changes = changes;
     this.#operations = operations;
+    // These are nearly all of them, and a second large set would cost as much as the rest of a move.
+    this.#moving = changes.returned ?? new Set();
   }
 
   encode(): void {
@@ -54,16 +57,24 @@ export class TreeEncoder {
 
   /** Forgets what has left the tree for good. From here on, a node has an id only if browsers keep it. */
   #forgetRemoved(): Removal[] {
-    return (this.#changes.removed ?? []).filter(({ node, id, parent }) => {
+    const gone: Removal[] = [];
+    const forgotten: Node[] = [];
+    const formerParents = new Set<Node>();
+    for (const removal of this.#changes.removed ?? []) {
+      const { node, id, parent } = removal;
       const ours = node.ownerDocument === this.#told.document && idOf(node) === id;
       if (ours && this.#isMirrored(node)) {
         this.#moving.add(node);
-        this.#changesChildrenOf(parent);
-        return false;
+        formerParents.add(parent);
+        continue;
       }
-      if (ours) this.#told.table.forgetTree(node);
-      return true;
-    });
+      if (ours) forgotten.push(node);
+      if (this.#moving.size > 0) this.#moving.delete(node);
+      gone.push(removal);
+    }
+    this.#told.table.forget(forgotten);
+    for (const parent of formerParents) this.#changesChildrenOf(parent);
+    return gone;
   }
 
   #isMirrored(node: Node): boolean {
@@ -123,16 +134,14 @@ export class TreeEncoder {
     let batch: Batch | undefined;
     for (let node = first; node && this.#isUnplaced(node); node = node.nextSibling) {
       const isNew = idOf(node) === 0;
+      if (isNew && batch?.takeLazy(node)) continue;
       const isPlain = isElement(node) || node.nodeType === TEXT_NODE || node.nodeType === COMMENT_NODE;
       const instance = isNew && isPlain ? readInstance(node, this.#told.features) : undefined;
-      if (batch && (!instance || batch.first.shallow || !sameStructure(batch.first, instance))) {
-        this.#create(batch);
-        batch = undefined;
-      }
-      if (instance) {
-        batch ??= new Batch(instance);
-        batch.add(node, instance);
-      } else if (isNew) {
+      if (instance && batch?.take(node, instance)) continue;
+      if (batch) this.#create(batch);
+      batch = instance && new Batch(node, instance);
+      if (batch) continue;
+      if (isNew) {
         this.#told.table.addAlone(node);
         this.needsSnapshot = true;
       } else {
@@ -148,7 +157,7 @@ export class TreeEncoder {
     if (told.nextId !== told.table.next) this.#operations.add(Op.NUMBER, told.table.next);
     this.#patterns.create(batch, this.#operations, told.features);
     if (!batch.first.shallow) {
-      for (const node of batch.nodes) told.table.addTree(node, this.#noteState);
+      told.table.addTrees(batch.nodes, this.#noteState);
       told.nextId = told.table.next;
       return;
     }

@@ -172,3 +172,29 @@ test('a template that has the script tag gets no second one', async ({ open }) =
   await expectMirrored();
   expect(await page.locator('script').count()).toBe(1);
 });
+
+test('new rows that each have a radio group of their own each keep their checked button', async ({ open }) => {
+  const markup = '<ul><li><input type="radio" name="row${id}" checked></li></ul>';
+  const { page, list, flush } = await open(markup, (_, $) => ({ list: new ElementList($('ul')) }));
+  list.setElementValues([{ id: 1 }, { id: 2 }, { id: 3 }]);
+  await flush();
+  expect(await page.locator(':checked').count()).toBe(3);
+});
+
+test('emptying a long list keeps its white space, and a node that another script put in it', async ({ open }) => {
+  const { page, list, flush, expectMirrored, app } = await open('<ul> <li>x</li> </ul>', (_, $) => ({
+    list: new ElementList($('ul')),
+  }));
+  const fillAndEmpty = async (meddle) => {
+    list.setLength(3000);
+    await flush();
+    await page.evaluate(meddle);
+    list.removeAllElements();
+    await flush();
+    return page.innerHTML('ul');
+  };
+  expect(await fillAndEmpty(() => {})).toBe('  ');
+  await expectMirrored();
+  expect(await fillAndEmpty(() => document.querySelector('li').after(document.createElement('hr')))).toBe('  <hr>');
+  expect(app.stats().repairs).toBe(0);
+});

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { eachBuilt, freezeDocument, idOf, numberTree, setTap } from '../../server/dom/index.ts';
+import { clearIds, eachBuilt, freezeDocument, idOf, numberTree, setTap } from '../../server/dom/index.ts';
 import { NodeTable } from '../../server/mirror/node-table.ts';
 import { page } from './support.ts';
 
@@ -9,12 +9,12 @@ const BODY = `<main>${SECTION.repeat(10)}</main>`;
 
 function tableOf(document) {
   const table = new NodeTable();
-  table.addTree(document);
+  table.addTrees([document]);
   setTap(document, {
     built: (node) => table.enter(node),
     unbuilt: (node) => table.leave(node),
-    removing: (node) => table.forgetTree(node),
-    inserted: (node) => table.addTree(node),
+    removing: (node) => clearIds(node),
+    inserted: (node) => table.addTrees([node]),
   });
   return table;
 }
@@ -22,8 +22,10 @@ function tableOf(document) {
 test('any id finds the node that an eager document has for it, and none once that is removed', () => {
   const copy = freezeDocument(page(BODY));
   const steps = fc.array(fc.tuple(fc.noBias(fc.nat(600)), fc.nat(5)), { maxLength: 60, size: 'max' });
-  const property = fc.property(steps, (steps) => {
+  const property = fc.property(steps, fc.constantFrom(0, 240, 300), (steps, more) => {
     const [eager, lazy] = [page(BODY), copy()];
+    // A long table keeps what is built later apart, and a short one may become long.
+    for (const { body } of [eager, lazy]) body.append(...Array(more).fill('text'));
     const table = tableOf(lazy);
     const twins = new Map();
     numberTree(eager, 1, (node) => twins.set(idOf(node), node));
@@ -37,7 +39,7 @@ test('any id finds the node that an eager document has for it, and none once tha
       for (const each of [node, twin]) each.remove();
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 200 });
+  fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
 test('nodes stay findable while most of their neighbours leave, in any order', () => {
@@ -58,7 +60,7 @@ test('a node that is numbered again is found by its new id alone', () => {
   const table = tableOf(document);
   const [first, second] = document.body.children;
   const old = idOf(first);
-  table.addTree(first);
+  table.addTrees([first]);
   expect(table.find(old)).toBeUndefined();
   for (const node of [first, second]) expect(table.find(idOf(node))).toBe(node);
 });

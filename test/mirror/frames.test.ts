@@ -39,7 +39,7 @@ test('the last write wins', async () => {
   });
   expect(operations.sort()).toEqual([
     ['ATTRIBUTE', ID, ['title', '100']],
-    ['TEXT', ID, '100'],
+    ['TEXT', [ID], '100'],
   ]);
 });
 
@@ -109,7 +109,7 @@ test("an update's bytes do not depend on the document's size", async () => {
     await wire(() => Object.assign($('p'), { textContent: 'new' }));
     sizes.push(client.bytes);
   }
-  expect(sizes).toEqual([8, 8]);
+  expect(sizes).toEqual([9, 9]);
 });
 
 test('a late visitor of a shared page is sent the pattern, and nothing that was removed before it came', async () => {

@@ -36,7 +36,7 @@ test('close() takes nothing new, lets a running listener finish, saves what it d
   open();
   await closed;
   expect([await client.closed, sessions.map(({ signal }) => signal.aborted)]).toEqual([RESTARTING, [true, true]]);
-  expect(client.take()).toContainEqual(['TEXT', expect.any(Number), 'done']);
+  expect(client.take()).toContainEqual(['TEXT', [expect.any(Number)], 'done']);
   await expect(ask(url)).rejects.toMatchObject({ code: 'ECONNREFUSED' });
 
   await client.connect({ origin: (await start(counter)).url });

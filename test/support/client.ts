@@ -20,7 +20,7 @@ export const encode = (message) => Buffer.from(packr.pack(message));
 const NAMES = Object.fromEntries(Object.entries(Op).map(([name, code]) => [code, name]));
 const OPERANDS = { AFTER: 1, INTO: 1, MOVE: 1, NUMBER: 1, CALL: 3, CREATE: 4 };
 
-/** A frame's operations, each as its name and its operands: `['TEXT', 7, 'hello']`. */
+/** A frame's operations, each as its name and its operands: `['TEXT', [7], 'hello']`. */
 export function operationsOf(frame) {
   const operations = [];
   for (let at = 1; at < frame.length; ) {

@@ -14,7 +14,10 @@ const FEW = 8;
 
 /** Makes sure that a parent's children are in the list, as nodes or as a run. */
 export function build(parent: DomParent): void {
-  if (!isLazy(parent)) return;
+  if (isLazy(parent)) buildLazy(parent);
+}
+
+function buildLazy(parent: DomElement): void {
   const shape = parent.blueprint!;
   addMarker(parent);
   if (!shape.slotted && shape.children.length > FEW) {

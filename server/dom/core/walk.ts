@@ -135,7 +135,10 @@ export const clearIds = (root: DomNode): void => eachBuilt(root, clearId, clearR
 
 /** Gives ids in document order, from the node itself. Lazy elements and runs reserve one for each unbuilt node. */
 export function numberTree(root: DomNode, first: number, each: (node: DomNode) => void): number {
-  if (isElement(root) && isLazy(root)) return numberNode(root, first, each);
+  return isElement(root) && isLazy(root) ? numberNode(root, first, each) : numberBuilt(root, first, each);
+}
+
+function numberBuilt(root: DomNode, first: number, each: (node: DomNode) => void): number {
   let next = first;
   eachBuilt(
     root,

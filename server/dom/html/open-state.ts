@@ -1,6 +1,6 @@
 /** Whether a details element, a dialog or a popover is open. */
 import { hasAttr, readAttribute, writeAttribute } from '../core/attributes.ts';
-import { HTML, nameOf } from '../core/names.ts';
+import { HTML, isHtmlName, nameOf } from '../core/names.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { dataOf, writeData } from './control-data.ts';
 import { isOneOf } from './form-owner.ts';
@@ -20,7 +20,9 @@ export const isPopoverOpen = (element: DomElement): boolean =>
 
 export function openStateOf(element: DomElement): OpenState | undefined {
   if (isPopoverOpen(element)) return 1;
-  if (isOneOf(element, 'details', 'dialog')) return isModal(element) ? 2 : hasAttr(element, 'open') ? 1 : 0;
+  const { tag } = element;
+  if (isHtmlName(tag, 'details') || isHtmlName(tag, 'dialog'))
+    return isModal(element) ? 2 : hasAttr(element, 'open') ? 1 : 0;
   return isPopover(element) ? 0 : undefined;
 }
 

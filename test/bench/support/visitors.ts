@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { WebSocket } from 'ws';
 import { encode } from '../../../browser/codec.ts';
 import { EVENT } from '../../../protocol/messages.ts';
+import { SEPARATOR } from '../../../protocol/operations.ts';
 import { connect } from '../../support/client.ts';
 
 /** What a desktop Chrome sends for a page, with a site's usual cookies. */
@@ -81,7 +82,7 @@ export const VISITORS = {
     if (fields.length !== CLICK.length) throw new Error(`A click now has the fields ${fields}. Update CLICK.`);
     const button = idIn(client, '#add');
     const visitor = new Visitor(client, () => client.socket.send(clickMessage(client.applied, button)));
-    client.on('frame', (frame) => visitor.hear(frame));
+    client.on('frame', (frame) => visitor.hear(frame.flatMap((item) => item?.split?.(SEPARATOR) ?? [])));
     return Object.assign(visitor, { client });
   },
 
