@@ -1,6 +1,5 @@
 // npm run bench -- [part…] [--quick]. docs/performance.md gives the method.
 
-import { existsSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { parseArgs } from 'node:util';
 import { describe, Report } from './support/report.ts';
@@ -13,7 +12,7 @@ const PARTS = {
   script: './parts/script.ts',
   growth: './parts/growth.ts',
   timers: './parts/timers.ts',
-  ...(existsSync(new URL('./data-table.ts', import.meta.url)) && { 'data-table': './data-table.ts' }),
+  'data-table': './parts/data-table.ts',
 };
 
 const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });

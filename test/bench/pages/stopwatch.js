@@ -8,11 +8,22 @@ const SHAPE = 'td.col-md-1 + td.col-md-4:has(> a) + td.col-md-1:has(> a > span.i
 const model = new Model();
 let count = 0;
 let received = [];
+/** When the click's message left, and when the first answer came. */
+let sentAt;
+let answeredAt;
 
 window.WebSocket = class extends WebSocket {
   constructor(...args) {
     super(...args);
-    this.addEventListener('message', ({ data }) => received.push(data));
+    this.addEventListener('message', ({ data }) => {
+      answeredAt ??= performance.now();
+      received.push(data);
+    });
+  }
+
+  send(data) {
+    sentAt ??= performance.now();
+    super.send(data);
   }
 };
 
@@ -65,6 +76,8 @@ window.perform = async (name, index, unseen) => {
   if (hasChanged()) throw new Error(`"${name}" has nothing to change.`);
 
   received = [];
+  sentAt = answeredAt = undefined;
+  let started;
   const ms = await new Promise((resolve, reject) => {
     const timeout = setTimeout(() => reject(new Error(`"${name}" did not happen.`)), TIMEOUT_MS);
     const observer = new MutationObserver(() => {
@@ -83,10 +96,11 @@ window.perform = async (name, index, unseen) => {
       characterData: true,
       attributeFilter: ['class'],
     });
-    const started = performance.now();
+    started = performance.now();
     target.click();
   });
   document.adoptedStyleSheets = unseen ? [hidden] : [];
   await painted();
-  return { ms, bytes: sizeOf(received), text: sizeOf(text) };
+  const stages = { before: sentAt - started, away: answeredAt - sentAt, after: started + ms - answeredAt };
+  return { ms, ...stages, bytes: sizeOf(received), text: sizeOf(text) };
 };

@@ -1,7 +1,8 @@
 // The server's CPU time for one change to a page that many are watching.
 
 import { atMost, median, number, spread, table } from '../support/format.ts';
-import { inTurn, withServers } from '../support/server.ts';
+import { withServers } from '../support/server.ts';
+import { inTurn } from '../support/turns.ts';
 import { gather, VISITORS } from '../support/visitors.ts';
 
 const NAMES = ['domcast', 'floor'];

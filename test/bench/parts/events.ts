@@ -1,7 +1,8 @@
 // Counter clicks for each second of the server's CPU time.
 
 import { atLeast, median, spread, table } from '../support/format.ts';
-import { inTurn, withServers } from '../support/server.ts';
+import { withServers } from '../support/server.ts';
+import { inTurn } from '../support/turns.ts';
 import { gather, VISITORS } from '../support/visitors.ts';
 
 const CLIENTS = 50;

@@ -3,7 +3,8 @@
 import { ok, strictEqual } from 'node:assert';
 import { connect } from '../../support/client.ts';
 import { atMost, median, number, spread, table } from '../support/format.ts';
-import { inTurn, withServers } from '../support/server.ts';
+import { withServers } from '../support/server.ts';
+import { inTurn } from '../support/turns.ts';
 
 /** Each change's label, and an operation that its frame must hold. */
 const SINGLE = {
@@ -18,13 +19,14 @@ const BULK = {
   clear: ['clear', 'REMOVE'],
 };
 const CHANGES = { ...SINGLE, ...BULK };
+const LINES = { ...CHANGES, map: ["a plain Map of sync's keys"] };
 
 export default ({ quick }) =>
   withServers(['growth'], async (server) => {
-    const [sizes, rounds, repeats] = quick ? [[1000, 10_000], 1, 10] : [[1000, 100_000], 5, 60];
+    const [sizes, rounds, repeats] = quick ? [[1000, 10_000], 1, 10] : [[1000, 100_000], 9, 40];
     const tables = [];
     for (const size of sizes) {
-      const times = Object.fromEntries(Object.keys(CHANGES).map((name) => [name, []]));
+      const times = Object.fromEntries(Object.keys(LINES).map((name) => [name, []]));
       tables.push({ size, times, client: await connect(`${server.origin}/${size}`) });
     }
 
@@ -46,6 +48,7 @@ export default ({ quick }) =>
       for (const name of ['reverse', 'sync', 'clear']) {
         for (const subject of subjects) {
           await change(subject, name);
+          if (name === 'sync') subject.times.map.push(await server.call('timeMap', subject.size));
           await server.call('check', subject.size);
         }
       }
@@ -62,8 +65,12 @@ export default ({ quick }) =>
     const range = `${number(small.size)} to ${number(large.size)} rows`;
     return {
       markdown: table(
-        ['Server time, ms', ...sizes.map((size) => `${number(size)} rows`)],
-        Object.entries(CHANGES).map(([name, [label]]) => [label, ...tables.map(({ times }) => spread(times[name]))]),
+        ['Server time, ms', ...sizes.map((size) => `${number(size)} rows`), 'growth'],
+        Object.entries(LINES).map(([name, [label]]) => [
+          label,
+          ...tables.map(({ times }) => spread(times[name])),
+          `${number(growth(name))}×`,
+        ]),
       ),
       targets: Object.entries(CHANGES).map(([name, [label]]) =>
         atMost(`${label}: growth from ${range}`, growth(name), name in SINGLE ? 2 : nLogN, '×'),

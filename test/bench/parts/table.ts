@@ -3,7 +3,8 @@
 import { launchChromium } from '../../support/chromium.ts';
 import { drawChart } from '../support/chart.ts';
 import { atLeast, atMost, median, number, spread, table, under } from '../support/format.ts';
-import { bundle, inTurn, withServers } from '../support/server.ts';
+import { bundle, withServers } from '../support/server.ts';
+import { inTurn, untilIdle } from '../support/turns.ts';
 
 const CONTENDERS = [
   { name: 'domcast', server: 'domcast', path: '/table', live: '[data-domcast=live]' },
@@ -27,6 +28,7 @@ const LABELS = {
 const CREATING = ['create', 'append', 'lots'];
 const CHANGING = ['update', 'select', 'swap', 'remove', 'clear'];
 const BULK = [...CREATING, 'update', 'clear'];
+const STAGES = ['before', 'away', 'after'];
 const BYTE_LIMITS = { counter: 12, select: 22, swap: 24, remove: 12, clear: 12 };
 
 /** One round, from an empty table to an empty table. Short operations repeat, since they are the noisiest. */
@@ -61,6 +63,7 @@ async function enter(browser, contender, server) {
 
 async function perform({ name: contender, page, server }, { name, index, unseen }) {
   let result;
+  await untilIdle();
   const cpu = await server.cpuDuring(async () => {
     result = await page.evaluate(`perform('${name}', ${index}, ${unseen})`).catch((cause) => {
       throw new Error(`${contender} failed at "${name}".`, { cause });
@@ -70,11 +73,11 @@ async function perform({ name: contender, page, server }, { name, index, unseen 
 }
 
 async function race(players, quick) {
-  const [warmUps, rounds, repeats] = quick ? [0, 1, 1] : [2, 7, 3];
+  const [warmUps, rounds, repeats] = quick ? [0, 1, 1] : [5, 16, 3];
   for (let round = 0; round < warmUps + rounds; round++) {
-    // 10,000 rows cost the peers seconds each time, so they get every other round, and one warm-up.
-    for (const [turn, step] of stepsOf(round, repeats, round % 2 === 0).entries()) {
-      for (const player of inTurn(players, round + turn)) {
+    // 10,000 rows cost the peers seconds each time, so they get every other round.
+    for (const [turn, step] of stepsOf(round, repeats, round % 2 === (quick ? 0 : 1)).entries()) {
+      for (const player of inTurn(players, round * 7 + turn)) {
         const sample = await perform(player, step);
         if (round >= warmUps && !step.untimed) player.samples[step.name].push(sample);
       }
@@ -120,6 +123,7 @@ function summarise(players, version) {
     grid('Time, ms', (player, name) => spread(valuesOf(player, name, 'ms'))),
     grid('Bytes', (player, name) => number(middle(player, name, player.name === 'floor' ? 'text' : 'bytes'))),
     grid('Server CPU, ms', (player, name) => spread(valuesOf(player, name, 'cpu'))),
+    grid('Stages, ms', (player, name) => STAGES.map((stage) => number(middle(player, name, stage))).join(' + ')),
   ];
   const groups = Object.entries(LABELS).map(([name, label]) => ({
     label,

@@ -77,10 +77,22 @@ async function time(size, name) {
   return ms;
 }
 
+/** The least that matching rows by key can do, with no table: it shows what the size alone costs. */
+function timeMap(size) {
+  const { rows } = states.get(size);
+  const started = performance.now();
+  const byKey = new Map();
+  for (const values of rows) byKey.set(values.id, values);
+  const found = rows.filter((values) => byKey.get(values.id) === values);
+  const ms = performance.now() - started;
+  deepStrictEqual(found.length, rows.length);
+  return ms;
+}
+
 function check(size) {
   const { table, rows } = states.get(size);
   deepStrictEqual(table.getRowCount(), rows.length);
   for (const [index, values] of rows.entries()) deepStrictEqual(table.getRowValuesAt(index), values);
 }
 
-app.attach(host(app.handle, { time, check }));
+app.attach(host(app.handle, { time, timeMap, check }));

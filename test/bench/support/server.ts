@@ -59,6 +59,3 @@ export async function withServers(names, work, options) {
     await Promise.all(servers.map((server) => server.stop()));
   }
 }
-
-/** The items, starting one further on in each round, so that none always follows the same other. */
-export const inTurn = (items, round) => items.map((_, index) => items[(index + round) % items.length]);

@@ -1,13 +1,12 @@
-// What a DataTable costs over 1,000 and over 1,000,000 rows. Alone: npx tsx --expose-gc test/bench/data-table.ts
+// What a DataTable costs over 1,000 and over 1,000,000 rows.
 
-import { fileURLToPath } from 'node:url';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { createApp } from 'domcast';
 import { DataTable } from 'domcast/components';
 import { pino } from 'pino';
-import { launchChromium } from '../support/chromium.ts';
-import { atMost, number, table } from './support/format.ts';
+import { launchChromium } from '../../support/chromium.ts';
+import { atMost, number, table } from '../support/format.ts';
 
 setFlagsFromString('--expose-gc');
 const collect = runInNewContext('gc');
@@ -131,9 +130,4 @@ export default async function run({ quick }) {
       ),
     ],
   };
-}
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  const { markdown, targets } = await run({ quick: process.argv.includes('--quick') });
-  console.log(markdown, ...targets.map(({ name, figure, goal }) => `\n${name}: ${figure} (${goal})`));
 }
