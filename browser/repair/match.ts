@@ -6,6 +6,8 @@ import type { Wanted } from './wanted.ts';
 
 export const childrenOf = (node: Node): AnyNode[] => [...get(contentOf(node), 'childNodes')];
 
+const CDATA = 4;
+
 /** What must be equal for one node to serve as another. */
 export function kindOfNode(node: AnyNode): string {
   const name = get(node, 'localName');
@@ -26,8 +28,12 @@ interface Features {
   attribute: (name: string) => string | null | undefined;
 }
 
-const textOf = ({ spec, children }: Wanted): string =>
-  typeof spec === 'string' ? spec : children.map(textOf).join('');
+/** Just what `textContent` gives, or a node would be paired with the wrong sibling. That skips a template's content. */
+function textOf({ spec, children }: Wanted): string {
+  if (typeof spec === 'string') return spec;
+  if (spec[0] === CDATA) return `${spec[1]}`;
+  return kindOfSpec(spec) === `template ${XHTML}` ? '' : children.map(textOf).join('');
+}
 
 const ofWanted = (wanted: Wanted): Features => ({
   kind: kindOfSpec(wanted.spec),

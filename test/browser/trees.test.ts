@@ -198,3 +198,12 @@ test('emptying a long list keeps its white space, and a node that another script
   expect(await fillAndEmpty(() => document.querySelector('li').after(document.createElement('hr')))).toBe('  <hr>');
   expect(app.stats().repairs).toBe(0);
 });
+
+test('a repair of the first page tells a full template from an empty one', async ({ open }) => {
+  const markup = '<p></p><template><b>t</b></template><template></template>';
+  const { expectMirrored, app } = await open(markup, ({ document }, $) => {
+    $('p').append(document.createElement('div'));
+  });
+  await expectMirrored();
+  expect(app.stats().repairs).toBe(1);
+});
