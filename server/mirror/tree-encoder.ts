@@ -47,8 +47,10 @@ export class TreeEncoder {
     // A node on its way elsewhere may still be among the removed ones, or inside one. Then removals come last, singly.
     const hasMoves = this.#moving.size > 0;
     if (!hasMoves) this.#remove(gone, true);
+    // Chosen now, since a parent that browsers are losing may be about to get a new id.
+    const late = hasMoves ? gone.filter(({ parent }) => idOf(parent) !== 0) : [];
     for (const node of this.#changes.inserted ?? []) if (this.#isUnplaced(node)) this.#place(node);
-    if (hasMoves) this.#remove(gone, false);
+    this.#remove(late, false);
   }
 
   #isUnplaced(node: Node): boolean {

@@ -207,3 +207,16 @@ test('a repair of the first page tells a full template from an empty one', async
   await expectMirrored();
   expect(app.stats().repairs).toBe(1);
 });
+
+test('an element that is emptied, and comes back from another document in the same turn, needs no repair', async ({
+  open,
+}) => {
+  const { $, document, expectMirrored, app } = await open('<div><p>old</p></div><hr><br>');
+  const paragraph = $('p');
+  $('div').remove();
+  paragraph.replaceChildren();
+  document.implementation.createHTMLDocument('').body.append(paragraph);
+  document.body.append(paragraph, $('hr'));
+  await expectMirrored();
+  expect(app.stats().repairs).toBe(0);
+});
