@@ -1,6 +1,16 @@
 import { ArrayTableModel, DataTable } from 'domcast/components';
+import { ASSETS } from '../../server/components/assets.ts';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
-import { axeViolations, bytesOf, countBytes, countListeners, doubleClick, madeUpModel, pageWith } from './support.ts';
+import {
+  axeViolations,
+  bytesOf,
+  countBytes,
+  countListeners,
+  doubleClick,
+  madeUpModel,
+  pageWith,
+  parentWith,
+} from './support.ts';
 
 const people = () => [
   { name: 'Grace', born: 1906 },
@@ -31,6 +41,15 @@ const scrollTo = (page, share) =>
   }, share);
 
 const laidOut = (page) => page.waitForFunction(() => document.querySelector('table').scrollHeight > 20_000);
+
+/** Holds the stylesheet back until the table's script has run. */
+async function lateStyles(page) {
+  const script = page.waitForResponse((response) => response.url().includes(ASSETS.table.urlFor(parentWith())));
+  await page.route(/\.css/, async (route) => {
+    await page.evaluate(`import('${(await script).url()}').then(() => new Promise((done) => setTimeout(done)))`);
+    await route.continue();
+  });
+}
 
 test('the last of a million rows is reached by Ctrl+End and by the scrollbar', async ({ open }) => {
   const { page, table, expectMirrored } = await openTable(open, { model: madeUpModel(1_000_000) });
@@ -258,6 +277,32 @@ test('on a shared page, all visitors follow the one who scrolls', async ({ open,
   await expect.poll(async () => (await inView(other))[1]).toBe('row 999');
   await scrollTo(other, 0);
   await expect.poll(async () => (await inView(page))[0]).toBe('row 0');
+});
+
+test('a visitor whose stylesheet comes late joins the others, and moves nobody', async ({ open, visit }) => {
+  const { page, url } = await openTable(open, { model: madeUpModel(1000) }, { shared: true });
+  await laidOut(page);
+  await scrollTo(page, 1);
+  await expect.poll(async () => (await inView(page))[1]).toBe('row 999');
+  const other = await visit(url, { before: lateStyles });
+  await expect.poll(async () => (await inView(other))[1]).toBe('row 999');
+  expect((await inView(page))[1]).toBe('row 999');
+});
+
+test('a row that the mount scrolled to is shown, though the stylesheet comes late', async ({ open }) => {
+  const mount = (_, $) => new DataTable($('#here'), { label: 'Rows', model: madeUpModel(1000) }).scrollToRow(500);
+  const { page } = await open(pageWith(), mount, { before: lateStyles });
+  await expect.poll(async () => (await inView(page))[1]).toBe('row 500');
+});
+
+test('the top row stays when the rows change their height', async ({ open }) => {
+  const { page, document } = await openTable(open, { model: madeUpModel(1000) });
+  await laidOut(page);
+  await page.evaluate(() => document.querySelector('table').scrollTo(0, 500 * 36));
+  await expect.poll(async () => (await inView(page))[0]).toBe('row 500');
+  document.body.style.setProperty('--domcast-row-height', '50px');
+  await page.waitForFunction(() => document.querySelector('tbody').offsetHeight === 1000 * 50);
+  await expect.poll(async () => (await inView(page))[0]).toBe('row 500');
 });
 
 test('nonsense from the browser changes nothing, and no more than a screenful is ever sent', async ({ open }) => {

@@ -59,18 +59,20 @@ export class Scroller {
   layOut(count: number, first: number): void {
     const grid = this.#grid;
     const row = grid.querySelector(':scope > tbody > tr');
-    if (row) this.#rowHeight = Number.parseFloat(getComputedStyle(row).height) || this.#rowHeight;
+    const rowHeight = (row && Number.parseFloat(getComputedStyle(row).height)) || this.#rowHeight;
     // A scroll is read against the layout in which it happened. One from before this script ran is read next time.
     if (this.#count > 0) this.#readScroll();
     const wasScaled = this.#room < this.#range;
     const hasChanged = count !== this.#count;
+    const stretch = this.#count > 0 ? rowHeight / this.#rowHeight : 1;
+    this.#rowHeight = rowHeight;
     this.#count = count;
     this.#first = first;
     this.#place();
     this.#viewHeight = grid.clientHeight - (grid.tHead?.offsetHeight ?? 0);
     this.size = clamp(Math.floor(this.#viewHeight / this.#rowHeight), 1, MOST_ROWS);
-    if (this.#position > this.#range || (hasChanged && wasScaled && this.#room === this.#range))
-      this.#moveTo(this.#position);
+    if (stretch !== 1 || this.#position > this.#range || (hasChanged && wasScaled && this.#room === this.#range))
+      this.#moveTo(this.#position * stretch);
   }
 
   scrollToRow(index: number): void {

@@ -18,6 +18,10 @@ export function report(grid: HTMLTableElement, detail: object): void {
   grid.tHead?.dispatchEvent(new CustomEvent('domcast:table', { detail, bubbles: true }));
 }
 
+/** A hidden grid cannot, nor can one whose stylesheet is still on its way. */
+const canScroll = (grid: HTMLTableElement): boolean =>
+  grid.clientHeight > 0 && getComputedStyle(grid).overflowY !== 'visible';
+
 function revealColumn(grid: HTMLTableElement, column: number): void {
   const cell = headersOf(grid)[column]?.getBoundingClientRect();
   if (!cell) return;
@@ -41,7 +45,7 @@ export function followView(grid: HTMLTableElement, signal: AbortSignal): void {
 
   function update(): void {
     clearTimeout(timer);
-    if (grid.clientHeight === 0 || signal.aborted) return;
+    if (signal.aborted || !canScroll(grid)) return;
     const [start = 0, end = 0] = numbers('data-rows');
     const [moves, row = -1, column = -1] = numbers('data-reveal');
     const [top = 0, scrolledBy] = numbers('data-follow');
@@ -88,6 +92,8 @@ export function followView(grid: HTMLTableElement, signal: AbortSignal): void {
   // Laying out inside the observer's callback can resize what it observes, which browsers report as an error.
   const resizes = new ResizeObserver(() => requestAnimationFrame(update));
   resizes.observe(grid);
+  // The header is as high as a row, so it tells when that height changes.
+  if (grid.tHead) resizes.observe(grid.tHead);
   signal.addEventListener('abort', () => resizes.disconnect());
   update();
 }
