@@ -4,6 +4,7 @@ import type { Id } from '../../protocol/nodes.ts';
 import type { Core } from '../core.ts';
 import { call, get, XHTML } from '../dom.ts';
 import { answer, refuse } from './shared/answer.ts';
+import './styled.ts';
 
 const FONT = ['font-family', 'font-size', 'font-stretch', 'font-style', 'font-weight', 'line-height'];
 

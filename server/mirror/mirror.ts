@@ -150,6 +150,7 @@ export class Mirror implements Tap, Told {
       this.commit();
       return;
     }
+    if (method.startsWith('scroll')) this.use('styled');
     this.commit();
     if (isNode(target) && idOf(target) === 0) return;
     const call = operation(Op.CALL, isNode(target) ? idOf(target) : WINDOW_ID, method, JSON.stringify(args));

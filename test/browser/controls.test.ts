@@ -1,4 +1,4 @@
-import { expect, SLOW_LINK, settled, test } from '../support/live.ts';
+import { expect, lateStylesheet, SLOW_LINK, settled, test } from '../support/live.ts';
 
 const FIELDS = {
   text: ['typed', 'written'],
@@ -253,6 +253,28 @@ test('focus, selection, scrolling and validity run in order with the changes aro
 test('focus that mount gave is there on the first page', async ({ open }) => {
   const { page } = await open('<input><input id="second">', (_, $) => $('#second').focus());
   expect(await page.evaluate(() => document.activeElement.id)).toBe('second');
+});
+
+const PANEL = '<link rel="stylesheet" href="/late.css"><div><p></p></div>';
+const PANEL_STYLES = 'div { height: 50px; overflow: auto } p { height: 500px }';
+
+test('a scroll that mount made waits for a late stylesheet', async ({ open }) => {
+  const { page } = await open(PANEL, (_, $) => $('div').scrollTo(0, 120), { before: lateStylesheet(PANEL_STYLES) });
+  await expect.poll(() => page.evaluate(() => Math.round(document.querySelector('div').scrollTop))).toBe(120);
+});
+
+test('a measurement on connect waits for a late stylesheet', async ({ open }) => {
+  let measured;
+  const mount = (session, $) => void session.on('connect', () => (measured = session.measure($('div'))));
+  await open(PANEL, mount, { before: lateStylesheet(PANEL_STYLES) });
+  expect((await measured).box.height).toBe(50);
+});
+
+test('a stylesheet that fails holds up no scroll', async ({ open }) => {
+  const markup = '<link rel="stylesheet" href="/missing.css"><p style="height: 3000px"></p>';
+  const before = (page) => page.route('**/missing.css', (route) => route.abort());
+  const { page } = await open(markup, ({ window }) => window.scrollTo(0, 200), { before });
+  await expect.poll(() => page.evaluate(() => Math.round(scrollY))).toBe(200);
 });
 
 test('the server refuses what the page could not have sent, and puts the page right', async ({ open }) => {

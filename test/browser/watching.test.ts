@@ -1,7 +1,7 @@
 import { ElementList } from 'domcast';
 import { redisBackplane } from 'domcast/redis';
 import { onTestFinished } from 'vitest';
-import { expect, settled, test, testApp, waitForStatus } from '../support/live.ts';
+import { expect, lateStylesheet, settled, test, testApp, waitForStatus } from '../support/live.ts';
 import { startProxy } from '../support/proxy.ts';
 import { describeWithRedis, startRedis } from '../support/redis.ts';
 import { browserTree } from '../support/trees.ts';
@@ -48,6 +48,14 @@ test('a watcher sees the document, what is typed and where it is scrolled to, fr
   $('ol').before($('#panel'));
   await session.flush();
   await expect.poll(() => browserTree(watcher)).toEqual(await browserTree(page));
+});
+
+test('a watcher whose stylesheet comes late still starts where the owner has scrolled to', async ({ open, visit }) => {
+  const before = lateStylesheet('p { height: 3000px }');
+  const { page, session, url } = await open('<link rel="stylesheet" href="/late.css"><p></p>', undefined, { before });
+  await page.evaluate(() => scrollTo(0, 400));
+  const watcher = await visit(new URL(session.invite().path, url), { before });
+  await expect.poll(() => watcher.evaluate(() => scrollY)).toBe(400);
 });
 
 test('without control, the server refuses what a watcher does', async ({ open, visit }) => {

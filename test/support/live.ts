@@ -100,3 +100,10 @@ export const test = base.extend({
 
 /** 150 ms each way. */
 export const SLOW_LINK = { proxy: { delay: 150 } };
+
+/** A `before` that answers `/late.css` well after the page could have connected. */
+export const lateStylesheet = (body) => (page) =>
+  page.route('**/late.css', async (route) => {
+    await new Promise((resolve) => setTimeout(resolve, 700));
+    await route.fulfill({ contentType: 'text/css', body });
+  });

@@ -121,6 +121,7 @@ export class Audience {
     const copy = projection.copyOf(node);
     if (!copy) return;
     const { mirror } = room.stage;
+    mirror.use('styled');
     mirror.commit();
     const id = copy === room.document ? WINDOW_ID : idOf(copy);
     mirror.tell(watcher.viewer, operation(CALL, id, 'scrollTo', JSON.stringify(this.#scrolls.get(node))));
