@@ -150,11 +150,16 @@ export class Mirror implements Tap, Told {
       this.commit();
       return;
     }
+    this.call(this.acting ? [this.acting] : this.viewers, target, method, args);
+  }
+
+  /** Has these viewers call a method of a node or of the window, after the changes so far. */
+  call(viewers: Viewer[], target: Node | Window, method: string, args: unknown[]): void {
     if (method.startsWith('scroll')) this.use('styled');
     this.commit();
     if (isNode(target) && idOf(target) === 0) return;
     const call = operation(Op.CALL, isNode(target) ? idOf(target) : WINDOW_ID, method, JSON.stringify(args));
-    for (const viewer of this.acting ? [this.acting] : this.viewers) this.tell(viewer, call);
+    for (const viewer of viewers) this.tell(viewer, call);
   }
 
   failed(error: unknown, event: Event | undefined): void {

@@ -1,11 +1,9 @@
 import { randomBytes } from 'node:crypto';
 import { ENDED } from '../../../protocol/close-codes.ts';
 import { WINDOW_ID } from '../../../protocol/nodes.ts';
-import { CALL } from '../../../protocol/operations.ts';
-import { idOf } from '../../dom/index.ts';
 import { DomcastError } from '../../errors.ts';
 import { LONGEST_TIMER_MS } from '../../limits.ts';
-import { divertInput, operation } from '../../mirror/index.ts';
+import { divertInput } from '../../mirror/index.ts';
 import { SharedRoom } from '../room.ts';
 import type { Route } from '../routes.ts';
 import type { Room } from '../types.ts';
@@ -120,10 +118,7 @@ export class Audience {
   #scroll({ room, projection }: Gallery, watcher: Visit, node: Node): void {
     const copy = projection.copyOf(node);
     if (!copy) return;
-    const { mirror } = room.stage;
-    mirror.use('styled');
-    mirror.commit();
-    const id = copy === room.document ? WINDOW_ID : idOf(copy);
-    mirror.tell(watcher.viewer, operation(CALL, id, 'scrollTo', JSON.stringify(this.#scrolls.get(node))));
+    const target = copy === room.document ? room.document.defaultView! : copy;
+    room.stage.mirror.call([watcher.viewer], target, 'scrollTo', this.#scrolls.get(node)!);
   }
 }
