@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
 import { type BuildOptions, buildSync } from 'esbuild';
 import { minify_sync } from 'terser';
-import './copy-font.ts';
+import { embed } from './embed.ts';
 
 const BUDGET = 5120;
 
@@ -77,6 +77,7 @@ const compress = {
 const { path, text } = script.outputFiles[0]!;
 const smaller = minify_sync(text, { ecma: 2020, compress }).code!;
 save({ path, text: smaller });
+embed();
 
 const size = gzipSync(smaller).length;
 console.log(`client.js: ${size} of ${BUDGET} bytes, minified and gzipped`);

@@ -43,7 +43,9 @@ async function visiting(cwd: string, program: string, use: (page: Page) => Promi
 function checkTypes(folder: string): void {
   // The optional peers are not installed, and every entry point must compile without them.
   const entries = ['components', 'images', 'redis', 'testing'].map((name) => `import 'domcast/${name}';\n`);
-  writeFileSync(join(folder, 'entries.ts'), `${entries.join('')}import type {} from 'domcast/widget';\n`);
+  // Node 20's types, if the package brought them along, would hide `node:sqlite`.
+  const types = ['domcast/widget', 'node:sqlite'].map((name) => `import type {} from '${name}';\n`);
+  writeFileSync(join(folder, 'entries.ts'), [...entries, ...types].join(''));
   writeFileSync(
     join(folder, 'tsconfig.json'),
     JSON.stringify({ compilerOptions: { module: 'nodenext', strict: true, noEmit: true } }),
@@ -56,7 +58,7 @@ async function follow(name: string, source: string): Promise<void> {
   const folder = join(scratch, name);
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), JSON.stringify({ type: 'module' }));
-  run(folder, 'npm', 'install', '--loglevel=error', source, 'tsx');
+  run(folder, 'npm', 'install', '--loglevel=error', source, 'tsx', '@types/node@22');
   for (const { file, code } of ['README.md', 'docs/tutorial.md'].flatMap(blocksIn)) {
     if (file) writeFileSync(join(folder, file), code);
   }

@@ -1,6 +1,6 @@
 import { isDate } from 'node:util/types';
-import { Packr } from 'msgpackr';
 import { DomcastError } from '../errors.ts';
+import { forUnpacking, Packr } from '../msgpack.ts';
 
 export const MAX_DEPTH = 200;
 
@@ -24,7 +24,7 @@ export function encodeData(value: unknown, rootName = 'value'): Uint8Array {
 
 export function decodeData(bytes: Uint8Array): unknown {
   try {
-    return packr.unpack(Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength));
+    return packr.unpack(forUnpacking(bytes));
   } catch {
     // msgpackr's own message can quote the data, so it is not passed on to the logs.
     throw new DomcastError('DATA_DAMAGED', `${bytes.byteLength} stored bytes are not data that domcast wrote.`);

@@ -1,9 +1,8 @@
-import { createRequire } from 'node:module';
-import { pathToFileURL } from 'node:url';
+import files from '#built/components';
 import { Asset } from '../index.ts';
 
 const built = (file: string): Asset =>
-  new Asset(pathToFileURL(createRequire(import.meta.url).resolve(`#browser/components/${file}`)));
+  new Asset(new URL(`data:text/${file.endsWith('.css') ? 'css' : 'javascript'},${encodeURIComponent(files[file]!)}`));
 
 /** The built files of browser/components. All are made now, since a page's requests may reach any node. */
 export const ASSETS = {

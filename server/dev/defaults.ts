@@ -1,15 +1,19 @@
 import { createHash } from 'node:crypto';
-import { createRequire } from 'node:module';
 import { join } from 'node:path';
-import { type Logger, pino } from 'pino';
-import type { PinoPretty } from 'pino-pretty';
+import { type Logger, levels, pino } from 'pino';
 import { type Backplane, diskBackplane, memoryBackplane } from '../backplane/index.ts';
 
-export function devLogger(): Logger {
-  // Loaded here, so that production does not pay for it.
-  const pretty: typeof PinoPretty = createRequire(import.meta.url)('pino-pretty');
-  return pino({ base: null }, pretty({ sync: true, singleLine: true, translateTime: 'SYS:HH:MM:ss' }));
+/** One line for a terminal, and then the error's stack. */
+function write(line: string): void {
+  const { level, time, msg = '', err, ...fields } = JSON.parse(line);
+  if (!err?.stack) fields.err = err;
+  const clock = new Date(time).toTimeString().slice(0, 8);
+  const details = JSON.stringify(fields).replace(/^\{\}$/, '');
+  const text = `[${clock}] ${levels.labels[level]?.toUpperCase()}: ${msg} ${details}\n${err?.stack ?? ''}`;
+  process.stdout.write(`${text.trimEnd()}\n`);
 }
+
+export const devLogger = (): Logger => pino({ base: null }, { write });
 
 let apps = 0;
 

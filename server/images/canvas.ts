@@ -1,7 +1,6 @@
 // The only place that knows @napi-rs/canvas. It is described in lib.dom's terms, so our types compile without it.
 
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import ownFont from '#built/font';
 import { DomcastError } from '../index.ts';
 
 export interface Size {
@@ -21,7 +20,7 @@ interface Peer {
   createCanvas(width: number, height: number): Surface;
   loadImage(bytes: Uint8Array): Promise<Picture>;
   Image: new () => Picture;
-  GlobalFonts: { families: unknown[]; registerFromPath(path: string, family: string): unknown };
+  GlobalFonts: { families: unknown[]; register(font: Buffer, family: string): unknown };
 }
 
 /** DejaVu Sans, which comes with the package. Bold and italic are made from its regular face. */
@@ -32,12 +31,12 @@ const MOST_PIXELS = 40_000_000;
 /** The most that WebP can hold. */
 const LONGEST_SIDE = 16_383;
 
-const require = createRequire(import.meta.url);
 let peer: Peer | undefined;
 
 function requirePeer(): Peer {
   try {
-    return require('@napi-rs/canvas');
+    // A CommonJS bundle has no `import.meta`. An ES one often has a banner that imports `createRequire` by that name.
+    return process.getBuiltinModule('node:module').createRequire(import.meta.url ?? __filename)('@napi-rs/canvas');
   } catch (cause) {
     throw new DomcastError(
       'PEER_MISSING',
@@ -51,9 +50,9 @@ export function loadPeer(): Peer {
   if (peer) return peer;
   peer = requirePeer();
   const fonts = peer.GlobalFonts;
-  const file = join(dirname(require.resolve('domcast/package.json')), 'dist/fonts/DejaVuSans.ttf');
+  const font = Buffer.from(ownFont, 'base64');
   const generic = fonts.families.length === 0 ? ['sans-serif', 'serif', 'monospace', 'system-ui'] : [];
-  for (const family of [OWN_FONT, ...generic]) fonts.registerFromPath(file, family);
+  for (const family of [OWN_FONT, ...generic]) fonts.register(font, family);
   return peer;
 }
 

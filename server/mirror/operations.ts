@@ -1,7 +1,7 @@
-import { Packr } from 'msgpackr';
 import type { Id, Step } from '../../protocol/nodes.ts';
 import { type Code, type Operands, type Packed, SEPARATOR } from '../../protocol/operations.ts';
 import type { SlotValue } from '../dom/index.ts';
+import { Packr } from '../msgpack.ts';
 
 const packr = new Packr({ useRecords: false });
 

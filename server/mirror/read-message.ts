@@ -1,12 +1,12 @@
 // Nothing that a browser sends is trusted until it has been through here.
 
-import { Unpackr } from 'msgpackr';
 import { ACK, EVENT, type Hello, type Message, NOTE, REPAIR, VALUES } from '../../protocol/messages.ts';
+import { forUnpacking, Unpackr } from '../msgpack.ts';
 
 const unpackr = new Unpackr({ useRecords: false });
 
 /** msgpackr makes a DataView for each buffer that it has not seen, which costs more than copying a small message. */
-const scratch = Buffer.alloc(256);
+const scratch = forUnpacking(Buffer.alloc(256));
 
 const DEEPEST = 6;
 /** An item costs one byte on the wire but tens in memory, so their number has a bound of its own. */
@@ -55,7 +55,7 @@ function unpack(bytes: Buffer): unknown[] | undefined {
   if (!isWellFormed(bytes)) return undefined;
   const isSmall = bytes.length <= scratch.length;
   if (isSmall) scratch.set(bytes);
-  const value: unknown = unpackr.unpack(isSmall ? scratch : bytes, bytes.length);
+  const value: unknown = unpackr.unpack(isSmall ? scratch : forUnpacking(bytes), bytes.length);
   return Array.isArray(value) ? value : undefined;
 }
 

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
+import { unescape as percentDecode } from 'node:querystring';
 import type { Readable } from 'node:stream';
 import { DomcastError } from '../errors.ts';
 import { newSecret } from './ids.ts';
@@ -26,11 +27,21 @@ const contents = new Map<string, AssetContent>();
 
 export const findAsset = (name: string): AssetContent | undefined => contents.get(name);
 
+/** A `data:` URL is how a bundler carries a file. */
+function readDataUrl({ href }: URL): [extension: string, bytes: Buffer] {
+  const [header = '', type = ''] = /^data:(?:text|application)\/(css|javascript)(?:;[^,]*)?,/.exec(href) ?? [];
+  const bytes = Buffer.from(percentDecode(href.slice(header.length)), header.endsWith(';base64,') ? 'base64' : 'utf8');
+  return [type === 'javascript' ? '.js' : `.${type}`, bytes];
+}
+
 function readFile(file: URL): [name: string, content: AssetContent] {
-  const extension = extname(file.pathname);
+  const [extension, carried] = file.protocol === 'data:' ? readDataUrl(file) : [extname(file.pathname)];
   const type = FILE_TYPES.get(extension);
-  if (!type) throw new DomcastError('ARGUMENT_INVALID', `An Asset's file must end in .css or .js, but it is ${file}.`);
-  const bytes = readFileSync(file);
+  if (!type) {
+    const name = carried ? file.href.split(',', 1)[0] : file;
+    throw new DomcastError('ARGUMENT_INVALID', `An Asset's file must be .css or .js, but it is ${name}.`);
+  }
+  const bytes = carried ?? readFileSync(file);
   return [createHash('sha256').update(bytes).digest('base64url').slice(0, 16) + extension, { type, body: () => bytes }];
 }
 

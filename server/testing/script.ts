@@ -1,20 +1,10 @@
 // Runs the real browser script on a server-side document, so that a test sees what a browser would.
 
-import { existsSync, readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
 import { compileFunction } from 'node:vm';
-
-const sources = new Map<string, string>();
+import sources from '#built/headless';
 
 /** A module that needs a screen is not there, and so does nothing. */
-function sourceOf(name: string): string {
-  if (!sources.has(name)) {
-    const path = join(dirname(createRequire(import.meta.url).resolve('#browser/headless/client.cjs')), `${name}.cjs`);
-    sources.set(name, existsSync(path) ? readFileSync(path, 'utf8') : 'module.exports = { __esModule: true };');
-  }
-  return sources.get(name)!;
-}
+const sourceOf = (name: string): string => sources[`${name}.cjs`] ?? 'module.exports = { __esModule: true };';
 
 /** The DOM's constructors, which the script knows as globals. */
 function constructorsOf(window: Window): Record<string, unknown> {

@@ -1,10 +1,8 @@
 // Serves the browser script and its modules.
 
 import { createHash } from 'node:crypto';
-import { readdirSync, readFileSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { createRequire } from 'node:module';
-import { dirname, join } from 'node:path';
+import scripts from '#built/scripts';
 import { endCompressed, FOREVER } from './immutable.ts';
 
 interface Bundle {
@@ -16,9 +14,7 @@ let bundle: Bundle | undefined;
 
 function load(): Bundle {
   if (bundle) return bundle;
-  const folder = dirname(createRequire(import.meta.url).resolve('#browser/client.js'));
-  const names = readdirSync(folder).filter((name) => name.endsWith('.js'));
-  const files = new Map(names.sort().map((name) => [name, readFileSync(join(folder, name))]));
+  const files = new Map(Object.entries(scripts).map(([name, text]) => [name, Buffer.from(text)]));
   const version = createHash('sha256')
     .update(Buffer.concat([...files.values()]))
     .digest('base64url')

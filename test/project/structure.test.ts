@@ -1,5 +1,6 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join, normalize } from 'node:path';
+import { subset } from 'semver';
 import { expect, test } from 'vitest';
 import { pages, root } from '../../scripts/markdown.ts';
 
@@ -10,7 +11,7 @@ const sourcesIn = (folder) =>
   );
 
 const BELOW_SESSION = ['protocol', 'dom', 'elements', 'templates', 'mirror', 'backplane'];
-/** What each part may import, besides itself and the two files that every part of the server shares. */
+/** What each part may import, besides itself and the files that every part of the server shares. */
 const MAY_IMPORT = {
   protocol: [],
   browser: ['protocol'],
@@ -37,7 +38,11 @@ test('imports go one way', () => {
   for (const file of ['protocol', 'browser', 'server'].flatMap(sourcesIn)) {
     const part = partOf(file);
     if (part.endsWith('.ts')) continue;
-    const allowed = [part, ...MAY_IMPORT[part], ...(file.startsWith('server') ? ['errors.ts', 'limits.ts'] : [])];
+    const allowed = [
+      part,
+      ...MAY_IMPORT[part],
+      ...(file.startsWith('server') ? ['errors.ts', 'limits.ts', 'msgpack.ts'] : []),
+    ];
     for (const [, target] of read(file).matchAll(/(?:from|import) '([^']+)'/g)) {
       const isWrong = target.startsWith('.')
         ? !allowed.includes(partOf(normalize(join(dirname(file), target))))
@@ -46,6 +51,14 @@ test('imports go one way', () => {
     }
   }
   expect(faults).toEqual([]);
+});
+
+test('every Node that the package admits is admitted by all that it depends on', () => {
+  const { node } = JSON.parse(read('package.json')).engines;
+  const stricter = Object.entries(JSON.parse(read('package-lock.json')).packages).filter(
+    ([, { dev, engines }]) => !dev && engines?.node && !subset(node, engines.node),
+  );
+  expect(stricter.map(([name, { engines }]) => `${name} ${engines.node}`)).toEqual([]);
 });
 
 test('the reference names every export', () => {

@@ -27,8 +27,8 @@ const isListening = (port) =>
   });
 
 /** Starts a program that ends with the test, and waits until it listens. `stop()` sends SIGTERM and gives the exit code. */
-export async function start(command, args, port, env = {}) {
-  const child = spawn(command, args, { cwd: ROOT, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
+export async function start(command, args, port, env = {}, cwd = ROOT) {
+  const child = spawn(command, args, { cwd, env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'pipe'] });
   const exited = once(child, 'exit');
   let output = '';
   for (const stream of [child.stdout, child.stderr]) {
