@@ -1,15 +1,12 @@
-import { NOTE } from '../protocol/messages.ts';
 import { serverValues, setAttribute } from './attributes.ts';
 import { held, listeners, sendEvent } from './events.ts';
 import { extensions } from './extensions.ts';
+import { reportFault } from './faults.ts';
 import { counter, forget, idOf, nodeOf, pages, register } from './nodes.ts';
-import { markPending, outbox, post } from './outbox.ts';
+import { markPending, note, outbox } from './outbox.ts';
 import { page, sibling } from './page.ts';
 import { build, moveNode } from './tree.ts';
 import { acceptValue, known, touch, typedIn, userIsAhead } from './values.ts';
-
-/** Sends the server a note, which arrives once and in order with the events. */
-const note = (name: string, data: unknown): boolean => post([NOTE, page.applied, name, JSON.stringify(data)]);
 
 /** What the script lends to the modules that it loads on demand, since each is a bundle of its own. */
 export const core = {
@@ -30,6 +27,7 @@ export const core = {
   page,
   pages,
   register,
+  reportFault,
   sendEvent,
   serverValues,
   setAttribute,
@@ -40,16 +38,27 @@ export const core = {
 
 export type Core = typeof core;
 
-/** A browser remembers that an address failed to load, so each new try has an address of its own. */
-const tries: Record<string, number> = {};
+const RETRY_MS = 1000;
+/** How often a module may fail to arrive while the server is within reach. */
+const TRIES = 3;
 
-/** Loads a module, trying until it arrives, and runs its default export, if any. What that starts is not awaited. */
-export const runModule = (name: string, args: unknown[]): Promise<void> =>
-  import(`${sibling(`${name}.js`)}#${tries[name] ?? 0}`).then(
-    (module) => void module.default?.(core, ...args),
-    async () => {
-      tries[name] = Math.random();
-      await new Promise((resolve) => setTimeout(resolve, 1000));
-      return runModule(name, args);
-    },
-  );
+/** A browser remembers that an address failed to load, so each new try has an address of its own. */
+const failures: Record<string, number> = {};
+
+/** Each browser words this differently, but always as a TypeError about the import. */
+const isUnfetched = (error: unknown): boolean => error instanceof TypeError && /import/i.test(error.message);
+
+/** Loads a module and runs its default export, if any. What that starts is not awaited. A fault is reported. */
+export async function runModule(name: string, args: unknown[] = [], tries = TRIES): Promise<void> {
+  const fail = (error: unknown): void => reportFault(new Error(`${name}.js: ${error}`, { cause: error }));
+  try {
+    const module = await import(`${sibling(`${name}.js`)}#${failures[name] ?? 0}`);
+    Promise.resolve(module.default?.(core, ...args)).catch(fail);
+  } catch (error) {
+    if (!isUnfetched(error)) return fail(error);
+    failures[name] = (failures[name] ?? 0) + 1;
+    if (tries === 1) return fail(error);
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
+    return runModule(name, args, page.connected ? tries - 1 : tries);
+  }
+}

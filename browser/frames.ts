@@ -99,7 +99,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.VALUE]: (id, value) => acceptValue(nodeOf(id)!, value),
   [Op.CALL]: (id, method, json) => call(targetOf(id)!, method, ...JSON.parse(json)),
   [Op.PENDING]: (id, change) => markPending(nodeOf(id), change),
-  [Op.MODULE]: runModule,
+  [Op.MODULE]: (name, args) => runModule(name, args),
 };
 
 /** Applies a frame at once, unless it has to wait for a module. */

@@ -39,6 +39,7 @@ export function hangUp(code?: number): void {
     socket.close(code);
   }
   socket = outbox.socket = undefined;
+  page.connected = false;
 }
 
 function onLost(code = 0): void {
@@ -80,6 +81,7 @@ export function connect(): void {
   socket = new WebSocket(sibling('socket').replace('http', 'ws'));
   socket.binaryType = 'arraybuffer';
   socket.onopen = () => {
+    page.connected = true;
     socket!.send(
       encode([
         VERSION,

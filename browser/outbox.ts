@@ -1,4 +1,4 @@
-import { type Message, QUEUE_LIMIT } from '../protocol/messages.ts';
+import { type Message, NOTE, QUEUE_LIMIT } from '../protocol/messages.ts';
 import { encode } from './codec.ts';
 import { announce, call } from './dom.ts';
 import { page } from './page.ts';
@@ -57,6 +57,9 @@ export function post(message: Message, target?: EventTarget): boolean {
   }
   return !fault;
 }
+
+/** Sends the server a note, which arrives once and in order with the events. */
+export const note = (name: string, data: unknown): boolean => post([NOTE, page.applied, name, JSON.stringify(data)]);
 
 /** The server has handled `count` more messages. */
 export function settle(count: number): void {

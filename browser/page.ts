@@ -12,6 +12,8 @@ interface Page {
   applied: number;
   /** The page has no ids yet, or a frame is waiting for a module. Events wait too. */
   paused: boolean;
+  /** A socket is open, though the page may not have caught up yet. */
+  connected?: boolean;
   /** The tree is not the server's, and a snapshot has been asked for. */
   broken?: boolean;
   /** The script is moving a node or sending an event, so the events that it causes are not the user's. */

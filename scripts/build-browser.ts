@@ -8,7 +8,7 @@ import { type BuildOptions, buildSync } from 'esbuild';
 import { minify_sync } from 'terser';
 import { embed } from './embed.ts';
 
-const BUDGET = 5120;
+const BUDGET = 6656;
 
 /** Properties that only our own objects have. They get the same short name in the script and in every module. */
 const PRIVATE_PROPERTIES =

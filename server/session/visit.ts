@@ -7,6 +7,7 @@ import { CookieJar } from './cookies.ts';
 import { unlessDeadlocked } from './deadlock.ts';
 import { quietly } from './deferred.ts';
 import { download } from './downloads.ts';
+import { takeFault } from './faults.ts';
 import { hrefFrom } from './href.ts';
 import { newSecret } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
@@ -49,6 +50,7 @@ const EVENTS: readonly VisitorEvent[] = ['connect', 'disconnect', 'close', 'navi
 /** Who reads each note that the browser's modules send. A note's items are untrusted. */
 const NOTES = new Map<string, (visit: Visit, items: unknown[]) => void>([
   ['answer', takeAnswer],
+  ['fault', takeFault],
   ['link', takeLink],
   ['moved', takeMove],
   ['unsent', takeUploadFailure],
