@@ -13,17 +13,6 @@ export function isWholePng(file: Buffer): boolean {
   }
 }
 
-const START_OF_SCAN = 0xda;
-const END_OF_IMAGE = Buffer.of(0xff, 0xd9);
-
-export function isWholeJpeg(file: Buffer): boolean {
-  // The segments are stepped over, since a thumbnail in one of them has an end marker of its own.
-  for (let at = 2; file[at] === 0xff; at += file[at + 1] === 0xff ? 1 : 2 + file.readUInt16BE(at + 2)) {
-    if (file[at + 1] === START_OF_SCAN) return file.includes(END_OF_IMAGE, at);
-  }
-  return false;
-}
-
 export const isWholeWebp = (file: Buffer): boolean => file.readUInt32LE(4) + 8 <= file.length;
 
 const GIF_EXTENSION = 0x21;

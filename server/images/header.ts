@@ -4,22 +4,26 @@ import { PNG } from 'image-size/types/png';
 import { WEBP } from 'image-size/types/webp';
 import { DomcastError } from '../index.ts';
 import { checkArea, type Size } from './canvas.ts';
-import { isWholeGif, isWholeJpeg, isWholePng, isWholeWebp } from './damage.ts';
+import { isWholeGif, isWholePng, isWholeWebp } from './damage.ts';
+import { asShown, exifOfPng } from './exif.ts';
+import { measureJpeg } from './jpeg.ts';
 
 export interface ImageHeader extends Size {
   /** The media type. */
   readonly type: string;
 }
 
-const FORMATS = [
-  { type: 'image/png', reader: PNG, isWhole: isWholePng },
-  { type: 'image/jpeg', reader: JPG, isWhole: isWholeJpeg },
-  { type: 'image/webp', reader: WEBP, isWhole: isWholeWebp },
-  { type: 'image/gif', reader: GIF, isWhole: isWholeGif },
+/** Each gives the size as it is shown, unless the file is not whole. */
+const FORMATS: { type: string; reader: typeof PNG; measure(file: Buffer): Size | false | undefined }[] = [
+  {
+    type: 'image/png',
+    reader: PNG,
+    measure: (file) => isWholePng(file) && asShown(PNG.calculate(file), exifOfPng(file)),
+  },
+  { type: 'image/jpeg', reader: JPG, measure: measureJpeg },
+  { type: 'image/webp', reader: WEBP, measure: (file) => isWholeWebp(file) && WEBP.calculate(file) },
+  { type: 'image/gif', reader: GIF, measure: (file) => isWholeGif(file) && GIF.calculate(file) },
 ];
-
-/** From this EXIF orientation on, a photo is shown on its side. */
-const TURNED = 5;
 
 export const damagedError = (name: string, cause?: unknown): DomcastError =>
   new DomcastError('IMAGE_DAMAGED', `${name} is cut short or garbled. Get a fresh copy of it.`, { cause });
@@ -42,12 +46,9 @@ export function readHeader(bytes: Uint8Array, name: string): ImageHeader {
       `${name} does not start as a PNG, JPEG, WebP or GIF file does. Convert it to one.`,
     );
   }
-  const size = attempt(() => (format.isWhole(file) ? format.reader.calculate(file) : undefined));
+  const size = attempt(() => format.measure(file) || undefined);
   if (!size?.width || !size.height) throw damagedError(name);
-  const { width, height, orientation = 1 } = size;
-  return orientation >= TURNED
-    ? { type: format.type, width: height, height: width }
-    : { type: format.type, width, height };
+  return { type: format.type, width: size.width, height: size.height };
 }
 
 /** As `readHeader`, for an image that the server or a browser will decode. */
