@@ -60,6 +60,45 @@ describe('reading', () => {
     ]);
   });
 
+  test.each([
+    ['a space before it', 'Name, City\nAda, "London, UK" ', 'London, UK'],
+    ['a space and doubled quotes', 'Name; City\nAda;  "The ""Smoke""; UK"', 'The "Smoke"; UK'],
+    ['text after it', 'Name,City\nAda,"Hi" she said', 'Hi she said'],
+    ['another separator after it', 'Name;City\nAda;"Hi", she said', 'Hi, she said'],
+    ['text before it', 'Name,City\nAda,a 5" nail', 'a 5" nail'],
+  ])('a quote with %s is read', (_, source, cell) => {
+    const table = [
+      ['Name', 'City'],
+      ['Ada', cell],
+    ];
+    expect(read(source)).toEqual({ table, title: '', notes: [] });
+  });
+
+  test('a column of names with commas keeps its header and its names', () => {
+    const table = [['Name'], ['Lovelace, Ada'], ['Turing, Alan']];
+    expect(read(table.join('\n'))).toEqual({ table, title: '', notes: [] });
+  });
+
+  test.each([
+    'Name,Q1,,,\nAda,1,2,3,4\nAlan,5,6,7,8',
+    'Name,Q1,,,\n\nAda,1,2,3,4\n\nAlan,5,6,7,8',
+    'Name,Q1,,,\nAda,a,b,c,d\nAlan,e,f,g,h',
+    'Name,,\nAda,n/a,2\nAlan,5,6',
+    'Name\nAda,Lovelace\nAlan,Turing',
+  ])('a header with names missing stays the header, and the guess is told: %j', (source) => {
+    const { table, title, notes } = read(source);
+    expect([table.map(([first]) => first), title]).toEqual([['Name', 'Ada', 'Alan'], '']);
+    expect(notes[0]).toContain('taken as the header');
+  });
+
+  test.each(['Name, Age\nAda, 36', 'Name,2023,2024\nAda,1,2', 'Name,City,Field\nAda,London,Maths'])(
+    'a title needs no empty row above a plain header: %j',
+    (source) => {
+      const { table, title } = read(`People\n${source}`);
+      expect([table[0][0], title]).toEqual(['Name', 'People']);
+    },
+  );
+
   test('a long row loses no cell, and is pointed out', () => {
     const { table, notes } = read('a,b\n1\n2,3\n4,5,6,7,8\n');
     expect(table).toEqual([
@@ -78,6 +117,7 @@ describe('reading', () => {
     ['a stray byte in UTF-8', Buffer.concat([Buffer.from(TEXT), Buffer.of(0xe9)]), 'Line 4 is not valid UTF-8'],
     ['Windows-1251', Buffer.from('Town\n\xcc\xee\xf1\xea\xe2\xe0\n', 'latin1'), 'not in UTF-8, UTF-16 or Windows-1252'],
     ['an open quote', 'a,b\n1,2\n3,"4\n5,6\n', 'quote on line 3'],
+    ['an open quote before a quoted cell', 'a,b\n1,"2\n3,"4"\n', 'quote on line 2'],
     ['too many bytes', 'a'.repeat(MAX_BYTES + 1), 'larger than 1 MB'],
     ['too many columns', 'a,'.repeat(51), '51 columns, and the limit is 50'],
     ['too many cells', 'a,b\n'.repeat(5001), '10,002 cells'],
