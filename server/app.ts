@@ -1,4 +1,5 @@
 import type { IncomingMessage, Server, ServerResponse } from 'node:http';
+import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import { type Logger, pino } from 'pino';
 import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } from './backplane/index.ts';
 import { devBackplane, devHooks, devLogger, startDev } from './dev/index.ts';
@@ -16,7 +17,17 @@ import {
   Sessions,
 } from './session/index.ts';
 import { type TemplateSource, Templates } from './templates/index.ts';
-import { attach, checkIdentify, checkOrigins, listen, scriptPath, stop, Transport } from './transport/index.ts';
+import {
+  attach,
+  checkIdentify,
+  checkKeepAlive,
+  checkOrigins,
+  type HostServer,
+  listen,
+  scriptPath,
+  stop,
+  Transport,
+} from './transport/index.ts';
 
 export interface AppOptions {
   /** The public prefix, such as `/admin`. */
@@ -30,6 +41,8 @@ export interface AppOptions {
   /** Where topics and saved state live. Default: in this process. */
   backplane?: Backplane | undefined;
   limits?: Partial<Limits> | undefined;
+  /** How long a server of `listen` keeps an idle connection. Keep it above your proxy's time. Default: 125,000. */
+  keepAliveMs?: number | undefined;
   logger?: Logger | undefined;
   /** Shows errors in the page, and follows saved files. Not for production. */
   dev?: boolean | undefined;
@@ -54,8 +67,10 @@ export interface App {
   topic<T, Member = unknown>(name: string, options?: TopicOptions): Topic<T, Member>;
   /** Starts a server, by default on a free port of 127.0.0.1, and resolves to the app's address. */
   listen(port?: number, host?: string): Promise<URL>;
+  handle(request: Http2ServerRequest, response: Http2ServerResponse, next?: (error?: unknown) => void): void;
   /** For a server of your own. It is bound, so `server.use(app.handle)` works. */
   handle(request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void;
+  attach(server: Http2Server | Http2SecureServer): this;
   /** Takes domcast's own WebSocket upgrades on a server, and leaves the others alone. */
   attach(server: Server): this;
   stats(): Stats;
@@ -63,7 +78,17 @@ export interface App {
   close(): Promise<void>;
 }
 
-const OPTIONS = ['basePath', 'origins', 'identify', 'templateDirs', 'backplane', 'limits', 'logger', 'dev'];
+const OPTIONS = [
+  'basePath',
+  'origins',
+  'identify',
+  'templateDirs',
+  'backplane',
+  'limits',
+  'keepAliveMs',
+  'logger',
+  'dev',
+];
 
 /** How long responses that are under way may take once everything else has closed. */
 const GRACE_MS = 250;
@@ -99,11 +124,12 @@ export function createApp(options: AppOptions = {}): App {
     throw new DomcastError('OPTION_INVALID', `createApp has no option "${unknown}". It has ${OPTIONS.join(', ')}.`);
   const origins = checkOrigins(options.origins);
   const identify = checkIdentify(options.identify);
+  const keepAliveMs = checkKeepAlive(options.keepAliveMs);
   const context = createContext(options);
   const sessions = new Sessions(context, () => scriptPath(context.routes.basePath));
   const transport = new Transport(sessions, origins, identify);
   const ownServers: Server[] = [];
-  const attached = new Map<Server, () => void>();
+  const attached = new Map<HostServer, () => void>();
   const stopDev = context.dev && startDev(sessions, transport.files.stylesheets, () => app.close());
   let closed: Promise<void> | undefined;
 
@@ -133,7 +159,7 @@ export function createApp(options: AppOptions = {}): App {
     async listen(port = 0, host = '127.0.0.1') {
       if (closed) throw closedError();
       await context.hub.ready();
-      const [server, origin] = await listen(transport, port, host);
+      const [server, origin] = await listen(transport, port, host, keepAliveMs);
       if (closed) {
         await stop(server, 0);
         throw closedError();
@@ -141,8 +167,8 @@ export function createApp(options: AppOptions = {}): App {
       ownServers.push(server);
       return new URL(`${context.routes.basePath}/`, origin);
     },
-    handle: (request, response, next) => transport.handle(request, response, next),
-    attach(server) {
+    handle: transport.handle.bind(transport),
+    attach(server: HostServer) {
       if (!attached.has(server)) attached.set(server, attach(transport, server));
       return app;
     },

@@ -112,7 +112,7 @@ export async function mount(
   arrival: Arrival,
   returning?: Returning,
 ): Promise<Mounted> {
-  if (context.closing || registry.isFull) return { outcome: 'busy' };
+  if (context.closing || !registry.admits()) return { outcome: 'busy' };
   registry.mounting++;
   const work = run(context, registry, match, arrival, returning);
   track(context, work);

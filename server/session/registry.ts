@@ -5,6 +5,7 @@ import type { Visit, VisitOwner } from './visit.ts';
 
 /** How much served markup is kept, in all, for pages that may turn out to need it for their first repair. */
 const SERVED_BUDGET = 8_000_000;
+const WARNING_GAP_MS = 60_000;
 
 /** Every visit and room of an app, and the end of those that nobody comes back to. */
 export class Registry implements VisitOwner, RoomOwner {
@@ -21,18 +22,28 @@ export class Registry implements VisitOwner, RoomOwner {
   readonly #emptyRooms = new Map<SharedRoom, number>();
   readonly #served = new Map<Visit, string>();
   #servedSize = 0;
+  #warnedAt = -Infinity;
   readonly #context: Context;
 
   constructor(context: Context) {
     this.#context = context;
   }
 
-  get isFull(): boolean {
-    const { limits } = this.#context;
-    return (
-      this.pending.size + this.known.size + this.mounting >= limits.sessions ||
-      this.mounting >= limits.pendingSessions * 10
+  /** Whether one more visit may be mounted. If not, the log says why, once a minute at most. */
+  admits(): boolean {
+    const { limits, log } = this.#context;
+    const isFull = this.pending.size + this.known.size + this.mounting >= limits.sessions;
+    if (!isFull && this.mounting < limits.pendingSessions * 10) return true;
+    const now = performance.now();
+    if (now - this.#warnedAt < WARNING_GAP_MS) return false;
+    this.#warnedAt = now;
+    const limit = isFull ? 'sessions' : 'pendingSessions';
+    const cause = isFull ? 'this node has reached' : 'the mounts under way are ten times';
+    log.warn(
+      { limit, value: limits[limit] },
+      `New visitors get 503, since ${cause} limits.${limit} (${limits[limit]}). Raise it, or add a node.`,
     );
+    return false;
   }
 
   addPending(visit: Visit, markup: string): void {

@@ -1,12 +1,20 @@
 // Where a request was sent, as the visitor's browser sees it, and whether a page of our own sent it.
 
-import type { IncomingMessage } from 'node:http';
+import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { DomcastError } from '../errors.ts';
 import type { Routes } from '../session/index.ts';
 
 function forwarded(request: IncomingMessage, name: string): string | undefined {
   return request.headers[`x-forwarded-${name}`]?.toString().split(',')[0]?.trim() || undefined;
 }
+
+export const hostOf = (headers: IncomingHttpHeaders): string | undefined =>
+  headers[':authority']?.toString() ?? headers.host;
+
+/** Traefik says `wss` of a socket. */
+const isSecure = (request: IncomingMessage): boolean =>
+  /^(https|wss)$/i.test(forwarded(request, 'proto') ?? `${request.headers[':scheme']}`) ||
+  'encrypted' in request.socket;
 
 /** Express and Connect cut their mount path from `url`, and keep the whole here. */
 function targetOf(request: IncomingMessage, routes: Routes): string {
@@ -26,10 +34,9 @@ function wasStripped(request: IncomingMessage, { basePath }: Routes): boolean {
  * On a server that is `shared` with other handlers, a path with no prefix is theirs, unless it is known to have had one.
  */
 export function publicUrl(request: IncomingMessage, routes: Routes, shared = false): URL | undefined {
-  const secure = forwarded(request, 'proto') === 'https' || 'encrypted' in request.socket;
-  const host = forwarded(request, 'host') ?? request.headers.host ?? 'localhost';
+  const host = forwarded(request, 'host') ?? hostOf(request.headers) ?? 'localhost';
   const target = targetOf(request, routes);
-  const href = `${secure ? 'https' : 'http'}://${host}${target}`;
+  const href = `${isSecure(request) ? 'https' : 'http'}://${host}${target}`;
   if (!target.startsWith('/') || /[/\\?#@]/.test(host) || !URL.canParse(href)) return undefined;
   const url = new URL(href);
   if (routes.below(url.pathname) !== undefined) return url;

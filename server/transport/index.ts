@@ -1,5 +1,6 @@
 export { checkOrigins } from './address.ts';
+export { attach, type HostServer } from './attach.ts';
 export { checkIdentify } from './identify.ts';
-export { attach, listen, stop } from './listen.ts';
+export { checkKeepAlive, listen, stop } from './listen.ts';
 export { scriptPath } from './scripts.ts';
 export { Transport } from './transport.ts';

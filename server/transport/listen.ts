@@ -1,8 +1,7 @@
 import { once } from 'node:events';
-import { createServer, type IncomingMessage, type Server } from 'node:http';
-import type { Duplex } from 'node:stream';
+import { createServer, type Server } from 'node:http';
 import { DomcastError } from '../errors.ts';
-import { refuseUpgrade } from './sockets.ts';
+import { attach } from './attach.ts';
 import type { Transport } from './transport.ts';
 
 function explain(error: unknown, port: number, host: string): DomcastError {
@@ -15,26 +14,29 @@ function explain(error: unknown, port: number, host: string): DomcastError {
   return new DomcastError('LISTEN_FAILED', `Cannot listen on port ${port} of ${host}: ${reason}`, { cause: error });
 }
 
-/** For each upgrade, how many of its server's listeners have been apps that did not want it. */
-const declined = new WeakMap<IncomingMessage, number>();
+/** Longer than proxies and balancers commonly keep an idle connection, so that they are the ones to close it. */
+const KEEP_ALIVE_MS = 125_000;
+const LONGEST_KEEP_ALIVE_MS = 24 * 60 * 60_000;
 
-/** Takes an app's upgrades on a server, until the returned function is called. */
-export function attach(transport: Transport, server: Server): () => void {
-  const onUpgrade = (request: IncomingMessage, socket: Duplex, head: Buffer): void => {
-    if (transport.upgrade(request, socket, head)) return;
-    // Once a server has an upgrade listener, Node neither closes such a socket nor keeps its errors from being thrown.
-    socket.on('error', () => {});
-    const count = (declined.get(request) ?? 0) + 1;
-    declined.set(request, count);
-    if (count === server.listenerCount('upgrade')) refuseUpgrade(socket, 404);
-  };
-  server.on('upgrade', onUpgrade);
-  return () => server.off('upgrade', onUpgrade);
+export function checkKeepAlive(ms = KEEP_ALIVE_MS): number {
+  if (Number.isInteger(ms) && ms >= 1 && ms <= LONGEST_KEEP_ALIVE_MS) return ms;
+  throw new DomcastError(
+    'OPTION_INVALID',
+    `keepAliveMs is ${ms}. Give a whole number from 1 to ${LONGEST_KEEP_ALIVE_MS}.`,
+  );
 }
 
 /** Starts a server of domcast's own, and gives its origin. */
-export async function listen(transport: Transport, port: number, host: string): Promise<[Server, string]> {
+export async function listen(
+  transport: Transport,
+  port: number,
+  host: string,
+  keepAliveMs: number,
+): Promise<[Server, string]> {
   const server = createServer((request, response) => transport.handle(request, response));
+  server.keepAliveTimeout = keepAliveMs;
+  // This is all that a connection gets which a balancer has opened ahead of need.
+  server.headersTimeout = Math.min(Math.max(server.headersTimeout, keepAliveMs), server.requestTimeout);
   attach(transport, server);
   try {
     await once(server.listen({ port, host, backlog: 4096 }), 'listening');

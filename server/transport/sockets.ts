@@ -1,4 +1,5 @@
 import { type IncomingMessage, STATUS_CODES } from 'node:http';
+import type { ServerHttp2Stream } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { type RawData, WebSocket, WebSocketServer } from 'ws';
 import { SILENT } from '../../protocol/close-codes.ts';
@@ -63,7 +64,13 @@ function onPing(this: WebSocket, data: Buffer): void {
   if (this.bufferedAmount === 0) this.pong(data);
 }
 
+const isHttp2Stream = (stream: Duplex): stream is ServerHttp2Stream => 'respond' in stream;
+
 export function refuseUpgrade(socket: Duplex, status: number): void {
+  if (isHttp2Stream(socket)) {
+    if (!socket.closed && !socket.destroyed) socket.respond({ ':status': status }, { endStream: true });
+    return;
+  }
   socket.end(`HTTP/1.1 ${status} ${STATUS_CODES[status]}\r\nConnection: close\r\nContent-Length: 0\r\n\r\n`, () =>
     socket.destroy(),
   );
@@ -88,11 +95,21 @@ export class Sockets {
   }
 
   upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, arrival: Arrival): void {
-    this.#server.handleUpgrade(request, stream, head, (socket) => {
+    const accept = (socket: WebSocket): void => {
       if (!(socket instanceof Socket)) return;
       socket.stream = stream;
       socket.connection = this.#sessions.accept(socket, arrival);
       socket.on('message', onMessage).on('close', onClose).on('error', onError).on('ping', onPing);
-    });
+    };
+    if (!isHttp2Stream(stream)) {
+      this.#server.handleUpgrade(request, stream, head, accept);
+    } else if (!stream.closed && !stream.destroyed) {
+      // ws has no handshake for HTTP/2. These are the steps that follow its own, and its types leave them out.
+      const { options } = this.#server;
+      const socket = Reflect.construct(Socket, [null, undefined, options]);
+      stream.respond({ ':status': 200 });
+      socket.setSocket(stream, head, options);
+      accept(socket);
+    }
   }
 }

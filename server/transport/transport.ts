@@ -1,8 +1,11 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
+import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Duplex } from 'node:stream';
+import { DomcastError } from '../errors.ts';
 import type { Arrival, Sessions } from '../session/index.ts';
 import { isOriginAllowed, publicUrl } from './address.ts';
-import { shareCommonValues } from './headers.ts';
+import { keptHeaders } from './headers.ts';
+import { asRequest, borrow } from './http2.ts';
 import type { Identify } from './identify.ts';
 import { servePage } from './pages.ts';
 import { respondPlain } from './respond.ts';
@@ -27,6 +30,7 @@ export class Transport {
   readonly #transfers: Transfers;
   readonly #origins: Set<string>;
   readonly #identify: Identify;
+  #hasMissedUpgrade = false;
 
   constructor(sessions: Sessions, origins: Set<string>, identify: Identify) {
     this.#sessions = sessions;
@@ -37,13 +41,29 @@ export class Transport {
   }
 
   async #arrival(request: IncomingMessage, url: URL): Promise<Arrival> {
-    return { url, headers: shareCommonValues(request.headers), user: await this.#identify(request) };
+    return { url, headers: keptHeaders(request), user: await this.#identify(request) };
   }
 
-  handle(request: IncomingMessage, response: ServerResponse, next?: (error?: unknown) => void): void {
+  handle(
+    request: IncomingMessage | Http2ServerRequest,
+    hostResponse: ServerResponse | Http2ServerResponse,
+    next?: (error?: unknown) => void,
+  ): void {
+    if (typeof hostResponse?.setHeader !== 'function') {
+      throw new DomcastError(
+        'ARGUMENT_INVALID',
+        "handle() takes Node's own request and response: ctx.req and ctx.res in Koa, request.raw and reply.raw in Fastify.",
+      );
+    }
     const { counters, log } = this.#sessions.context;
-    this.#route(request, response, next !== undefined).then(
-      (answered) => answered || (next ? next() : respondPlain(response, 404)),
+    const [response, giveBack] = borrow(hostResponse);
+    this.#route(asRequest(request), response, next !== undefined).then(
+      (answered) => {
+        if (answered) return;
+        if (!next) return respondPlain(response, 404);
+        giveBack();
+        next();
+      },
       (error) => {
         counters.errors++;
         log.error({ err: error }, 'A request failed.');
@@ -58,6 +78,7 @@ export class Transport {
     const url = publicUrl(request, routes, hasNext);
     const path = url && routes.below(url.pathname);
     if (!url || !path) return false;
+    if (path === SOCKET) return this.#missUpgrade(response);
     if (path.startsWith(OWN)) return this.#serveOwn(request, response, path.slice(OWN.length), url);
 
     const match = routes.match(url.pathname);
@@ -71,6 +92,18 @@ export class Transport {
     if (!isExact && (await this.files.serve(request, response, path))) return true;
     if (match) await servePage(this.#sessions, response, match, await this.#arrival(request, url));
     return match !== undefined;
+  }
+
+  /** Nothing at the start can tell that sockets will not get through, so the first one that does not is reported. */
+  #missUpgrade(response: ServerResponse): true {
+    if (!this.#hasMissedUpgrade) {
+      this.#sessions.context.log.warn(
+        'A socket arrived as a plain request, so its page cannot go live. Call app.attach(server), and have any proxy pass the Upgrade and Connection headers on.',
+      );
+    }
+    this.#hasMissedUpgrade = true;
+    respondPlain(response, 404, {}, 'This address takes only a WebSocket.');
+    return true;
   }
 
   async #serveOwn(request: IncomingMessage, response: ServerResponse, name: string, url: URL): Promise<boolean> {

@@ -1,10 +1,13 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { get } from 'node:https';
-import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
+import { WebSocket } from 'ws';
+import { serve } from '../session/support.ts';
+import { makeCertificate } from '../support/certificate.ts';
+import { connect } from '../support/client.ts';
 import { expect, test, waitForStatus } from '../support/live.ts';
 import { startRedis } from '../support/redis.ts';
 import { freePort, listing, run, start } from './support.ts';
@@ -17,10 +20,7 @@ if (skip) process.stderr.write(`Skipped the nginx test: install ${missing}.\n`);
 
 /** Runs the manual's configuration in one process, with all its files in a folder of its own. */
 async function startNginx(nodes) {
-  const folder = mkdtempSync(join(tmpdir(), 'domcast-nginx-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
-  const request = 'req -x509 -newkey rsa:2048 -nodes -subj /CN=localhost -keyout privkey.pem -out fullchain.pem';
-  execFileSync('openssl', request.split(' '), { cwd: folder, stdio: 'ignore' });
+  const folder = makeCertificate();
   const port = await freePort();
   const site = listing('deployment.md', 'nginx')
     .replace(/:300([12]) /g, (_, number) => `:${nodes[number - 1].port} `)
@@ -85,4 +85,22 @@ test('behind the nginx of the manual, a page moves between two nodes and outlast
   };
   expect(await answerFor('localhost')).toEqual([200, 'gzip']);
   expect(await answerFor('other.test')).toEqual([421, undefined]);
+});
+
+test('behind that nginx, full nodes still take sockets and serve compressed files', { skip }, async () => {
+  const options = { basePath: '/tools/app', limits: { sessions: 1 } };
+  const nodes = [await serve('', undefined, options), await serve('', undefined, options)];
+  for (const { app, url } of nodes) await connect(url).then(() => app.static('/', 'browser/components'));
+  const { port, ca } = await startNginx(nodes.map(({ url }) => url));
+  const address = `localhost:${port}/tools/app/`;
+  const answerFor = async (path) => {
+    const options = { ca, family: 4, agent: false, headers: { 'accept-encoding': 'gzip' } };
+    const [response] = await once(get(`https://${address}${path}`, options), 'response');
+    return [response.resume().statusCode, response.headers['content-encoding']];
+  };
+  for (let visitor = 0; visitor < 8; visitor++) expect((await answerFor(''))[0]).toBe(503);
+  const socket = new WebSocket(`wss://${address}_domcast/socket`, { ca, family: 4 });
+  await once(socket, 'open');
+  socket.terminate();
+  expect(await answerFor('components.css')).toEqual([200, 'gzip']);
 });

@@ -15,13 +15,16 @@ async function expectSideBySide({ url, stop }, options) {
   await client.click('button');
   expect([client.snapshots, JSON.stringify(client.take())]).toEqual([0, expect.stringContaining('Pressed')]);
   expect((await ask(url)).text).toBe('The rest of the site');
-  expect((await ask(`${url}live/_domcast/client.js`)).headers['content-type']).toContain('javascript');
+  const script = await ask(`${url}live/_domcast/client.js`);
+  expect([script.status, script.headers['content-type']]).toEqual([200, expect.stringContaining('javascript')]);
+  const headers = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': '' };
+  expect((await ask(url, { headers })).text).toBe('The rest of the site');
   const upload = await ask(`${url}live/_domcast/upload`, { method: 'POST', headers: { 'content-type': 'image/png' } });
   expect(upload.text).toContain('This upload has been used');
   expect([await stop(), await client.closed]).toEqual([0, RESTARTING]);
 }
 
-test.each(['node:http', 'Fastify'])('the recipe for %s works', async (heading) => {
+test.each(['node:http', 'Fastify', 'Koa'])('the recipe for %s works', async (heading) => {
   await expectSideBySide(await run(listing('own-server.md', heading)));
 });
 

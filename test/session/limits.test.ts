@@ -45,6 +45,13 @@ test('sessions: a full node answers 503, still resumes its own, and takes more o
   expect((await ask(url)).status).toBe(200);
 });
 
+test('sessions: one warning names the limit, however many visitors are turned away', async () => {
+  const { url, logs } = await serve('', undefined, { limits: { sessions: 1 } });
+  await connect(url);
+  expect(await Promise.all([ask(url), ask(url), ask(url)])).toMatchObject([BUSY, BUSY, BUSY]);
+  expect(logs).toMatchObject([{ level: 40, msg: expect.stringContaining('limits.sessions (1)') }]);
+});
+
 test('sessions: mounts that are under way count', async () => {
   const { opened, open } = gate();
   const { url, sessions } = await serve('', () => opened, { limits: { sessions: 2 } });

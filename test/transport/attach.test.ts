@@ -1,7 +1,10 @@
 import { once } from 'node:events';
-import { createServer } from 'node:http';
+import { Agent, createServer } from 'node:http';
 import { connect as connectTcp } from 'node:net';
+import { text } from 'node:stream/consumers';
+import { createApp } from 'domcast';
 import express from 'express';
+import Koa from 'koa';
 import { expect, test } from 'vitest';
 import { listenOn, serve } from '../session/support.ts';
 import { ask, connect } from '../support/client.ts';
@@ -53,4 +56,69 @@ test("an app with a prefix leaves the host's other paths alone, unless the prefi
   expect((await ask(`${url}tools/admin`)).text).toContain('ours');
   expect((await ask(`${url}admin`)).text).toContain('ours');
   expect((await ask(url, { headers: { 'x-forwarded-prefix': '/tools/admin/' } })).text).toContain('ours');
+});
+
+const H2C = { connection: 'Upgrade, HTTP2-Settings', upgrade: 'h2c', 'http2-settings': 'AAMAAABk' };
+
+test.for([H2C, { connection: 'Upgrade', upgrade: 'TLS/1.2' }, { connection: 'Upgrade', upgrade: 'other' }])(
+  'a GET that offers $upgrade is answered as any other, on one connection',
+  async (headers) => {
+    const { main, server, url } = await twoApps();
+    let connections = 0;
+    server.on('connection', () => connections++);
+    const options = { headers, agent: new Agent({ keepAlive: true }) };
+    for (let round = 0; round < 12; round++) expect((await ask(`${url}admin`, options)).text).toContain('admin');
+    expect([connections, (await ask(main.url, options)).status]).toEqual([1, 200]);
+  },
+);
+
+test("a POST that offers h2c reaches the host's route whole, and so does the request behind it", async () => {
+  const { app } = await serve('');
+  const server = createServer(async (request, response) => {
+    response.end(`<${request.headers.name} ${(await text(request)).length}>`);
+  });
+  app.attach(server);
+  const socket = connectTcp(Number((await listenOn(server)).port), '127.0.0.1');
+  const head = 'POST / HTTP/1.1\r\nHost: a\r\nName: é\r\nConnection: Upgrade\r\nUpgrade: h2c\r\n';
+  socket.write(`${head}Content-Length: 300000\r\n\r\n${'a'.repeat(300_000)}`, 'latin1');
+  expect(`${await once(socket, 'data')}`).toContain('<é 300000>');
+  const last = 'GET / HTTP/1.1\r\nHost: a\r\nName: last\r\nConnection: close\r\n\r\n';
+  socket.write(`${head}Transfer-Encoding: chunked\r\n\r\n3\r\nabc\r\n0\r\n\r\n${last}`, 'latin1');
+  expect((await text(socket)).match(/<.*?>/g)).toEqual(['<é 3>', '<last 0>']);
+});
+
+test("an upgrade to a protocol of the host's own still reaches its listener", async () => {
+  const { server, url } = await twoApps();
+  server.on('upgrade', (_, socket) => setImmediate(() => socket.end('HTTP/1.1 418 Ours\r\n\r\n')));
+  expect((await ask(url, { headers: { connection: 'upgrade', upgrade: 'tcp' } })).status).toBe(418);
+});
+
+test('in Koa, files have their own status, and what is left to Koa keeps its 404', async () => {
+  const { app } = await serve('');
+  app.static('/', 'docs');
+  const koa = new Koa().use(({ req, res }) => new Promise((done) => app.handle(req, res.on('close', done), done)));
+  const url = await listenOn(createServer(koa.callback()));
+  const file = await ask(`${url}limits.md`);
+  const again = await ask(`${url}limits.md`, { headers: { 'if-none-match': file.headers.etag } });
+  expect([file.status, again.status]).toEqual([200, 304]);
+  expect(await ask(`${url}other`)).toMatchObject({ status: 404, text: 'Not Found' });
+});
+
+test("a framework's object in place of Node's is an error that says what to give", async () => {
+  const { app } = await serve('');
+  for (const site of [express(), new Koa(), undefined]) expect(() => app.attach(site)).toThrow('takes a server');
+  expect(() => app.handle({}, () => {})).toThrow('ctx.req and ctx.res');
+});
+
+test('a server that was never attached says so, once', async () => {
+  const { app, logs } = await serve('');
+  const url = await listenOn(createServer(app.handle));
+  for (const _ of [1, 2]) await expect(connect(url)).rejects.toThrow('404');
+  expect(logs).toMatchObject([{ msg: expect.stringContaining('app.attach(server)') }]);
+});
+
+test('listen keeps an idle connection for longer than a balancer does, or for keepAliveMs', async () => {
+  const keptFor = async (options) => (await ask((await serve('', undefined, options)).url)).headers['keep-alive'];
+  expect([await keptFor(), await keptFor({ keepAliveMs: 620_000 })]).toEqual(['timeout=125', 'timeout=620']);
+  for (const keepAliveMs of [0, '60s', Infinity]) expect(() => createApp({ keepAliveMs })).toThrow('keepAliveMs is');
 });

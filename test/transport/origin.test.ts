@@ -15,6 +15,12 @@ test.for([
     { host: 'site.test', origin: 'http://site.test', 'x-forwarded-proto': 'https' },
     false,
   ],
+  ['ours, behind Traefik', { host: 'site.test', origin: 'https://site.test', 'x-forwarded-proto': 'wss' }, true],
+  [
+    'a plain page, behind Traefik',
+    { host: 'site.test', origin: 'http://site.test', 'x-forwarded-proto': 'wss' },
+    false,
+  ],
   ['another port', { host: 'site.test', origin: 'http://site.test:81' }, false],
   ['a subdomain', { host: 'site.test', origin: 'http://a.site.test' }, false],
   ['a longer name', { origin: 'https://friend.test.other.test' }, false],
@@ -24,6 +30,17 @@ test.for([
   const opening = Object.assign(await load(url), { headers }).connect();
   if (allowed) expect((await opening).live).toBe(true);
   else await expect(opening).rejects.toThrow('403');
+});
+
+test.for([
+  ['wss', 'https:'],
+  ['HTTPS, http', 'https:'],
+  ['ws', 'http:'],
+])('a page that is mounted by a socket with X-Forwarded-Proto "%s" is at %s', async ([proto, protocol]) => {
+  const { url, sessions } = await serve('');
+  const headers = { 'x-forwarded-proto': proto, origin: `${protocol}//${url.host}` };
+  await Object.assign(await load(url), { headers, token: 'a token that no node made' }).connect();
+  expect(sessions.map((session) => session.url.protocol)).toEqual(['http:', protocol]);
 });
 
 test("a page of another origin cannot open the socket with the visitor's cookie", async ({ visit }) => {
