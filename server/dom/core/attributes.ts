@@ -1,8 +1,8 @@
 /** An element's attributes are an immutable array, which clones and shapes share until one of them writes. */
 import type { DomElement } from '../nodes/element.ts';
+import { tellLookups } from './lookups.ts';
 import { type Attribute, type Name, nameOf, sameName } from './names.ts';
 import { record } from './observer.ts';
-import { versions } from './store.ts';
 
 /** The value of the attribute with this name and no namespace. */
 export function valueIn(attributes: readonly Attribute[], localName: string): string | null {
@@ -53,6 +53,7 @@ export function writeAttribute(
   const name = index < 0 ? given : attrs[index]!.name;
   const oldValue = index < 0 ? null : attrs[index]!.value;
   element.attributeChanging(name);
+  if (value !== oldValue) tellLookups('changing', element, name.localName);
   if (value === null) {
     for (const node of element.extras?.attrNodes ?? []) if (sameName(node.tag, name)) node.detach();
     element.attrs = attrs.toSpliced(index, 1);
@@ -62,8 +63,7 @@ export function writeAttribute(
   } else if (value !== oldValue) {
     element.attrs = attrs.with(index, { name, value });
   }
-  versions.attributes++;
-  if (name.localName === 'id') ownerDocument.elementsById = undefined;
+  if (value !== oldValue) tellLookups('changed', element, name.localName);
   if (ownerDocument.observed) {
     const { localName: attributeName, namespaceURI: attributeNamespace } = name;
     record({ type: 'attributes', target: element, attributeName, attributeNamespace, oldValue });

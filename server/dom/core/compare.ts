@@ -46,11 +46,19 @@ export function comparePosition(node: DomNode, other: DomNode): number {
   return precedes(a, b) ? FOLLOWING : PRECEDING;
 }
 
+export const isBefore = (node: DomNode, other: DomNode): boolean => (comparePosition(node, other) & FOLLOWING) !== 0;
+
+/** Sorts different nodes of one tree, in place. */
+export const inTreeOrder = <T extends DomNode>(nodes: T[]): T[] => nodes.sort((a, b) => (isBefore(a, b) ? -1 : 1));
+
 function precedes(a: DomNode, b: DomNode): boolean {
   if (a.nodeType === ATTRIBUTE || b.nodeType === ATTRIBUTE) return a.nodeType === ATTRIBUTE;
   if (isElement(a) && isElement(b)) return childElementIndex(a) < childElementIndex(b);
-  for (let at = nextOf(a); at; at = nextOf(at)) if (at === b) return true;
-  return false;
+  // Going on from both takes no more steps than there are between them.
+  for (let x = nextOf(a), y = nextOf(b); ; x = nextOf(x), y = nextOf(y)) {
+    if (x === b || !y) return true;
+    if (y === a || !x) return false;
+  }
 }
 
 export function areEqual(first: DomNode, second: DomNode): boolean {

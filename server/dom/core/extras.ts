@@ -3,14 +3,19 @@ import type { ControlData } from '../html/control-data.ts';
 import type { Attr } from '../nodes/attr.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { ChildIndex } from './child-index.ts';
+import type { Lookup } from './lookups.ts';
 import type { Registration } from './observer.ts';
+import type { Sequence } from './sequence.ts';
 
 /** The state that few nodes have. Keeping it behind one field keeps all the others small. */
 export interface Extras {
   listeners?: readonly Listener[];
   observers?: readonly Registration[];
   childIndex?: ChildIndex | undefined;
-  childArray?: DomNode[] | undefined;
+  childNodes?: Sequence<DomNode> | undefined;
+  lookups?: readonly Lookup[] | undefined;
+  /** On a tree's root: how many elements its searches have looked at, for want of an index. */
+  searched?: number;
   /** The node behind each slot of a stamped element that has been built. */
   slotNodes?: DomNode[] | undefined;
   attrNodes?: Attr[];

@@ -3,6 +3,7 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { extrasOf } from './extras.ts';
+import { tellLookups } from './lookups.ts';
 import { Run } from './run.ts';
 import { attributesWith, dataOf, isShape, type Shape, type SlotValue } from './shape.ts';
 import { defer } from './stamp.ts';
@@ -14,7 +15,10 @@ const FEW = 8;
 
 /** Makes sure that a parent's children are in the list, as nodes or as a run. */
 export function build(parent: DomParent): void {
-  if (isLazy(parent)) buildLazy(parent);
+  if (!isLazy(parent)) return;
+  tellLookups('reshaping', parent);
+  buildLazy(parent);
+  tellLookups('reshaped', parent);
 }
 
 function buildLazy(parent: DomElement): void {
@@ -71,6 +75,7 @@ function deferFixed(element: DomElement, part: Shape): void {
 /** Undoes `build`. It is only right while nothing has changed or kept the built nodes. */
 export function unbuild(element: DomElement): void {
   const { tap } = element.ownerDocument;
+  tellLookups('reshaping', element);
   if (element.serial !== 0)
     eachBuiltBelow(
       element,
@@ -78,8 +83,8 @@ export function unbuild(element: DomElement): void {
       (run) => run.number(0),
     );
   makeBare(element);
-  if (element.blueprint!.hasIds) element.ownerDocument.elementsById = undefined;
+  tellLookups('reshaped', element);
   if (!element.extras) return;
-  const { slotNodes: _slots, childIndex: _index, childArray: _array, ...kept } = element.extras;
+  const { slotNodes: _slots, childIndex: _index, childNodes: _nodes, ...kept } = element.extras;
   element.extras = Object.keys(kept).length > 0 ? kept : undefined;
 }

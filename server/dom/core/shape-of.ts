@@ -69,7 +69,6 @@ class ShapeBuilder implements InnerVisitor {
       size: this.offset - offset,
       slots: NO_SLOTS,
       slotted: children.some((part) => (isShape(part) ? part.slotted || part.attributeSlots : part.slot >= 0)),
-      hasIds: valueIn(attributes, 'id') !== null || inner.some((shape) => shape.hasIds),
       hasChecked: mayBeCheckedRadio(name, attributes) || inner.some((shape) => shape.hasChecked),
     };
     this.drafts.at(-1)?.children.push(this.result);

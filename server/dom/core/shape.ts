@@ -37,8 +37,6 @@ export interface Shape {
   readonly slots: readonly Slot[];
   /** Whether any slot lies below the root. */
   readonly slotted: boolean;
-  /** Whether the root or an element below it may have an id. */
-  readonly hasIds: boolean;
   /** Whether the root or an element below it may be a checked radio button. */
   readonly hasChecked: boolean;
 }

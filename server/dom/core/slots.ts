@@ -3,10 +3,11 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import { indexIn, readAttribute, writeAttribute } from './attributes.ts';
 import { build } from './lazy.ts';
+import { tellLookups } from './lookups.ts';
 import type { Name } from './names.ts';
 import { isWatched } from './observer.ts';
 import { type Shape, type Slot, type SlotValue, sizeOf, textOf } from './shape.ts';
-import { isLazy, versions } from './store.ts';
+import { isLazy } from './store.ts';
 
 export const lazyShapeOf = (element: DomElement): Shape | undefined =>
   isLazy(element) ? element.blueprint : undefined;
@@ -33,13 +34,13 @@ export function fillSlot(root: DomElement, index: number, value: SlotValue): voi
   }
   if (slot.offset > 0 && (movesChoice(root.blueprint!, attribute) || (document.observed && isWatched(root))))
     build(root);
-  root.slotValues![index] = value;
   const node = nodeOf(root, slot, index);
+  if (!node && attribute) tellLookups('changing', root, attribute.localName);
+  root.slotValues![index] = value;
   if (node && attribute) writeSlotAttribute(node as DomElement, root.blueprint!, slot, value);
   else if (node) (node as DomCharacterData).data = textOf(value);
   else {
-    if (attribute) versions.attributes++;
-    if (attribute?.localName === 'id') document.elementsById = undefined;
+    if (attribute) tellLookups('changed', root, attribute.localName);
     if (root.serial !== 0) document.tap?.slot(root, index);
   }
 }

@@ -169,6 +169,3 @@ export function unlink(node: DomNode | Run): void {
   end[NEXT] = null;
   node.parentNode = null;
 }
-
-/** Counts the changes in all documents, so that a live collection knows when to look again. */
-export const versions = { elements: 0, attributes: 0 };

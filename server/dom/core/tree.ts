@@ -1,11 +1,11 @@
 /** Every change to a child list goes through here, after the checks. */
 import type { DomDocument } from '../nodes/document.ts';
-import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { hasAttr } from './attributes.ts';
 import { dropIndex } from './child-index.ts';
+import type { Extras } from './extras.ts';
 import { build } from './lazy.ts';
+import { tellLookups } from './lookups.ts';
 import { follow, record } from './observer.ts';
 import {
   documentOf,
@@ -13,7 +13,6 @@ import {
   FRAGMENT,
   firstOf,
   isElement,
-  isLazy,
   isMarker,
   isParent,
   isRun,
@@ -23,7 +22,6 @@ import {
   nextOf,
   previousOf,
   unlink,
-  versions,
 } from './store.ts';
 
 /** Inserts a node, or the children of a fragment. `quiet` leaves the observers' record to the caller. */
@@ -49,10 +47,10 @@ function attach(parent: DomParent, node: DomNode, before: DomNode | null, docume
   const element = isElement(node);
   if (element) parent.childChanging(node);
   link(parent, node, before);
-  if (parent.extras) parent.extras.childArray = undefined;
+  if (parent.extras?.childNodes) listChild(parent.extras, node, before);
   if (element) {
     parent.extras?.childIndex?.add(node);
-    elementMoved(node, document);
+    tellLookups('arrived', node);
   }
   // A template's own children, unlike its content, are in no markup and are not mirrored.
   const mirrored = parent.template ?? parent;
@@ -74,27 +72,27 @@ export function remove(node: DomNode, quiet = false): void {
     if (!quiet) recordChildren(parent, [], [node], previousOf(node), nextOf(node));
   }
   if (document.focused && node.contains(document.focused)) document.focused = null;
+  if (element) tellLookups('leaving', node);
   unlink(node);
-  if (parent.extras) parent.extras.childArray = undefined;
+  if (parent.extras?.childNodes) unlistChild(parent.extras, node);
   if (element) {
     parent.extras?.childIndex?.delete(node);
-    elementMoved(node, document);
     parent.childRemoved(node);
   }
 }
 
-/** Tells the caches of lookups. A plain row comes and goes without costing `getElementById` its memory. */
-function elementMoved(element: DomElement, document: DomDocument): void {
-  versions.elements++;
-  if (document.elementsById && mayHoldIds(element)) document.elementsById = undefined;
+/** These two keep the list behind `childNodes` where the place is at hand, and otherwise leave it to be made again. */
+function listChild(extras: Extras, node: DomNode, before: DomNode | null): void {
+  const nodes = extras.childNodes!;
+  const index = before ? nodes.guess(before) : nodes.length;
+  if (index < 0) extras.childNodes = undefined;
+  else nodes.insert(index, [node]);
 }
 
-function mayHoldIds(root: DomElement): boolean {
-  for (let at: Link = root; ; at = at[NEXT]!) {
-    if (isElement(at) && (hasAttr(at, 'id') || (isLazy(at) && at.blueprint!.hasIds))) return true;
-    if (isRun(at) && at.shape.hasIds) return true;
-    if (at === root[END]) return false;
-  }
+function unlistChild(extras: Extras, node: DomNode): void {
+  const index = extras.childNodes!.guess(node);
+  if (index < 0) extras.childNodes = undefined;
+  else extras.childNodes!.remove(index, 1);
 }
 
 export function replace(parent: DomParent, node: DomNode, child: DomNode): void {
@@ -140,6 +138,7 @@ function recordChildren(
 export function adopt(root: DomNode, document: DomDocument): void {
   const former = root.ownerDocument!;
   document.observed ||= former.observed;
+  document.hasLookups ||= former.hasLookups;
   document.hasCheckedRadios ||= former.hasCheckedRadios;
   const last = isParent(root) ? root[END] : root;
   for (let at: Link = root; ; at = at[NEXT]!) {

@@ -11,10 +11,12 @@ export interface ControlData {
   readonly dirty?: boolean;
   /** Whether the value is the visitor's own, the only kind that can be too long or too short. */
   readonly typed?: boolean;
-  /** A select's chosen options. Undefined until first needed. */
-  readonly chosen?: readonly DomElement[] | undefined;
+  /** A select's chosen options, in the order of their choosing. Undefined until first needed. */
+  readonly chosen?: Set<DomElement> | undefined;
   /** A dialog is modal, or a popover is showing. */
   readonly raised?: boolean;
+  /** The last write is one that will be undone. */
+  readonly borrowed?: boolean;
 }
 
 const NOTHING: ControlData = {};
@@ -33,13 +35,15 @@ let journal: Map<DomElement, Entry> | undefined;
 export function writeData(element: DomElement, changes: ControlData, restore?: () => void): void {
   const extras = extrasOf(element);
   const former = extras.control;
-  extras.control = { ...former, ...changes };
+  extras.control = { ...former, ...changes, ...((journal || former?.borrowed) && { borrowed: journal !== undefined }) };
   if (!journal) return;
   const entry = journal.get(element) ?? { former, borrowed: extras.control, restore };
   entry.borrowed = extras.control;
   entry.restore ??= restore;
   journal.set(element, entry);
 }
+
+export const isBorrowing = (): boolean => journal !== undefined;
 
 /** Runs `apply`, and returns a function that undoes its writes to each control that nobody has written since. */
 export function borrowControls(apply: () => void): () => void {

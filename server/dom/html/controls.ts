@@ -36,7 +36,8 @@ export function isControlDirty(element: DomElement): boolean {
   if (kind === 'check') return Boolean(dirty) || (checked !== undefined && checked !== hasAttr(element, 'checked'));
   if (kind !== 'select' || !chosen) return kind === 'text' && value !== undefined;
   const byMarkup = new Set(chosenByMarkup(element));
-  return byMarkup.size !== chosen.length || chosen.some((option) => !byMarkup.has(option));
+  const selected = selectedOptionsOf(element);
+  return byMarkup.size !== selected.length || selected.some((option) => !byMarkup.has(option));
 }
 
 /** Sets a control as its visitor would. A state of the wrong kind, and an option of another select, are ignored. */

@@ -1,9 +1,10 @@
-import { attr, hasAttr, valueIn } from '../core/attributes.ts';
-import { childElements } from '../core/child-index.ts';
+import { attr, hasAttr } from '../core/attributes.ts';
 import { HTML } from '../core/names.ts';
-import { rootOf } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomParent } from '../nodes/parent.ts';
+import { findBy, Key } from '../query/attribute-index.ts';
+import { childQuery } from '../query/collections.ts';
+import { matchesOf, merge, type Query } from '../query/matches.ts';
 import { findAll, named } from '../query/search.ts';
 
 export const isOneOf = (element: DomElement | null, ...localNames: string[]): boolean =>
@@ -24,18 +25,35 @@ export function formOf(control: DomElement): DomElement | null {
 
 export const isListed = named('button', 'fieldset', 'input', 'object', 'output', 'select', 'textarea');
 
-/** The controls that a form owns. Those outside it can be its own only by naming its id. */
-export function controlsOf(form: DomElement): DomElement[] {
-  const owned = (control: DomElement) => formOf(control) === form;
-  const inside = findAll(form, isListed, owned);
+const FORM = new Key('form');
+
+/** What holds all of a form's controls. Those outside it can be its own only by naming its id. */
+export function scopeOf(form: DomElement): DomParent {
   const id = attr(form, 'id');
-  if (!id || !form.isConnected) return inside;
-  const namesForm: typeof isListed = (name, attributes) =>
-    valueIn(attributes, 'form') === id && isListed(name, attributes);
-  const outside = findAll(rootOf(form) as DomParent, namesForm, (control) => !form.contains(control) && owned(control));
-  const after = outside.findIndex((control) => form.compareDocumentPosition(control) & 4);
-  return after < 0 ? [...outside, ...inside] : [...outside.slice(0, after), ...inside, ...outside.slice(after)];
+  const document = form.ownerDocument;
+  const isNamed = id && form.isConnected && findBy(document, FORM, id, { most: 1 }).length > 0;
+  return isNamed && document.getElementById(id) === form ? document : form;
 }
+
+/** The controls that a form owns, of those that pass a filter. */
+export function controlsQuery(form: DomElement, name: string, filter: typeof isListed): Query {
+  const root = scopeOf(form);
+  const id = attr(form, 'id');
+  const test = (control: DomElement) => formOf(control) === form;
+  const search = () =>
+    merge(findAll(form, filter, test), root === form ? [] : findBy(root, FORM, id!, { filter, test }));
+  return {
+    root,
+    name: `${name} ${form.isConnected} ${id}`,
+    basis: form,
+    filter,
+    test,
+    attributes: ['form', 'type'],
+    search,
+  };
+}
+
+export const controlsOf = (form: DomElement): DomElement[] => controlsQuery(form, 'controls', isListed).search!();
 
 /** Whether a control is disabled by its own attribute, by its optgroup or by a fieldset. */
 export function isDisabled(element: DomElement): boolean {
@@ -48,7 +66,7 @@ export function isDisabled(element: DomElement): boolean {
   if (hasAttr(element, 'disabled')) return true;
   for (let child = element, parent = child.parentElement; parent; child = parent, parent = child.parentElement) {
     if (parent.tag.localName !== 'fieldset' || !hasAttr(parent, 'disabled')) continue;
-    if (child !== childElements(parent).find((each) => isOneOf(each, 'legend'))) return true;
+    if (!isOneOf(child, 'legend') || child !== matchesOf(childQuery(parent, 'legend')).at(0)) return true;
   }
   return false;
 }

@@ -1,4 +1,4 @@
-import { attr, hasAttr } from '../core/attributes.ts';
+import { attr, hasAttr, valueIn } from '../core/attributes.ts';
 import { unlessBusy, viewOf } from '../core/extras.ts';
 import { mixIn, rootOf } from '../core/store.ts';
 import { command } from '../core/tap.ts';
@@ -8,12 +8,14 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { flag, oneOf, reflect, text, tokens, urlOrOwn } from '../nodes/reflect.ts';
-import { arraySource, cachedSource, collect, DomHTMLCollection, DomNodeList } from '../query/collections.ts';
-import { findAll, findById, findFirst, named } from '../query/search.ts';
+import { findBy, findById, Key } from '../query/attribute-index.ts';
+import { arraySource, collect, DomHTMLCollection, DomNodeList, querySource, withName } from '../query/collections.ts';
+import { matchesOf, merge, type Query } from '../query/matches.ts';
+import { type Filter, findFirst, named } from '../query/search.ts';
 import { dataOf, writeData } from './control-data.ts';
-import { controlsOf, formOf, isDisabled, isListed, isOneOf } from './form-owner.ts';
+import { controlsOf, controlsQuery, formOf, isDisabled, isListed, isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
-import { inputType, isChecked } from './input-value.ts';
+import { inputType, isChecked, typeFrom } from './input-value.ts';
 import { isRadioMarkup, setChecked } from './radio.ts';
 import { buttonType, checkValidity, ValidityMembers } from './validity.ts';
 
@@ -24,9 +26,7 @@ export class FormControl extends DomHTMLElement {
   }
 
   get labels(): DomNodeList | null {
-    if (!isLabelable(this)) return null;
-    const find = () => findAll(rootOf(this) as DomParent, named('label'), (label) => labelled(label) === this);
-    return new DomNodeList(cachedSource(find));
+    return isLabelable(this) ? new DomNodeList(arraySource(() => labelsOf(this))) : null;
   }
 
   /** Goes back to the state that the markup gives. */
@@ -49,12 +49,27 @@ export class RadioNodeList extends DomNodeList<DomElement> {
   }
 }
 
+/** A symbol, since any string may be the name of a field. */
+const OWNER = Symbol('owner');
+
+const isInElements: Filter = (name, attributes) =>
+  isListed(name, attributes) && (name.localName !== 'input' || typeFrom(valueIn(attributes, 'type')) !== 'image');
+
+const elementsOf = (form: DomElement): Query => controlsQuery(form, 'elements', isInElements);
+
 export class HTMLFormControlsCollection extends DomHTMLCollection {
+  private readonly [OWNER]: DomElement;
+
+  constructor(form: DomElement) {
+    const query = () => elementsOf(form);
+    super(querySource(query), query);
+    this[OWNER] = form;
+  }
+
   override namedItem(name: string): unknown {
-    const find = () =>
-      [...this].filter((each) => name !== '' && (attr(each, 'id') === name || attr(each, 'name') === name));
-    const found = find();
-    return found.length > 1 ? new RadioNodeList(arraySource(find)) : (found[0] ?? null);
+    const query = () => withName(elementsOf(this[OWNER]), `${name}`);
+    const found = matchesOf(query());
+    return found.length > 1 ? new RadioNodeList(querySource(query)) : (found.at(0) ?? null);
   }
 }
 
@@ -67,8 +82,7 @@ const actionOf = (control: DomElement): string | undefined =>
 
 export class HTMLFormElement extends DomHTMLElement {
   get elements(): HTMLFormControlsCollection {
-    const find = () => controlsOf(this).filter((each) => !isOneOf(each, 'input') || inputType(each) !== 'image');
-    return viewOf(this, 'elements', () => new HTMLFormControlsCollection(cachedSource(find)));
+    return viewOf(this, 'elements', () => new HTMLFormControlsCollection(this));
   }
 
   get length(): number {
@@ -148,7 +162,7 @@ export class HTMLFieldSetElement extends FormControl {
   }
 
   get elements(): DomHTMLCollection {
-    return viewOf(this, 'elements', () => collect(this, isListed, false));
+    return viewOf(this, 'elements', () => collect({ root: this, name: 'listed', filter: isListed }));
   }
 }
 
@@ -191,6 +205,15 @@ function labelled(label: DomElement): DomElement | null {
   const id = attr(label, 'for');
   const control = id === null ? findFirst(label, mayBeLabelled, isLabelable) : findById(rootOf(label) as DomParent, id);
   return control && isLabelable(control) ? control : null;
+}
+
+const FOR = new Key('for');
+
+function labelsOf(control: DomElement): DomElement[] {
+  const test = (label: DomElement) => isOneOf(label, 'label') && labelled(label) === control;
+  const around: DomElement[] = [];
+  for (let at = control.parentElement; at; at = at.parentElement) if (test(at)) around.unshift(at);
+  return merge(around, findBy(rootOf(control) as DomParent, FOR, attr(control, 'id') ?? '', { test }));
 }
 
 export class HTMLLabelElement extends DomHTMLElement {

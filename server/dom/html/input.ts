@@ -13,7 +13,7 @@ import { isOneOf } from './form-owner.ts';
 import { formerPasswords } from './former-passwords.ts';
 import { boundsOf, SCALES, stepsFromBase, tidy } from './input-numbers.ts';
 import { inputType, isCheckable, isChecked, modeOf, sanitize, TEXT_TYPES, textValue, typeFrom } from './input-value.ts';
-import { claimGroup, groupOf, setChecked } from './radio.ts';
+import { checkedInGroup, claimGroup, setChecked } from './radio.ts';
 import { TextControl } from './text-control.ts';
 
 function unsupported(input: DomElement, member: string): never {
@@ -150,7 +150,7 @@ export class HTMLInputElement extends TextControl {
     if (!isCheckable(this)) return pressButton(this);
     const { checked, indeterminate } = this;
     const radio = inputType(this) === 'radio';
-    const former = groupOf(this).find(isChecked);
+    const former = checkedInGroup(this);
     if (!radio) extrasOf(this).indeterminate = false;
     this.checked = radio || !checked;
     return (cancelled) => {

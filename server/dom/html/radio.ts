@@ -1,34 +1,69 @@
 /** Checkedness, and the rule that a radio group has at most one checked button. */
-import { attr, valueIn } from '../core/attributes.ts';
+import { attr, hasAttr, valueIn } from '../core/attributes.ts';
 import { isHtmlName } from '../core/names.ts';
 import { isLazy, rootOf } from '../core/store.ts';
 import { walk } from '../core/walk.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { type Filter, findAll } from '../query/search.ts';
+import { admit, findBy, isHeldOutside, Key, NAME } from '../query/attribute-index.ts';
+import { matchesOf } from '../query/matches.ts';
+import { type Filter, findAll, type Test } from '../query/search.ts';
 import { announce, dataOf, writeData } from './control-data.ts';
-import { ancestorNamed, formOf } from './form-owner.ts';
+import { ancestorNamed, formOf, scopeOf } from './form-owner.ts';
 import { isChecked, typeFrom } from './input-value.ts';
 
 export const isRadioMarkup: Filter = (name, attributes) =>
   isHtmlName(name, 'input') && typeFrom(valueIn(attributes, 'type')) === 'radio';
 
-/** The buttons of a radio's group, with itself. */
-export function groupOf(radio: DomElement): DomElement[] {
-  const group = attr(radio, 'name');
-  if (!group || !radio.parentNode || !isRadioMarkup(radio.tag, radio.attrs)) return [radio];
+/** The radios that are checked, or may be again once a borrowed state is given back. */
+const CLAIMS = new Key(
+  'name',
+  (name, attributes, radio) =>
+    isRadioMarkup(name, attributes) &&
+    (radio ? isChecked(radio) || dataOf(radio).borrowed === true : valueIn(attributes, 'checked') !== null),
+);
+
+/** Where the rest of a radio's group is, and how to tell it. Undefined for one that can have none. */
+function groupOf(radio: DomElement): { root: DomParent; name: string; filter: Filter; test: Test } | undefined {
+  const name = attr(radio, 'name');
+  if (!name || !radio.parentNode || !isRadioMarkup(radio.tag, radio.attrs)) return undefined;
   const form = formOf(radio);
-  const filter: Filter = (name, attributes) => valueIn(attributes, 'name') === group && isRadioMarkup(name, attributes);
-  return findAll(rootOf(radio) as DomParent, filter, (other) => formOf(other) === form);
+  const root = form ? scopeOf(form) : (rootOf(radio) as DomParent);
+  return { root, name, filter: isRadioMarkup, test: (other) => formOf(other) === form };
+}
+
+function claimantsOf(radio: DomElement): DomElement[] {
+  const group = groupOf(radio);
+  return group ? findBy(group.root, CLAIMS, group.name, group) : [radio];
+}
+
+/** The checked button of a radio's group, which may be itself. */
+export const checkedInGroup = (radio: DomElement): DomElement | undefined => claimantsOf(radio).find(isChecked);
+
+export function isGroupRequired(radio: DomElement): boolean {
+  const group = groupOf(radio);
+  if (!group || hasAttr(radio, 'required')) return hasAttr(radio, 'required');
+  const { root, name, test } = group;
+  const filter: Filter = (tag, attributes) =>
+    valueIn(attributes, 'name') === name && valueIn(attributes, 'required') !== null && isRadioMarkup(tag, attributes);
+  const search = () => findBy(root, NAME, name, { filter });
+  const required = matchesOf({
+    root,
+    name: `required ${name}`,
+    filter,
+    attributes: ['name', 'required', 'type'],
+    search,
+  });
+  return required.find(test) !== undefined;
 }
 
 /** Unchecks the rest of a checked radio's group, and says whether any was checked. */
 export function claimGroup(radio: DomElement, silent = false): boolean {
   if (!isRadioMarkup(radio.tag, radio.attrs) || !isChecked(radio)) return false;
   radio.ownerDocument.hasCheckedRadios = true;
-  radio.ownerDocument.radioNames?.add(attr(radio, 'name') ?? '');
+  admit(radio, CLAIMS);
   let changed = false;
-  for (const other of groupOf(radio)) {
+  for (const other of claimantsOf(radio)) {
     if (other === radio) continue;
     const checked = isChecked(other);
     if (checked) writeData(other, { checked: false, dirty: true });
@@ -71,15 +106,7 @@ function checkedNames(root: DomParent): string[] {
 /** Runs after an insertion. A row whose radios have names of their own costs no search, and stays lazy. */
 export function radiosArrived(root: DomElement): void {
   const names = checkedNames(root);
-  const document = root.ownerDocument;
-  if (names.length === 0) return;
-  if (!root.isConnected) {
-    if (ancestorNamed(root, 'form') && !claimGroup(root)) settleRadios(root);
-    return;
-  }
-  const known = document.radioNames;
-  if (known && names.every((name) => !known.has(name) && known.add(name))) return;
-  const all = checkedNames(document);
-  document.radioNames = new Set(all);
-  if (document.radioNames.size < all.length && !claimGroup(root)) settleRadios(root);
+  if (names.length === 0 || !(root.isConnected || ancestorNamed(root, 'form'))) return;
+  const isContested = new Set(names).size < names.length || names.some((name) => isHeldOutside(root, CLAIMS, name));
+  if (isContested && !claimGroup(root)) settleRadios(root);
 }

@@ -5,7 +5,9 @@ import { splitWords } from '../core/names.ts';
 import { elementFrom, nextOf } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { integerIn } from '../nodes/reflect.ts';
-import { announce, dataOf, writeData } from './control-data.ts';
+import { matchesOf, type Query } from '../query/matches.ts';
+import { named } from '../query/search.ts';
+import { announce, dataOf, isBorrowing, writeData } from './control-data.ts';
 import { isDisabled, isOneOf } from './form-owner.ts';
 
 /** Any element but these may stand between a select and its options. */
@@ -25,6 +27,15 @@ export function selectOf(element: DomElement): DomElement | null {
   return isOneOf(parent, 'select') ? parent : null;
 }
 
+const isOption = named('option');
+
+export const optionsQuery = (root: DomElement): Query => ({
+  root,
+  name: 'options',
+  filter: isOption,
+  test: (option) => selectOf(option) === root,
+});
+
 /** The select whose options may change when a child comes or goes. It is asked at every insertion, so it is quick. */
 export function selectAffected(parent: DomElement, child: DomElement): DomElement | null {
   const outer = parent.tag.localName;
@@ -42,57 +53,78 @@ export const isDropDown = (select: DomElement): boolean =>
 const marked = (option: DomElement) => hasAttr(option, 'selected');
 const selectedAlone = (option: DomElement) => dataOf(option).checked ?? marked(option);
 
+function firstEnabled(select: DomElement): DomElement | undefined {
+  const [first] = optionsIn(select);
+  if (!first || !isDisabled(first)) return first;
+  const test = (option: DomElement) => selectOf(option) === select && !isDisabled(option);
+  return matchesOf({ root: select, name: 'enabled', filter: isOption, test, attributes: ['disabled'] }).at(0);
+}
+
 /** Applies the rules: a single select has at most one choice, and a drop-down always has one. */
 function settle(select: DomElement, wanted: readonly DomElement[]): readonly DomElement[] {
   if (wanted.length > 0) return hasAttr(select, 'multiple') ? wanted : wanted.slice(-1);
-  if (isDropDown(select)) for (const option of optionsIn(select)) if (!isDisabled(option)) return [option];
-  return wanted;
+  const first = isDropDown(select) && firstEnabled(select);
+  return first ? [first] : wanted;
 }
 
 export const chosenByMarkup = (select: DomElement) => settle(select, [...optionsIn(select)].filter(marked));
 
-/** The chosen options, in the order of their choosing. */
-export function chosenOf(select: DomElement): readonly DomElement[] {
+/**
+ * The chosen options. Nothing tells the select when a wrapper that holds options leaves another wrapper, so of several,
+ * some may no longer be its own.
+ */
+export function chosenOf(select: DomElement): Set<DomElement> {
   const { chosen } = dataOf(select);
-  // Nothing tells the select when a wrapper that holds options leaves another wrapper.
-  const present = (option: DomElement) => option.parentNode === select || selectOf(option) === select;
-  if (chosen?.every(present)) return chosen;
-  const first = settle(select, chosen?.filter(present) ?? [...optionsIn(select)].filter(selectedAlone));
+  const [sole] = chosen?.size === 1 ? chosen : [];
+  if (chosen && (!sole || selectOf(sole) === select)) return chosen;
+  const first = new Set(settle(select, chosen ? [] : [...optionsIn(select)].filter(selectedAlone)));
   extrasOf(select).control = { chosen: first };
   return first;
+}
+
+export function selectedQuery(select: DomElement): Query {
+  const chosen = chosenOf(select);
+  const test = (option: DomElement) => chosen.has(option) && selectOf(option) === select;
+  const search = chosen.size < 2 ? () => [...chosen] : undefined;
+  return { root: select, name: 'selected', basis: dataOf(select), filter: isOption, test, search };
 }
 
 /** The chosen options, in tree order. */
 export function selectedOptionsOf(select: DomElement): readonly DomElement[] {
   const chosen = chosenOf(select);
-  if (chosen.length < 2) return chosen;
-  const set = new Set(chosen);
-  return [...optionsIn(select)].filter((option) => set.has(option));
+  return chosen.size < 2 ? [...chosen] : matchesOf(selectedQuery(select)).toArray();
 }
 
 export function choose(select: DomElement, options: readonly DomElement[], silent = false): void {
-  writeData(select, { chosen: hasAttr(select, 'multiple') ? options : options.slice(-1) });
+  writeData(select, { chosen: new Set(hasAttr(select, 'multiple') ? options : options.slice(-1)) });
   for (const option of options) writeData(option, { dirty: true });
   if (!silent) announce(select);
 }
 
-export function resettle(select: DomElement, wanted = chosenOf(select)): void {
-  writeData(select, { chosen: settle(select, wanted) });
+export function resettle(select: DomElement, wanted: readonly DomElement[] = [...chosenOf(select)]): void {
+  writeData(select, { chosen: new Set(settle(select, wanted)) });
+}
+
+/** Changes the choice at a cost that does not grow with it. */
+function amend(select: DomElement, chosen: Set<DomElement>, added: DomElement[], removed: DomElement[]): void {
+  // The undo of a borrowed write needs the set as it was.
+  const amended = isBorrowing() ? new Set(chosen) : chosen;
+  for (const option of removed) amended.delete(option);
+  for (const option of added) amended.add(option);
+  if (hasAttr(select, 'multiple')) writeData(select, { chosen: amended });
+  else resettle(select, [...amended]);
 }
 
 export function isSelected(option: DomElement): boolean {
   const select = selectOf(option);
-  return select ? chosenOf(select).includes(option) : selectedAlone(option);
+  return select ? chosenOf(select).has(option) : selectedAlone(option);
 }
 
 export function setSelected(option: DomElement, selected: boolean): void {
   const select = selectOf(option);
   if (!select) writeData(option, { checked: selected });
   else if (selected === isSelected(option)) writeData(select, {});
-  else {
-    const others = chosenOf(select).filter((each) => each !== option);
-    resettle(select, selected ? [...others, option] : others);
-  }
+  else amend(select, chosenOf(select), selected ? [option] : [], [option]);
 }
 
 /** The options that an element brings to a select, or takes from it. */
@@ -103,17 +135,17 @@ export function optionsAdded(select: DomElement, child: DomElement): void {
   const options = optionsWith(child);
   const selected = options.filter(selectedAlone);
   const chosen = chosenOf(select);
-  if (selected.length > 0 || (options.length > 0 && chosen.length === 0)) resettle(select, [...chosen, ...selected]);
+  if (selected.length > 0 || (options.length > 0 && chosen.size === 0)) amend(select, chosen, selected, selected);
   // The browser gets only the option's markup, which does not show a choice made by script.
   if (options.some((option) => selectedAlone(option) !== marked(option))) announce(select);
 }
 
 export function optionsRemoved(select: DomElement, child: DomElement): void {
   const options = optionsWith(child);
-  const { chosen = [] } = dataOf(select);
+  const { chosen = new Set() } = dataOf(select);
   for (const option of options) {
-    if (chosen.includes(option) !== selectedAlone(option)) writeData(option, { checked: chosen.includes(option) });
+    if (chosen.has(option) !== selectedAlone(option)) writeData(option, { checked: chosen.has(option) });
   }
-  const staying = chosen.filter((option) => !options.includes(option));
-  if (options.length > 0 && (staying.length < chosen.length || staying.length === 0)) resettle(select, staying);
+  const leaving = options.filter((option) => chosen.has(option));
+  if (leaving.length > 0 || (options.length > 0 && chosen.size === 0)) amend(select, chosen, [], leaving);
 }

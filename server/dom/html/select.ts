@@ -5,7 +5,8 @@ import { HTML, type Name } from '../core/names.ts';
 import { remove } from '../core/tree.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { flag, integer, reflect, text } from '../nodes/reflect.ts';
-import { arraySource, cachedSource, DomHTMLCollection } from '../query/collections.ts';
+import { DomHTMLCollection, querySource } from '../query/collections.ts';
+import { matchesOf } from '../query/matches.ts';
 import { announce, dataOf, writeData } from './control-data.ts';
 import { FormControl } from './form.ts';
 import { formOf, isOneOf } from './form-owner.ts';
@@ -16,10 +17,12 @@ import {
   chosenOf,
   isSelected,
   optionsIn,
+  optionsQuery,
   optionText,
   optionValue,
   resettle,
   selectedOptionsOf,
+  selectedQuery,
   selectOf,
   setSelected,
 } from './select-state.ts';
@@ -28,7 +31,11 @@ export class HTMLOptionsCollection extends DomHTMLCollection {
   private readonly select: HTMLSelectElement;
 
   constructor(select: HTMLSelectElement) {
-    super(cachedSource(() => [...optionsIn(select)], false));
+    const query = optionsQuery(select);
+    super(
+      querySource(() => query),
+      () => query,
+    );
     this.select = select;
   }
 
@@ -37,10 +44,9 @@ export class HTMLOptionsCollection extends DomHTMLCollection {
   }
 
   override set length(length: number) {
-    const options = [...this];
-    for (const option of options.slice(length >>> 0)) remove(option);
+    while (this.length > length >>> 0) remove(this.item(this.length - 1)!);
     // Browsers ignore a length past this one too.
-    for (let count = options.length; count < length && length <= 100_000; count++) {
+    for (let count = this.length; count < length && length <= 100_000; count++) {
       this.select.appendChild(this.select.ownerDocument.createElementNS(HTML, 'option'));
     }
   }
@@ -62,6 +68,9 @@ export class HTMLOptionsCollection extends DomHTMLCollection {
   }
 }
 
+const firstSelected = (select: DomElement): DomElement | undefined =>
+  chosenOf(select).size < 2 ? selectedOptionsOf(select)[0] : matchesOf(selectedQuery(select)).at(0);
+
 export class HTMLSelectElement extends FormControl {
   get type(): string {
     return hasAttr(this, 'multiple') ? 'select-multiple' : 'select-one';
@@ -72,7 +81,8 @@ export class HTMLSelectElement extends FormControl {
   }
 
   get selectedOptions(): DomHTMLCollection {
-    return viewOf(this, 'selectedOptions', () => new DomHTMLCollection(arraySource(() => selectedOptionsOf(this))));
+    const query = () => selectedQuery(this);
+    return viewOf(this, 'selectedOptions', () => new DomHTMLCollection(querySource(query), query));
   }
 
   get length(): number {
@@ -84,7 +94,8 @@ export class HTMLSelectElement extends FormControl {
   }
 
   get selectedIndex(): number {
-    return [...optionsIn(this)].indexOf(selectedOptionsOf(this)[0]!);
+    const option = firstSelected(this);
+    return option ? matchesOf(optionsQuery(this)).indexOf(option) : -1;
   }
 
   set selectedIndex(index: number) {
@@ -93,12 +104,12 @@ export class HTMLSelectElement extends FormControl {
   }
 
   get value(): string {
-    const [option] = selectedOptionsOf(this);
+    const option = firstSelected(this);
     return option ? optionValue(option) : '';
   }
 
   set value(value: string) {
-    const option = [...optionsIn(this)].find((each) => optionValue(each) === `${value}`);
+    const option = matchesOf(optionsQuery(this)).find((each) => optionValue(each) === `${value}`);
     choose(this, option ? [option] : []);
   }
 
@@ -171,7 +182,7 @@ export class HTMLOptionElement extends SelectPart {
 
   get index(): number {
     const select = selectOf(this);
-    return select ? [...optionsIn(select)].indexOf(this) : 0;
+    return select ? matchesOf(optionsQuery(select)).indexOf(this) : 0;
   }
 
   get text(): string {

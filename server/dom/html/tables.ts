@@ -6,39 +6,51 @@ import { nextOf, share } from '../core/store.ts';
 import { remove } from '../core/tree.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { integer, integerIn, type Kind, oneOf, reflect, text } from '../nodes/reflect.ts';
-import { arraySource, DomHTMLCollection, type Source } from '../query/collections.ts';
+import { childQuery, DomHTMLCollection, type Source } from '../query/collections.ts';
+import { matchesOf, type Query } from '../query/matches.ts';
+import { named } from '../query/search.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
 
-const childrenNamed = (parent: DomElement, ...names: string[]): DomElement[] =>
-  childElements(parent).filter((child) => isOneOf(child, ...names));
 const create = (parent: DomElement, name: string): DomElement => parent.ownerDocument.createElementNS(HTML, name);
 
-interface Rows {
+const SECTIONS = ['thead', 'tbody', 'tfoot'];
+
+interface Items {
   readonly length: number;
   at(index: number): DomElement | null | undefined;
-  indexOf(row: DomElement): number;
+  indexOf(item: DomElement): number;
 }
 
-/** A large section that holds only rows answers from its child index. */
-function rowsOf(section: DomElement): Rows {
-  const index = indexedChildren(section);
-  if (Array.isArray(index) || index.rows !== index.count) return childrenNamed(section, 'tr');
-  const indexOf = (row: DomElement) => (row.parentNode === section ? index.indexOf(row) : -1);
+function childrenNamed(parent: DomElement, ...names: string[]): Items {
+  const index = indexedChildren(parent);
+  if (Array.isArray(index)) return index.filter((child) => isOneOf(child, ...names));
+  // A large section that holds only rows answers from its child index.
+  if (names[0] !== 'tr' || index.rows !== index.count) return matchesOf(childQuery(parent, ...names));
+  const indexOf = (row: DomElement) => (row.parentNode === parent ? index.indexOf(row) : -1);
   return { length: index.count, at: (position) => index.at(position), indexOf };
 }
 
-/** A table's rows in runs: those of its heads, then its bodies' and its own, then its feet's. */
-function runsOf(table: DomElement): Rows[] {
-  const parts = [
-    ...childrenNamed(table, 'thead'),
-    ...childrenNamed(table, 'tbody', 'tr'),
-    ...childrenNamed(table, 'tfoot'),
-  ];
-  return parts.map((part) => (isOneOf(part, 'tr') ? [part] : rowsOf(part)));
+const lastOf = (items: Items): DomElement | null | undefined => items.at(items.length - 1);
+
+/** A table's rows that are in sections of these kinds. Those that are its own children count as a body's. */
+function rowQuery(table: DomElement, ...sections: string[]): Query {
+  const test = ({ parentElement: parent }: DomElement) =>
+    parent === table ? sections.includes('tbody') : parent?.parentNode === table && isOneOf(parent, ...sections);
+  return { root: table, name: `rows ${sections}`, filter: named('tr'), test };
 }
 
-function rowSource(runs: () => Rows[]): Source<DomElement> {
+/** A table's rows in runs: those of its heads, then its bodies' and its own, then its feet's. */
+function runsOf(table: DomElement): Items[] {
+  const children = indexedChildren(table);
+  if (!Array.isArray(children)) return SECTIONS.map((section) => matchesOf(rowQuery(table, section)));
+  const parts = [['thead'], ['tbody', 'tr'], ['tfoot']].flatMap((names) =>
+    children.filter((child) => isOneOf(child, ...names)),
+  );
+  return parts.map((part) => (isOneOf(part, 'tr') ? [part] : childrenNamed(part, 'tr')));
+}
+
+function sourceOf(runs: () => Items[]): Source<DomElement> {
   return {
     length: () => runs().reduce((sum, run) => sum + run.length, 0),
     at(index) {
@@ -49,6 +61,11 @@ function rowSource(runs: () => Rows[]): Source<DomElement> {
       return null;
     },
   };
+}
+
+function childList(parent: DomElement, property: string, ...names: string[]): DomHTMLCollection {
+  const source = () => sourceOf(() => [childrenNamed(parent, ...names)]);
+  return viewOf(parent, property, () => new DomHTMLCollection(source(), () => childQuery(parent, ...names)));
 }
 
 /** The item to insert before, or null for the end. */
@@ -69,15 +86,23 @@ function outOfRange(index: number, highest: number): never {
 
 export class HTMLTableElement extends DomHTMLElement {
   get rows(): DomHTMLCollection {
-    return viewOf(this, 'rows', () => new DomHTMLCollection(rowSource(() => runsOf(this))));
+    return viewOf(
+      this,
+      'rows',
+      () =>
+        new DomHTMLCollection(
+          sourceOf(() => runsOf(this)),
+          () => rowQuery(this, ...SECTIONS),
+        ),
+    );
   }
 
   get tBodies(): DomHTMLCollection {
-    return viewOf(this, 'tBodies', () => new DomHTMLCollection(arraySource(() => childrenNamed(this, 'tbody'))));
+    return childList(this, 'tBodies', 'tbody');
   }
 
   createTBody(): DomElement {
-    const last = childrenNamed(this, 'tbody').at(-1);
+    const last = lastOf(childrenNamed(this, 'tbody'));
     return this.insertBefore(create(this, 'tbody'), last ? nextOf(last) : null) as DomElement;
   }
 
@@ -85,7 +110,7 @@ export class HTMLTableElement extends DomHTMLElement {
     const { rows } = this;
     const next = itemAfter(rows, index | 0);
     const parent =
-      (next ?? rows.item(rows.length - 1))?.parentNode ?? childrenNamed(this, 'tbody').at(-1) ?? this.createTBody();
+      (next ?? rows.item(rows.length - 1))?.parentNode ?? lastOf(childrenNamed(this, 'tbody')) ?? this.createTBody();
     return parent.insertBefore(create(this, 'tr'), next) as DomElement;
   }
 
@@ -97,7 +122,7 @@ export class HTMLTableElement extends DomHTMLElement {
 /** Defines `caption`, `createCaption` and `deleteCaption`, and the same for the head and the foot. */
 function definePart(property: string, name: string, placeIn: (table: DomElement) => DomElement['firstChild']): void {
   const get = function (this: DomElement) {
-    return childrenNamed(this, name)[0] ?? null;
+    return childrenNamed(this, name).at(0) ?? null;
   };
   const set = function (this: DomElement, part: DomElement | null) {
     if (part && !isOneOf(part, name)) misplaced(`${property} must be a <${name}>.`);
@@ -127,7 +152,7 @@ definePart('tFoot', 'tfoot', () => null);
 
 export class HTMLTableSectionElement extends DomHTMLElement {
   get rows(): DomHTMLCollection {
-    return viewOf(this, 'rows', () => new DomHTMLCollection(rowSource(() => [rowsOf(this)])));
+    return childList(this, 'rows', 'tr');
   }
 
   insertRow(index = -1): DomElement {
@@ -139,11 +164,9 @@ export class HTMLTableSectionElement extends DomHTMLElement {
   }
 }
 
-const SECTIONS = ['thead', 'tbody', 'tfoot'];
-
 export class HTMLTableRowElement extends DomHTMLElement {
   get cells(): DomHTMLCollection {
-    return viewOf(this, 'cells', () => new DomHTMLCollection(arraySource(() => childrenNamed(this, 'td', 'th'))));
+    return childList(this, 'cells', 'td', 'th');
   }
 
   get rowIndex(): number {
@@ -160,7 +183,7 @@ export class HTMLTableRowElement extends DomHTMLElement {
 
   get sectionRowIndex(): number {
     const parent = this.parentElement;
-    return isOneOf(parent, ...SECTIONS) ? rowsOf(parent!).indexOf(this) : this.rowIndex;
+    return isOneOf(parent, ...SECTIONS) ? childrenNamed(parent!, 'tr').indexOf(this) : this.rowIndex;
   }
 
   insertCell(index = -1): DomElement {

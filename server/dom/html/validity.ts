@@ -9,8 +9,8 @@ import { dataOf } from './control-data.ts';
 import { ancestorNamed, isDisabled, isOneOf } from './form-owner.ts';
 import { boundsOf, SCALES, stepsFromBase } from './input-numbers.ts';
 import { inputType, isChecked, isTyped, TEXT_TYPES, textValue } from './input-value.ts';
-import { groupOf } from './radio.ts';
-import { chosenOf, isDropDown, optionsIn, optionValue } from './select-state.ts';
+import { checkedInGroup, isGroupRequired } from './radio.ts';
+import { isDropDown, optionsIn, optionValue, selectedOptionsOf } from './select-state.ts';
 
 const LABEL = '[a-z\\d](?:[a-z\\d-]{0,61}[a-z\\d])?';
 const EMAIL = new RegExp(`^[\\w.!#$%&'*+/=?^\`{|}~-]+@${LABEL}(?:\\.${LABEL})*$`, 'i');
@@ -33,17 +33,14 @@ export function willValidate(control: DomElement): boolean {
 
 function isMissing(control: DomElement): boolean {
   const type = typeOf(control);
-  if (type === 'radio') {
-    const group = attr(control, 'name') ? groupOf(control) : [];
-    return group.some((radio) => hasAttr(radio, 'required')) && !group.some(isChecked);
-  }
+  if (type === 'radio') return Boolean(attr(control, 'name')) && isGroupRequired(control) && !checkedInGroup(control);
   if (!hasAttr(control, 'required')) return false;
   if (type === 'checkbox') return !isChecked(control);
   if (type === 'file') return !control.extras?.files?.length;
   if (type === 'select') {
     const [first] = optionsIn(control);
     const placeholder = first?.parentNode === control && isDropDown(control) && optionValue(first) === '';
-    return chosenOf(control).every((option) => placeholder && option === first);
+    return selectedOptionsOf(control).every((option) => placeholder && option === first);
   }
   const typed = type === 'textarea' || (isOneOf(control, 'input') && isTyped(control));
   return typed && !isDisabled(control) && !hasAttr(control, 'readonly') && textValue(control) === '';

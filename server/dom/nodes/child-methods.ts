@@ -19,7 +19,8 @@ export function gather(parent: DomNode, contents: Content[]): DomNode {
 
 function siblingOutside(node: DomNode, contents: Content[], step: typeof nextOf): DomNode | null {
   let sibling = step(node);
-  while (sibling && contents.includes(sibling)) sibling = step(sibling);
+  const moving = new Set(contents);
+  while (sibling && moving.has(sibling)) sibling = step(sibling);
   return sibling;
 }
 

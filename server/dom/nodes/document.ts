@@ -20,7 +20,7 @@ import { eventClasses, knownTypes } from '../events/event-types.ts';
 import { defineHandlers } from '../events/listeners.ts';
 import { radiosArrived } from '../html/radio.ts';
 import { elementClassFor } from '../html/registry.ts';
-import { findById } from '../query/search.ts';
+import { findById } from '../query/attribute-index.ts';
 import { DomWindow } from '../window.ts';
 import { createEntityReference } from '../xml/index.ts';
 import { Attr, removeAttrNode } from './attr.ts';
@@ -50,14 +50,12 @@ export class DomDocument extends DomParent {
   focused: DomElement | null = null;
   /** Whether a MutationObserver has ever watched a node of this document. */
   observed = false;
-  /** What `getElementById` has found since an element with an id last came, went or changed. */
-  elementsById: Map<string, DomElement> | undefined;
+  /** Until one of its nodes has remembered a search, no change needs to be told of. */
+  hasLookups = false;
   /** The runs of unbuilt siblings that have ids. */
   runs: Set<Run> | undefined;
   /** Until a radio button is checked, no insertion needs to look for one. */
   hasCheckedRadios = false;
-  /** Holds at least the name of every radio group with a checked button. */
-  radioNames: Set<string> | undefined;
 
   constructor(contentType = 'application/xml') {
     super(null);
@@ -186,11 +184,8 @@ export class DomDocument extends DomParent {
     return node;
   }
 
-  getElementById(given: string): DomElement | null {
-    const id = `${given}`;
-    const element = this.elementsById?.get(id) ?? findById(this, id);
-    if (element) this.elementsById = (this.elementsById ?? new Map()).set(id, element);
-    return element;
+  getElementById(id: string): DomElement | null {
+    return findById(this, `${id}`);
   }
 }
 

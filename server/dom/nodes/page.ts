@@ -7,8 +7,9 @@ import { HTML, isHtmlName, SVG, splitWords } from '../core/names.ts';
 import { replaceAll } from '../core/tree.ts';
 import { ownText } from '../core/walk.ts';
 import { parseHtml } from '../markup/parse.ts';
-import { cachedSource, collect, DomNodeList } from '../query/collections.ts';
-import { type Filter, findAll, findFirst, named } from '../query/search.ts';
+import { findBy, NAME } from '../query/attribute-index.ts';
+import { collect, DomNodeList, querySource } from '../query/collections.ts';
+import { type Filter, findFirst, named } from '../query/search.ts';
 import type { DomDocument } from './document.ts';
 import type { DomElement } from './element.ts';
 
@@ -47,6 +48,9 @@ const withAttribute =
   (attribute: string, filter: Filter): Filter =>
   (name, attributes) =>
     filter(name, attributes) && valueIn(attributes, attribute) !== null;
+
+const listOf = (root: DomDocument, name: string, filter: Filter, ...attributes: string[]): unknown =>
+  viewOf(root, name, () => collect({ root, name, filter, attributes }));
 
 function rootChild(document: DomDocument, filter: Filter): DomElement | null {
   const root = document.documentElement;
@@ -146,33 +150,35 @@ export class PageMembers extends (Object as unknown as typeof DomDocument) {
   }
 
   get forms(): unknown {
-    return viewOf(this, 'forms', () => collect(this, named('form'), false));
+    return listOf(this, 'forms', named('form'));
   }
 
   get images(): unknown {
-    return viewOf(this, 'images', () => collect(this, named('img'), false));
+    return listOf(this, 'images', named('img'));
   }
 
   get scripts(): unknown {
-    return viewOf(this, 'scripts', () => collect(this, named('script'), false));
+    return listOf(this, 'scripts', named('script'));
   }
 
   get embeds(): unknown {
-    return viewOf(this, 'embeds', () => collect(this, named('embed'), false));
+    return listOf(this, 'embeds', named('embed'));
   }
 
   get links(): unknown {
-    return viewOf(this, 'links', () => collect(this, withAttribute('href', named('a', 'area'))));
+    return listOf(this, 'links', withAttribute('href', named('a', 'area')), 'href');
   }
 
   get anchors(): unknown {
-    return viewOf(this, 'anchors', () => collect(this, withAttribute('name', named('a'))));
+    return listOf(this, 'anchors', withAttribute('name', named('a')), 'name');
   }
 
   getElementsByName(wanted: string): DomNodeList {
     const filter: Filter = (name, attributes) =>
       name.namespaceURI === HTML && valueIn(attributes, 'name') === `${wanted}`;
-    return new DomNodeList(cachedSource(() => findAll(this, filter)));
+    const search = `${wanted}` === '' ? undefined : () => findBy(this, NAME, `${wanted}`, { filter });
+    const query = { root: this, name: `name ${wanted}`, filter, attributes: ['name'], search };
+    return new DomNodeList(querySource(() => query));
   }
 
   open(): DomDocument {

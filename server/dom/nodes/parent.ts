@@ -2,6 +2,7 @@ import { checkInsertion, checkNode, misplaced } from '../core/checks.ts';
 import { childElementAt, childElementCount } from '../core/child-index.ts';
 import { extrasOf, viewOf } from '../core/extras.ts';
 import { build } from '../core/lazy.ts';
+import { Sequence } from '../core/sequence.ts';
 import {
   DOCUMENT,
   documentOf,
@@ -20,16 +21,16 @@ import {
 } from '../core/store.ts';
 import { remove, replaceAll } from '../core/tree.ts';
 import { textBelow } from '../core/walk.ts';
+import { findById } from '../query/attribute-index.ts';
 import {
-  arraySource,
   byClassName,
   byTagName,
   byTagNameNS,
+  childQuery,
   DomHTMLCollection,
   DomNodeList,
   staticList,
 } from '../query/collections.ts';
-import { findById } from '../query/search.ts';
 import { select } from '../query/selectors.ts';
 import type { DomText } from './character-data.ts';
 import { type Content, gather } from './child-methods.ts';
@@ -67,11 +68,13 @@ export abstract class DomParent extends DomNode {
     return viewOf(this, 'childNodes', () => {
       const all = () => {
         const extras = extrasOf(this);
-        extras.childArray ??= this.childArray;
-        return extras.childArray;
+        extras.childNodes ??= new Sequence(this.childArray);
+        return extras.childNodes;
       };
-      const { length, at } = arraySource(all);
-      return new DomNodeList({ length, at: (index) => (index === 0 ? this.firstChild : at(index)) });
+      return new DomNodeList({
+        length: () => all().length,
+        at: (index) => (index === 0 ? this.firstChild : all().at(index)),
+      });
     });
   }
 
@@ -87,7 +90,7 @@ export abstract class DomParent extends DomNode {
 
   get children(): DomHTMLCollection {
     const source = { length: () => childElementCount(this), at: (index: number) => childElementAt(this, index) };
-    return viewOf(this, 'children', () => new DomHTMLCollection(source));
+    return viewOf(this, 'children', () => new DomHTMLCollection(source, () => childQuery(this)));
   }
 
   get childElementCount(): number {

@@ -3,7 +3,17 @@ import { splitWords } from '../core/names.ts';
 import { arraySource, IterableList } from '../query/collections.ts';
 import type { DomElement } from './element.ts';
 
-const tokensOf = (element: DomElement, name: string): string[] => [...new Set(splitWords(attr(element, name) ?? ''))];
+/** Splits the attribute once for a whole loop over its tokens. */
+function tokenReader(element: DomElement, name: string): () => string[] {
+  let text: string | undefined;
+  let tokens: string[];
+  return () => {
+    const now = attr(element, name) ?? '';
+    if (now !== text) tokens = [...new Set(splitWords(now))];
+    text = now;
+    return tokens;
+  };
+}
 
 function checkToken(given: string): string {
   const token = `${given}`;
@@ -20,7 +30,7 @@ export class DomTokenList extends IterableList<string> {
   private readonly name: string;
 
   constructor(element: DomElement, name: string) {
-    super(arraySource(() => tokensOf(element, name)));
+    super(arraySource(tokenReader(element, name)));
     this.element = element;
     this.name = name;
   }

@@ -1,10 +1,12 @@
 import { attr, valueIn } from '../core/attributes.ts';
-import { HTML, lowerCase, splitWords } from '../core/names.ts';
-import { documentOf, versions } from '../core/store.ts';
+import { type Attribute, HTML, lowerCase, splitWords } from '../core/names.ts';
+import { documentOf } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { type Filter, findAll, hasWord } from './search.ts';
+import { findBy, ID, NAME } from './attribute-index.ts';
+import { matchesOf, merge, type Query } from './matches.ts';
+import { type Filter, hasWord, named } from './search.ts';
 
 /** Where a live list gets its items from, each time it is asked. */
 export interface Source<T> {
@@ -13,6 +15,9 @@ export interface Source<T> {
 }
 
 const SOURCE = Symbol('source');
+const QUERY = Symbol('query');
+/** Up to this many items, looking at each is the quickest way to a name. */
+const FEW = 32;
 
 /** A live list with numbered properties. Its constructor returns a proxy, the only way to have those. */
 export class LiveList<T> {
@@ -86,52 +91,77 @@ export class StaticNodeList<T> extends Array<T> {
 export const staticList = <T>(items: T[]): StaticNodeList<T> => Object.setPrototypeOf(items, StaticNodeList.prototype);
 
 export class DomHTMLCollection extends LiveList<DomElement> {
-  namedItem(name: string): unknown {
-    if (name === '') return null;
-    const items = [...this];
+  declare readonly [QUERY]: () => Query;
+
+  /** `query` finds the same elements as `source`, in whatever order. */
+  constructor(source: Source<DomElement>, query: () => Query) {
+    super(source);
+    Object.defineProperty(this, QUERY, { value: query, configurable: true });
+  }
+
+  namedItem(given: string): unknown {
+    const name = `${given}`;
+    const items = this.length <= FEW ? [...this] : matchesOf(withName(this[QUERY](), name)).toArray();
     const byName = (element: DomElement) => element.tag.namespaceURI === HTML && attr(element, 'name') === name;
-    return items.find((element) => attr(element, 'id') === name) ?? items.find(byName) ?? null;
+    return name === '' ? null : (items.find((element) => attr(element, 'id') === name) ?? items.find(byName) ?? null);
   }
 }
+
+/** Narrows a query to the elements with this id or name. */
+export function withName(query: Query, wanted: string): Query {
+  const { root, filter, test } = query;
+  const has = (attributes: readonly Attribute[], name: string) => wanted !== '' && valueIn(attributes, name) === wanted;
+  return {
+    ...query,
+    name: JSON.stringify([query.name, wanted]),
+    filter: (name, attributes) => (has(attributes, 'id') || has(attributes, 'name')) && filter(name, attributes),
+    attributes: [...(query.attributes ?? []), 'id', 'name'],
+    search: () => merge(findBy(root, ID, wanted, { filter, test }), findBy(root, NAME, wanted, { filter, test })),
+  };
+}
+
+/** A parent's child elements: the HTML ones with these names, or with no names, all. */
+export const childQuery = (root: DomParent, ...names: string[]): Query => ({
+  root,
+  name: `children ${names}`,
+  filter: names.length > 0 ? named(...names) : () => true,
+  test: (element) => element.parentNode === root,
+});
 
 export const arraySource = <T>(read: () => readonly T[]): Source<T> => ({
   length: () => read().length,
   at: (index) => read()[index],
 });
 
-/** Remembers what `find` gave until an element moves or, if they matter, an attribute changes. */
-export function cachedSource<T>(find: () => readonly T[], attributesMatter = true): Source<T> {
-  let version = -1;
-  let items: readonly T[] = [];
-  return arraySource(() => {
-    const now = versions.elements + (attributesMatter ? versions.attributes : 0);
-    if (now !== version) items = find();
-    version = now;
-    return items;
-  });
-}
+export const querySource = (query: () => Query): Source<DomElement> => ({
+  length: () => matchesOf(query()).length,
+  at: (index) => matchesOf(query()).at(index),
+});
 
-export const collect = (root: DomParent, filter: Filter, attributesMatter = true): DomHTMLCollection =>
-  new DomHTMLCollection(cachedSource(() => findAll(root, filter), attributesMatter));
+export function collect(query: Query): DomHTMLCollection {
+  const fixed = () => query;
+  return new DomHTMLCollection(querySource(fixed), fixed);
+}
 
 export function byTagName(root: DomParent, wanted: string): DomHTMLCollection {
   const inHtml = documentOf(root).isHtml ? lowerCase(wanted) : wanted;
   const filter: Filter = (name) =>
     wanted === '*' || name.qualifiedName === (name.namespaceURI === HTML ? inHtml : wanted);
-  return collect(root, filter, false);
+  return collect({ root, name: `tag ${inHtml} ${wanted}`, filter });
 }
 
 export function byTagNameNS(root: DomParent, namespace: string | null, localName: string): DomHTMLCollection {
   const filter: Filter = (name) =>
     (namespace === '*' || name.namespaceURI === namespace) && (localName === '*' || name.localName === localName);
-  return collect(root, filter, false);
+  return collect({ root, name: `tagNS ${JSON.stringify([namespace, localName])}`, filter });
 }
 
 export function byClassName(root: DomParent, names: string): DomHTMLCollection {
   const fold = documentOf(root).mode === 'quirks' ? lowerCase : String;
   const words = splitWords(fold(names));
-  return collect(root, (_, attributes) => {
+  const filter: Filter = (_, attributes) => {
     const classes = valueIn(attributes, 'class');
     return classes !== null && words.length > 0 && words.every((word) => hasWord(fold(classes), word));
-  });
+  };
+  return collect({ root, name: `class ${documentOf(root).mode} ${names}`, filter, attributes: ['class'] });
 }

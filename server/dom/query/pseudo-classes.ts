@@ -1,6 +1,6 @@
 import { attr, hasAttr } from '../core/attributes.ts';
 import { childElementCount, childElementIndex } from '../core/child-index.ts';
-import { sameName } from '../core/names.ts';
+import { type Name, sameName } from '../core/names.ts';
 import { DOCUMENT, elementFrom, nextOf, previousOf } from '../core/store.ts';
 import { ownText } from '../core/walk.ts';
 import { isDisabled, isOneOf } from '../html/form-owner.ts';
@@ -10,26 +10,22 @@ import { isSelected } from '../html/select-state.ts';
 import { isInvalid, willValidate } from '../html/validity.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { findFirst, named, type Test } from './search.ts';
+import { countSiblings, hasSibling } from './siblings.ts';
 
 export const never: Test = () => false;
 
-/** How many siblings on one side pass a test, counted up to `most`. */
-function countSiblings(element: DomElement, step: typeof nextOf, test: Test, most = Number.POSITIVE_INFINITY): number {
-  let count = 0;
-  for (let at = elementFrom(step(element), step); at && count < most; at = elementFrom(step(at), step)) {
-    if (test(at)) count++;
-  }
-  return count;
+const typeTests = new WeakMap<Name, Test>();
+
+/** One test for each name, since what has been counted is remembered by the test. */
+function ofType({ tag }: DomElement): Test {
+  if (!typeTests.has(tag)) typeTests.set(tag, (other) => sameName(other.tag, tag));
+  return typeTests.get(tag)!;
 }
 
-const ofType =
-  (element: DomElement): Test =>
-  (other) =>
-    sameName(other.tag, element.tag);
 const isFirst: Test = (element) => !elementFrom(previousOf(element), previousOf);
 const isLast: Test = (element) => !elementFrom(nextOf(element), nextOf);
-const isFirstOfType: Test = (element) => countSiblings(element, previousOf, ofType(element), 1) === 0;
-const isLastOfType: Test = (element) => countSiblings(element, nextOf, ofType(element), 1) === 0;
+const isFirstOfType: Test = (element) => !hasSibling(element, previousOf, ofType(element));
+const isLastOfType: Test = (element) => !hasSibling(element, nextOf, ofType(element));
 const isLink: Test = (element) => isOneOf(element, 'a', 'area') && hasAttr(element, 'href');
 const isFocused: Test = (element) => element.ownerDocument.focused === element;
 const canDisable: Test = (element) =>

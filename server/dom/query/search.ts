@@ -1,6 +1,6 @@
 /** Finds elements, and builds only the lazy subtrees that hold a match. */
-import { valueIn } from '../core/attributes.ts';
 import { build, unbuild } from '../core/lazy.ts';
+import { holds } from '../core/lookups.ts';
 import { type Attribute, HTML, isHtmlName, type Name } from '../core/names.ts';
 import type { Run } from '../core/run.ts';
 import { attributesWith, isShape, type Shape } from '../core/shape.ts';
@@ -55,10 +55,10 @@ class Search {
 
   private belowLazy(element: DomElement): void {
     if (element.templateContent || !this.mayHold(element)) return;
-    const before = this.found.length;
+    const [before, held] = [this.found.length, holds.count];
     build(element);
     this.below(element);
-    if (this.found.length === before && !isInSelect(element)) unbuild(element);
+    if (this.found.length === before && holds.count === held && !isInSelect(element)) unbuild(element);
   }
 
   private mayHold({ blueprint, slotValues }: DomElement): boolean {
@@ -101,9 +101,6 @@ export function findAll(root: DomParent, filter: Filter, test?: Test, most = Num
 
 export const findFirst = (root: DomParent, filter: Filter, test?: Test): DomElement | null =>
   findAll(root, filter, test, 1)[0] ?? null;
-
-export const findById = (root: DomParent, id: string): DomElement | null =>
-  id === '' ? null : findFirst(root, (_, attributes) => valueIn(attributes, 'id') === id);
 
 /** A filter for HTML elements with one of these names. */
 export const named =

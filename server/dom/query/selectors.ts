@@ -1,19 +1,36 @@
 /** Selectors, through css-select. It knows jQuery's extensions and no control state, so its input is vetted first. */
 import { compile, type Options } from 'css-select';
 import { AttributeAction, isTraversal, parse, type Selector, SelectorType } from 'css-what';
+import { attr } from '../core/attributes.ts';
 import { type Attribute, HTML, lowerCase, type Name, NO_ATTRIBUTES, nameOf } from '../core/names.ts';
-import { documentOf, ELEMENT, elementFrom, isElement, previousOf } from '../core/store.ts';
+import { documentOf, ELEMENT, elementFrom, isElement, nextOf, previousOf } from '../core/store.ts';
 import type { DomDocument } from '../nodes/document.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
+import { findBy, ID } from './attribute-index.ts';
 import { never, nthTest, PSEUDO_CLASSES } from './pseudo-classes.ts';
 import { type Filter, findAll, type Test } from './search.ts';
+import { forgetAnswers, hasSibling, remembering } from './siblings.ts';
 
 interface Compiled {
   readonly test: Test;
   /** What the last compound of each selector asks of a name and attributes. */
   readonly filter: Filter;
+  /** An id that every match has, or with `above`, that one of its ancestors has. */
+  readonly anchor: { id: string; above: boolean } | undefined;
+}
+
+function anchorOf([tokens, ...others]: Selector[][]): Compiled['anchor'] {
+  let above = false;
+  for (const token of others.length === 0 ? tokens!.toReversed() : []) {
+    if (token.type === SelectorType.Child || token.type === SelectorType.Descendant) above = true;
+    else if (isTraversal(token)) break;
+    else if (token.type === SelectorType.Attribute && token.name === 'id' && token.action === AttributeAction.Equals) {
+      if (token.value !== '' && token.ignoreCase !== true) return { id: token.value, above };
+    }
+  }
+  return undefined;
 }
 
 type Adapter = NonNullable<Options<DomNode, DomElement>['adapter']>;
@@ -98,7 +115,11 @@ class Compiler {
       probe.attrs = attributes;
       return quick(probe as DomElement);
     };
-    return { test: compile<DomNode, DomElement>(list, this.options), filter };
+    return {
+      test: compile<DomNode, DomElement>(list, this.options),
+      filter,
+      anchor: this.options.quirksMode ? undefined : anchorOf(list),
+    };
   }
 
   private vetList(list: Selector[][], relative: boolean): Selector[][] {
@@ -107,8 +128,36 @@ class Compiler {
       if (isTraversal(tokens.at(-1)!) || (!relative && isTraversal(tokens[0]!))) {
         throw new Error('a combinator needs a selector on each side.');
       }
-      return tokens.map((token) => this.vet(token));
+      const vetted = tokens.map((token) => this.vet(token));
+      return relative ? vetted : this.withOwnSiblings(vetted);
     });
+  }
+
+  private testOf(tokens: Selector[]): Test {
+    return compile<DomNode, DomElement>([tokens], this.options);
+  }
+
+  /** For `~`, css-select lists all the siblings anew for each element. */
+  private withOwnSiblings(tokens: Selector[]): Selector[] {
+    const at = tokens.findLastIndex(({ type }) => type === SelectorType.Sibling);
+    if (at < 0) return tokens;
+    const earlier = this.testOf(this.withOwnSiblings(tokens.slice(0, at)));
+    return [this.own((element) => hasSibling(element, previousOf, earlier)), ...tokens.slice(at + 1)];
+  }
+
+  /** It does the same for `:has(+ a)` and `:has(~ a)`, and asks an ancestor again for each of its descendants. */
+  private hasTest(tokens: Selector[]): Test {
+    const [first, ...rest] = tokens;
+    const isSideways = first!.type === SelectorType.Adjacent || first!.type === SelectorType.Sibling;
+    if (!isSideways || rest.some(isTraversal)) {
+      return remembering(this.testOf([{ type: SelectorType.Pseudo, name: 'has', data: [tokens] }]));
+    }
+    const test = this.testOf(rest);
+    if (first!.type === SelectorType.Sibling) return (element) => hasSibling(element, nextOf, test);
+    return (element) => {
+      const next = elementFrom(nextOf(element), nextOf);
+      return next !== null && test(next);
+    };
   }
 
   private vet(token: Selector): Selector {
@@ -125,7 +174,11 @@ class Compiler {
     if ('namespace' in token && token.namespace === '*') return { ...token, namespace: null };
     if (token.type !== SelectorType.Pseudo) return token;
     const { name, data } = token;
-    if (Array.isArray(data) && name !== 'matches') return { ...token, data: this.vetList(data, name === 'has') };
+    if (Array.isArray(data) && name === 'has') {
+      const tests = this.vetList(data, true).map((tokens) => this.hasTest(tokens));
+      return this.own((element) => tests.some((test) => test(element)));
+    }
+    if (Array.isArray(data) && name !== 'matches') return { ...token, data: this.vetList(data, false) };
     if (typeof data === 'string' && name === 'lang') return token;
     if (typeof data === 'string') return this.own(nthTest(name, data, (selectors) => this.compile(selectors).test));
     if (name === 'scope') return this.own((element) => element === scope);
@@ -152,19 +205,29 @@ class Compiler {
 
 function within<T>(node: DomNode | null, work: () => T): T {
   scope = node;
-  const result = work();
-  scope = null;
-  return result;
+  try {
+    return work();
+  } finally {
+    scope = null;
+    forgetAnswers();
+  }
 }
 
 export function select(root: DomParent, selectors: string, most?: number): DomElement[] {
   const document = documentOf(root);
-  if (root === document && most === 1 && document.mode !== 'quirks' && /^#[a-z][\w-]*$/i.test(selectors)) {
-    const element = document.getElementById(selectors.slice(1));
-    return element ? [element] : [];
-  }
-  const { filter, test } = compiled(selectors, document);
-  return within(root === document ? document.documentElement : root, () => findAll(root, filter, test, most));
+  const { filter, test, anchor } = compiled(selectors, document);
+  return within(root === document ? document.documentElement : root, () => {
+    if (anchor && !anchor.above) return findBy(root, ID, anchor.id, { filter, test, most });
+    const holder = anchor ? holderOf(root, anchor.id) : root;
+    return holder ? findAll(holder, filter, test, most) : [];
+  });
+}
+
+/** The least part of `root` that holds all that is below an element with this id. */
+function holderOf(root: DomParent, id: string): DomParent | undefined {
+  for (let at: DomParent | null = root; at; at = at.parentNode) if (isElement(at) && attr(at, 'id') === id) return root;
+  const found = findBy(root, ID, id, { most: 2 });
+  return found.length > 1 ? root : found[0];
 }
 
 export function matches(element: DomElement, selectors: string): boolean {
