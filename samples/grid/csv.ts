@@ -147,7 +147,8 @@ function findHeader(all: string[][]): { index: number; verdict: 'title' | 'likel
     return kind !== 'empty' && below.size > 0 && !below.has('text') && !below.has(kind);
   };
   if (isSetApart || (isNames && header.slice(0, LIMITS.columns).some(namesNumbers))) return { index, verdict: 'title' };
-  const isCaption = usual > 2 && rows.slice(0, index).every((row) => filled(row) === 1);
+  const above = rows.slice(0, index);
+  const isCaption = above.every((row) => filled(row) === 1) && (usual > 2 || /^# /.test(above[0]![0]!));
   return { index, verdict: isNames && isCaption ? 'likely title' : 'no title' };
 }
 

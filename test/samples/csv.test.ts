@@ -99,6 +99,11 @@ describe('reading', () => {
     },
   );
 
+  test('comment lines above the header become the title', () => {
+    const { table, title } = read('# Exported today\n# By Ada\nName,City\nAda,London');
+    expect([table[0], title]).toEqual([['Name', 'City'], '# Exported today · # By Ada']);
+  });
+
   test('a long row loses no cell, and is pointed out', () => {
     const { table, notes } = read('a,b\n1\n2,3\n4,5,6,7,8\n');
     expect(table).toEqual([
