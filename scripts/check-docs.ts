@@ -19,7 +19,10 @@ for (const page of pages()) {
     count++;
   }
 }
-const config = { extends: join(root, 'tsconfig.json'), include: ['.', join(root, 'browser/widget-types.ts')] };
+const config = {
+  extends: join(root, 'tsconfig.json'),
+  include: ['.', join(root, 'browser/widget-types.ts'), join(root, 'server/built.d.ts')],
+};
 writeFileSync(join(folder, 'tsconfig.json'), JSON.stringify(config));
 
 const { status } = spawnSync('npx tsc', { cwd: folder, stdio: 'inherit', shell: true });
