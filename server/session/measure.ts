@@ -8,10 +8,12 @@ const WHAT = 'measure()';
 export async function measure<Length extends string>(
   visit: Visit,
   element: Element,
-  { lengths = [], timeoutMs }: MeasureOptions<Length> = {},
+  { lengths: given = [], timeoutMs }: MeasureOptions<Length> = {},
 ): Promise<Measurement<Length>> {
   requireBrowser(visit, WHAT);
-  if (!Array.isArray(lengths) || lengths.some((length) => typeof length !== 'string')) {
+  // A copy has no holes for `some` to step over, and cannot change before it is sent.
+  const lengths = Array.isArray(given) ? [...given] : undefined;
+  if (!lengths || lengths.some((length) => typeof length !== 'string')) {
     throw new DomcastError('ARGUMENT_INVALID', `${WHAT}: lengths must be an array of strings, such as ['1em', '50%'].`);
   }
   const id = browserIdOf(visit, WHAT, element);

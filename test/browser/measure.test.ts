@@ -55,3 +55,10 @@ test('measure gives up on a browser that is away', async ({ open }) => {
   await expect.poll(() => session.connected).toBe(false);
   await expect(session.measure($('p'), { timeoutMs: 20 })).rejects.toThrow(/did not answer in 20 ms.*not connected/);
 });
+
+test('lengths with a hole are refused, and the page goes on', async ({ open }) => {
+  const { session, $ } = await open('<p>Text</p>');
+  const lengths = Object.assign(['1em'], { 2: '2em' });
+  await expect(session.measure($('p'), { lengths })).rejects.toMatchObject({ code: 'ARGUMENT_INVALID' });
+  expect((await session.measure($('p'), { lengths: ['1em'] })).lengths).toEqual({ '1em': 16 });
+});

@@ -129,7 +129,8 @@ function paceFrom({ debounce, throttle }: AddEventListenerOptions): number {
 
 function keysFrom({ keys }: AddEventListenerOptions): readonly string[] | undefined {
   if (keys === undefined) return undefined;
-  if (Array.isArray(keys) && keys.length > 0 && keys.every((key) => typeof key === 'string' && key)) return [...keys];
+  const copy = Array.isArray(keys) ? [...keys] : [];
+  if (copy.length > 0 && copy.every((key) => typeof key === 'string' && key)) return copy;
   throw new DomcastError('OPTION_INVALID', "keys must be a list of values of event.key, such as ['Enter'].");
 }
 
