@@ -3,6 +3,7 @@
 import type { Core } from '../core.ts';
 import { startKeyboard } from './drag/keyboard.ts';
 import { startPointer } from './drag/pointer.ts';
+import { addStyles } from './shared/styles.ts';
 
 /** With no specificity, so that any rule of the page's wins. */
 const STYLES = `
@@ -25,10 +26,7 @@ let started = false;
 export default function start(core: Core): void {
   if (started) return;
   started = true;
-  // A content security policy may refuse a style element, but not a constructed sheet.
-  const sheet = new CSSStyleSheet();
-  sheet.replaceSync(STYLES);
-  document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  addStyles(STYLES);
   startPointer(core);
   startKeyboard(core);
 }

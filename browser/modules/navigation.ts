@@ -2,10 +2,17 @@
 
 import type { Core } from '../core.ts';
 import { listen } from '../dom.ts';
+import { arrive, go, startPlaces } from './navigation/places.ts';
 import { closestWith } from './shared/elements.ts';
 import { originOf } from './shared/origin.ts';
 
-type Command = [] | [action: 'history' | 'load', path: string, replace: boolean, movesSeen: number];
+type Command =
+  | []
+  | [action: 'history' | 'load', path: string, replace: boolean, movesSeen: number]
+  | [action: 'drawn', movesSeen: number];
+
+/** domcast/testing runs this module with nothing to scroll. */
+const hasScreen = typeof requestAnimationFrame === 'function';
 
 let started = false;
 /** The token of the session that `moves` counts for. */
@@ -46,6 +53,7 @@ function onClick(core: Core, event: MouseEvent): void {
 function start(core: Core, mayHaveMoved: boolean): void {
   const onMove = (): void => tell(core, 'moved', pathOf(location));
   started = true;
+  if (hasScreen) startPlaces();
   addEventListener('popstate', onMove);
   addEventListener('click', (event) => onClick(core, event));
   listen('domcast:status', ({ detail }: CustomEvent<string>) => {
@@ -63,6 +71,10 @@ export default function navigation(core: Core, ...command: Command): void {
   const ownsHistory = !core.page.region;
   if (!started && ownsHistory) start(core, command.length === 0);
   if (command.length === 0) return;
+  if (command[0] === 'drawn') {
+    if (ownsHistory && hasScreen && command[1] >= movesTold(core)) arrive();
+    return;
+  }
   const [action, path, replace, movesSeen] = command;
   const href = path.startsWith('/') ? originOf(core) + path : path;
   if (action === 'load') {
@@ -70,6 +82,7 @@ export default function navigation(core: Core, ...command: Command): void {
     else location[replace ? 'replace' : 'assign'](href);
   } else if (ownsHistory && movesSeen >= movesTold(core)) {
     // Otherwise the user has gone back or forward since. The user wins, and the server is about to hear of it.
-    history[replace || href === location.href ? 'replaceState' : 'pushState'](null, '', href);
+    if (hasScreen) go(href, replace);
+    else history[replace || href === location.href ? 'replaceState' : 'pushState'](null, '', href);
   }
 }

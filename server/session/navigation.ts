@@ -33,10 +33,13 @@ function matchHere({ stage, url }: Visit, target: URL): Match | undefined {
 }
 
 function arrive(visit: Visit, target: URL, { params }: Match): void {
-  if (target.href === visit.href) return;
-  visit.href = target.href;
-  visit.stage.params = params;
-  visit.emit('navigate');
+  if (target.href !== visit.href) {
+    visit.href = target.href;
+    visit.stage.params = params;
+    visit.emit('navigate');
+  }
+  // Only now is there a view for the browser to scroll.
+  visit.command('navigation', 'drawn', movesSeen.get(visit) ?? 0);
 }
 
 function load(visit: Visit, target: URL, replace: boolean): void {
