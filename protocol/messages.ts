@@ -53,3 +53,6 @@ export const SYNC_MS = 150;
 
 /** How many numbered messages the script keeps while they cannot be sent. */
 export const QUEUE_LIMIT = 1000;
+
+/** The field in which the `transfer` module gives a paste or a drop its texts, as pairs of a media type and a text. */
+export const TRANSFER_FIELD = 'domcastTexts';

@@ -1,6 +1,6 @@
 // Files in both directions. They go over HTTP, so that a large one never holds up the socket.
 
-import type { FileSpec } from '../../protocol/controls.ts';
+import { fileSpecOf } from '../../protocol/controls.ts';
 import type { Id } from '../../protocol/nodes.ts';
 import type { Core } from '../core.ts';
 import { XHTML } from '../dom.ts';
@@ -35,8 +35,7 @@ function take(core: Core, question: string, id: Id): void {
   input.value = '';
   core.known.delete(input);
   core.touch(input);
-  const specs = files.map((file): FileSpec => [file.name, file.size, file.type, file.lastModified]);
-  answer(core, question, specs);
+  answer(core, question, files.map(fileSpecOf));
 }
 
 async function work(): Promise<void> {

@@ -3,6 +3,7 @@
  * on TypeScript's standard DOM types, which is why every export is a cast.
  */
 import './globals.ts';
+import './rare-properties.ts';
 import * as checks from './core/checks.ts';
 import * as childIndex from './core/child-index.ts';
 import { type Attribute, isHtmlName, type Name } from './core/names.ts';
@@ -21,6 +22,7 @@ import * as controls from './html/controls.ts';
 import * as owner from './html/form-owner.ts';
 import * as passwords from './html/former-passwords.ts';
 import * as open from './html/open-state.ts';
+import * as properties from './html/properties.ts';
 import * as parsing from './markup/parse.ts';
 import * as writing from './markup/serialize.ts';
 import type { DomDocument } from './nodes/document.ts';
@@ -165,3 +167,8 @@ export const isDisabled: (element: Element) => boolean = typed(owner.isDisabled)
 export const wasPassword: (input: Element) => boolean = typed(passwords.wasPassword);
 export const openStateOf: (element: Element) => open.OpenState | undefined = typed(open.openStateOf);
 export const setOpenState: (element: Element, state: open.OpenState) => void = typed(open.setOpenState);
+export const propertiesOf = (element: Element): properties.Properties | undefined =>
+  innerElement(element).extras?.properties;
+export const setProperties: (element: Element, given: properties.Properties | undefined) => void = typed(
+  properties.setProperties,
+);

@@ -57,6 +57,10 @@ export class DomWindow {
     this.document.tap?.command(this, 'focus', []);
   }
 
+  print(): void {
+    this.document.tap?.command(this, 'print', []);
+  }
+
   blur(): void {
     this.document.tap?.command(this, 'blur', []);
   }

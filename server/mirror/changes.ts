@@ -1,5 +1,5 @@
 import type { Id } from '../../protocol/nodes.ts';
-import { idOf, isHtml, lazyShapeOf, type Name, parentOf, type Slot, sameName } from '../dom/index.ts';
+import { idOf, isHtml, lazyShapeOf, type Name, parentOf, propertiesOf, type Slot, sameName } from '../dom/index.ts';
 import { TEXT_NODE } from './specs.ts';
 
 /** Where a node stood in the browsers' tree when it was first taken out. */
@@ -32,6 +32,8 @@ export class Changes {
   controls?: Set<Element>;
   /** The controls that were last written while some viewer's event was being dispatched. */
   claimed?: Set<Element>;
+  /** The elements with a property to send that markup cannot carry. */
+  properties?: Set<Element>;
   listeners?: Set<Node | Window>;
   /** The nodes that browsers have, and that were put back after their removal. */
   returned?: Set<Node>;
@@ -87,6 +89,13 @@ export class Changes {
   control(element: Element): void {
     this.controls ??= new Set();
     this.controls.add(element);
+    // A click that the server has seen or made may have ended `indeterminate`.
+    if (propertiesOf(element)?.indeterminate) this.property(element);
+  }
+
+  property(element: Element): void {
+    this.properties ??= new Set();
+    this.properties.add(element);
   }
 
   listen(target: Node | Window): void {

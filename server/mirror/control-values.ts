@@ -1,6 +1,6 @@
 // A control's state as the protocol writes it, in both directions.
 
-import type { ControlValue, FileSpec } from '../../protocol/controls.ts';
+import { type ControlValue, closedValue, fileSpecOf, returnValueOf } from '../../protocol/controls.ts';
 import {
   idOf,
   isControlDirty,
@@ -12,6 +12,8 @@ import {
   setFiles,
   setOpenState,
 } from '../dom/index.ts';
+import { editableText, editedHosts } from './editable.ts';
+import { isFileSpec, takesManyFiles } from './file-specs.ts';
 import type { NodeTable } from './node-table.ts';
 import { isEditable } from './opaque.ts';
 
@@ -20,18 +22,18 @@ const isFileInput = (element: Element): element is HTMLInputElement =>
 
 export function controlValue(element: Element): ControlValue | undefined {
   if (isFileInput(element)) {
-    return [...(element.files ?? [])].map((file): FileSpec => [file.name, file.size, file.type, file.lastModified]);
+    return [...(element.files ?? [])].map((file) => fileSpecOf(file));
   }
   const state = readControl(element);
   if (state !== undefined) return typeof state === 'object' ? state.map(idOf) : state;
   const open = openStateOf(element);
-  if (open === 0 && isHtml(element, 'dialog')) return element.returnValue;
-  return open ?? (isEditable(element) ? (element.textContent ?? '') : undefined);
+  if (open === 0 && isHtml(element, 'dialog')) return closedValue(element.returnValue);
+  return open ?? (isEditable(element) ? editableText(element) : undefined);
 }
 
 /** Whether a control's markup fails to give a browser its state. */
 export function hasOwnState(element: Element): boolean {
-  if (isControlDirty(element)) return true;
+  if (isControlDirty(element) || (editedHosts.has(element) && isEditable(element))) return true;
   const open = openStateOf(element);
   return open === 2 || (open === 1 && element.hasAttribute('popover'));
 }
@@ -41,14 +43,17 @@ export const isOpenModal = (dialog: Element): boolean => dialog.isConnected && o
 export const sameValue = (a: ControlValue | undefined, b: ControlValue | undefined): boolean =>
   typeof a === 'object' ? JSON.stringify(a) === JSON.stringify(b) : a === b;
 
-const isFileSpec = (file: unknown): file is FileSpec =>
-  Array.isArray(file) && file.map((part) => typeof part).join() === 'string,number,string,number';
-
 function takeFiles(input: HTMLInputElement, files: unknown[]): boolean {
-  if (!files.every(isFileSpec) || (files.length > 1 && !input.multiple)) return false;
+  if (!files.every(isFileSpec) || (files.length > 1 && !takesManyFiles(input))) return false;
   setFiles(
     input,
-    files.map(([name, size, type, lastModified]) => ({ name, size, type, lastModified })),
+    files.map(([name, size, type, lastModified, path]) => ({
+      name,
+      size,
+      type,
+      lastModified,
+      ...(path && { webkitRelativePath: path }),
+    })),
   );
   return true;
 }
@@ -81,7 +86,7 @@ function mayClose(dialog: Element): boolean {
 function takeOpenState(element: Element, value: ControlValue): boolean {
   if (openStateOf(element) === 2 && (typeof value !== 'string' || !mayClose(element))) return false;
   if (isHtml(element, 'dialog') && typeof value === 'string') {
-    element.returnValue = value;
+    element.returnValue = returnValueOf(value);
     setOpenState(element, 0);
   } else if (value === 0 || value === 1 || (value === 2 && isHtml(element, 'dialog'))) {
     setOpenState(element, value);

@@ -1,5 +1,7 @@
 // Which fields of an event the browser sends, by its type.
 
+import { TRANSFER_FIELD } from '../../protocol/messages.ts';
+
 const MODIFIERS = ['altKey', 'ctrlKey', 'metaKey', 'shiftKey'];
 const PLACES = ['client', 'page', 'screen', 'offset'].flatMap((name) => [`${name}X`, `${name}Y`]);
 const MOUSE = [...MODIFIERS, ...PLACES, 'button', 'buttons', 'detail'];
@@ -8,7 +10,9 @@ const MOTION = [...MOUSE, 'movementX', 'movementY', 'relatedTarget'];
 const FAMILIES: [types: RegExp, fields: readonly string[]][] = [
   [/^(click|auxclick|contextmenu)$/, [...MOUSE, 'pointerId', 'pointerType']],
   [/^(pointer\w+|(got|lost)pointercapture)$/, [...MOTION, 'pointerId', 'pointerType', 'pressure']],
-  [/^(mouse\w+|dblclick|drag(|start|end|enter|leave|over)|drop)$/, MOTION],
+  [/^(mouse\w+|dblclick|drag(|start|end|enter|leave|over))$/, MOTION],
+  [/^drop$/, [...MOTION, TRANSFER_FIELD]],
+  [/^paste$/, [TRANSFER_FIELD]],
   [/^wheel$/, [...MOUSE, 'deltaX', 'deltaY', 'deltaZ', 'deltaMode']],
   [/^key(down|up|press)$/, [...MODIFIERS, 'key', 'code', 'repeat', 'isComposing']],
   [/^touch(start|move|end|cancel)$/, MODIFIERS],

@@ -28,6 +28,7 @@ export class Features {
 
   watch(type: string): void {
     if (!this.eventTypes.includes(type)) this.eventTypes = this.eventTypes.concat(type);
+    if (type === 'paste' || type === 'drop') this.use('transfer');
   }
 
   seeElement({ localName }: Name, attributes: readonly Attribute[]): void {

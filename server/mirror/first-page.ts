@@ -5,6 +5,7 @@ import { type Attribute, HTML, idOf, MarkupWriter, type Name, nameOf, SVG, type 
 import { controlValue } from './control-values.ts';
 import { Operations, packValues } from './operations.ts';
 import { Outline } from './outline.ts';
+import { addProperties } from './properties.ts';
 import { shownAttribute, shownText } from './shown-state.ts';
 import { attributeSpec, isHtmlDocument, TEXT_NODE } from './specs.ts';
 import type { Told } from './tree-encoder.ts';
@@ -205,6 +206,7 @@ export function renderFirstPage(told: Told, options: PageOptions, commands: unkn
   outline.addListeners(operations);
   for (const module of told.features.modules) operations.add(Op.MODULE, module, []);
   for (const control of outline.controls) operations.add(Op.VALUE, idOf(control), controlValue(control)!);
+  addProperties(operations, outline.withProperties);
   const hash = page.exact && writer.exact ? page.hash : null;
   const boot: Boot = [settings, outline.watched(), hash, outline.runs, [...operations.frame, ...commands]];
   return writer.text.replace(`"${marker}"`, () => quote(boot));

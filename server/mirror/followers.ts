@@ -24,5 +24,6 @@ export function inform(follower: Follower, changes: Changes): void {
   for (const parent of parents) if (parent) follower.childrenChanged(parent);
   for (const node of changes.texts ?? []) follower.nodeChanged(node);
   for (const element of changes.controls ?? []) follower.controlChanged(element);
+  for (const element of changes.properties ?? []) follower.controlChanged(element);
   for (const target of changes.listeners ?? []) follower.listenersChanged(target);
 }

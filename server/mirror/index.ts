@@ -1,5 +1,6 @@
 export { type Counters, newCounters } from './counters.ts';
 export { divertInput } from './divert.ts';
+export { isFileSpec, takesManyFiles } from './file-specs.ts';
 export type { Follower } from './followers.ts';
 export { Mirror, type MirrorHost } from './mirror.ts';
 export { operation, pack } from './operations.ts';

@@ -5,7 +5,7 @@ import * as Op from '../../protocol/operations.ts';
 import { clearIds, idOf, isNode, type Name, setTap, type Tap } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
 import { Changes } from './changes.ts';
-import { encodeContent } from './content-encoder.ts';
+import { encodeContent, isKnown } from './content-encoder.ts';
 import { controlValue, isOpenModal } from './control-values.ts';
 import type { Counters } from './counters.ts';
 import { eventFields } from './event-fields.ts';
@@ -15,6 +15,7 @@ import { type Follower, inform } from './followers.ts';
 import { NodeTable } from './node-table.ts';
 import { Operations, operation, pack } from './operations.ts';
 import { Patterns } from './patterns.ts';
+import { addProperties } from './properties.ts';
 import { schedule } from './schedule.ts';
 import { makeSnapshot } from './snapshot.ts';
 import { makeSpecimens } from './specimens.ts';
@@ -129,6 +130,14 @@ export class Mirror implements Tap, Told {
     this.acting?.own?.delete(element);
   }
 
+  properties(element: Element): void {
+    this.#pending.property(element);
+  }
+
+  get personal(): boolean {
+    return this.host.shared && this.acting !== undefined;
+  }
+
   built(node: Node): void {
     this.table.enter(node);
   }
@@ -155,7 +164,7 @@ export class Mirror implements Tap, Told {
 
   /** Has these viewers call a method of a node or of the window, after the changes so far. */
   call(viewers: Viewer[], target: Node | Window, method: string, args: unknown[]): void {
-    if (method.startsWith('scroll')) this.use('styled');
+    if (method.startsWith('scroll') || method === 'print') this.use('styled');
     this.commit();
     if (isNode(target) && idOf(target) === 0) return;
     const call = operation(Op.CALL, isNode(target) ? idOf(target) : WINDOW_ID, method, JSON.stringify(args));
@@ -174,13 +183,23 @@ export class Mirror implements Tap, Told {
   }
 
   undeclared({ type }: Event, option: string): void {
-    this.#warned ??= new Set();
-    if (this.#warned.has(type)) return;
-    this.#warned.add(type);
-    this.host.log.warn(
+    this.#warnOnce(
       { event: type },
       `A "${type}" listener called ${option}(), but the browser has already acted. Declare it: addEventListener('${type}', listener, { ${option}: true }).`,
     );
+  }
+
+  unmirrored(member: string): void {
+    this.#warnOnce(
+      { member },
+      `"${member}" does not reach the browser. Use the attribute or addEventListener if there is one for it, or else a widget.`,
+    );
+  }
+
+  #warnOnce(fields: object, message: string): void {
+    this.#warned ??= new Set();
+    if (!this.#warned.has(message)) this.host.log.warn(fields, message);
+    this.#warned.add(message);
   }
 
   /** Has one viewer run a command once, after the changes that have been committed. */
@@ -219,6 +238,10 @@ export class Mirror implements Tap, Told {
     if (changes?.controls) {
       this.#writing = true;
       encodeValues(this, changes, operations, this.viewers);
+    }
+    if (changes?.properties) {
+      const known = [...changes.properties].filter((element) => isKnown(this, element));
+      addProperties(operations, known);
     }
     if (changes && this.followers) for (const follower of this.followers) inform(follower, changes);
     if (!expressed) for (const viewer of this.viewers) viewer.startRepair();

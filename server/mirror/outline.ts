@@ -1,6 +1,6 @@
 import { type Id, type IdRuns, WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { idOf, isElement, listenersOf, windowOf } from '../dom/index.ts';
+import { idOf, isElement, listenersOf, propertiesOf, windowOf } from '../dom/index.ts';
 import { hasOwnState } from './control-values.ts';
 import { eventFields } from './event-fields.ts';
 import { listenerSpecs } from './listeners.ts';
@@ -12,6 +12,8 @@ export class Outline {
   readonly runs: IdRuns = [];
   /** The controls whose markup does not give their state. */
   readonly controls: Element[] = [];
+  /** The elements with properties that markup cannot carry. */
+  readonly withProperties: Element[] = [];
   readonly #listening: Node[] = [];
   readonly #told: Told;
   #last: Id = 0;
@@ -27,6 +29,7 @@ export class Outline {
     this.#last = idOf(node) || this.#told.table.addTrees([node]);
     if (listenersOf(node).length > 0) this.#listening.push(node);
     if (isElement(node) && hasOwnState(node)) this.controls.push(node);
+    if (isElement(node) && propertiesOf(node)) this.withProperties.push(node);
     return this.#last;
   }
 

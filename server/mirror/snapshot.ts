@@ -6,6 +6,7 @@ import { idOf, parseDocument } from '../dom/index.ts';
 import { controlValue } from './control-values.ts';
 import { Operations } from './operations.ts';
 import { Outline } from './outline.ts';
+import { addProperties } from './properties.ts';
 import { describe, isHtmlDocument } from './specs.ts';
 import type { Told } from './tree-encoder.ts';
 
@@ -56,5 +57,6 @@ export function makeSnapshot(told: Told, { served, settings, own }: SnapshotOpti
   for (const watched of outline.watched()) operations.add(Op.WATCH, ...watched);
   operations.add(Op.MODULE, 'repair', snapshot);
   for (const item of listening.frame.slice(1)) operations.frame.push(item);
+  addProperties(operations, outline.withProperties);
   return [operations, controls];
 }

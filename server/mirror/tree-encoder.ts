@@ -1,6 +1,6 @@
 import type { Id } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { contentOf, idOf, isDocument, isElement, isHtml, listenersOf, parentOf } from '../dom/index.ts';
+import { contentOf, idOf, isDocument, isElement, isHtml, listenersOf, parentOf, propertiesOf } from '../dom/index.ts';
 import { Batch } from './batch.ts';
 import type { Changes, Removal } from './changes.ts';
 import { hasOwnState } from './control-values.ts';
@@ -177,5 +177,6 @@ export class TreeEncoder {
   readonly #noteState = (node: Node): void => {
     if (listenersOf(node).length > 0) this.#changes.listen(node);
     if (isElement(node) && hasOwnState(node)) this.#changes.control(node);
+    if (isElement(node) && propertiesOf(node)) this.#changes.property(node);
   };
 }

@@ -3,6 +3,7 @@
 import type { ValueReport } from '../../protocol/messages.ts';
 import { borrowControls, idOf, isElement } from '../dom/index.ts';
 import { controlValue, isLocked, sameValue, takeValue } from './control-values.ts';
+import { editedHosts } from './editable.ts';
 import type { Mirror } from './mirror.ts';
 import { isEditable } from './opaque.ts';
 import type { Viewer } from './viewer.ts';
@@ -24,6 +25,7 @@ function takeReports(mirror: Mirror, viewer: Viewer, applied: number, reports: V
     if (!isElement(control) || !control.isConnected) continue;
     // The user did not give this value, and the browser had yet to apply a newer one.
     if (!typed && (viewer.written?.get(control) ?? 0) > applied) continue;
+    if (!mirror.host.shared && isEditable(control)) editedHosts.add(control);
     if (sameValue(controlValue(control), value)) continue;
     if (isLocked(control) || !takeValue(control, value, mirror.table)) refused.push(control);
     else if (mirror.followers) for (const follower of mirror.followers) follower.controlChanged(control);

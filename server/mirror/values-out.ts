@@ -5,6 +5,8 @@ import { idOf } from '../dom/index.ts';
 import type { Changes } from './changes.ts';
 import { isKnown } from './content-encoder.ts';
 import { controlValue, sameValue } from './control-values.ts';
+import { editedHosts } from './editable.ts';
+import { isEditable } from './opaque.ts';
 import { type Operations, operation } from './operations.ts';
 import type { Told } from './tree-encoder.ts';
 import type { Viewer } from './viewer.ts';
@@ -22,6 +24,7 @@ export function encodeValues(told: Told, changes: Changes, operations: Operation
   for (const control of changes.controls ?? []) {
     const value = isKnown(told, control) ? controlValue(control) : undefined;
     if (value === undefined) continue;
+    if (isEditable(control)) editedHosts.add(control);
     const receivers = viewers.filter((viewer) => {
       const isOwnWork = !changes.claimed?.has(control) && isAtWorkOn(viewer, control);
       if (isOwnWork || sameValue(viewer.own?.get(control), value)) viewer.own?.delete(control);

@@ -13,3 +13,11 @@ export function safeFileName(name: string): string {
   const { read } = new TextEncoder().encodeInto(plain, new Uint8Array(LONGEST - Buffer.byteLength(extension)));
   return plain.slice(0, read) + extension;
 }
+
+/** The folders of `path` and then `name`, in a form that cannot leave the folder that it is joined to. */
+export function safeFilePath(path: string, name: string): string {
+  const folders = path.split(/[/\\]/).slice(0, -1);
+  // On Windows, a path that starts with a letter and a colon names a drive.
+  const inside = folders.filter(Boolean).map((folder) => safeFileName(folder).replace(':', '_'));
+  return [...inside, safeFileName(name)].join('/');
+}

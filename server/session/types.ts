@@ -108,6 +108,8 @@ export interface UploadOptions {
 export interface UploadedFile {
   /** With no folders and no control characters. */
   readonly name: string;
+  /** Such as `photos/2024/a.jpg` for a file that came in a folder, and otherwise `name`. It cannot leave a folder. */
+  readonly relativePath: string;
   readonly size: number;
   /** The media type that the browser claims. */
   readonly type: string;

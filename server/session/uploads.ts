@@ -6,7 +6,8 @@ import { buffer, text } from 'node:stream/consumers';
 import type { FileSpec } from '../../protocol/controls.ts';
 import { isHtml } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
-import { safeFileName } from './file-names.ts';
+import { isFileSpec, takesManyFiles } from '../mirror/index.ts';
+import { safeFileName, safeFilePath } from './file-names.ts';
 import { endedError } from './lifetime.ts';
 import { answerInvalid, ask, browserIdOf, checkTimeout, mayGoUnawaited, requireBrowser } from './questions.ts';
 import { issueTicket, nodeQuery, withdrawTicket } from './tickets.ts';
@@ -140,7 +141,7 @@ class Transfer extends Readable {
   }
 }
 
-function fileOf(batch: Batch, [name, size, type, lastModified]: FileSpec, index: number): UploadedFile {
+function fileOf(batch: Batch, [name, size, type, lastModified, path]: FileSpec, index: number): UploadedFile {
   let read = false;
   const stream = (): Readable => {
     if (read)
@@ -152,6 +153,7 @@ function fileOf(batch: Batch, [name, size, type, lastModified]: FileSpec, index:
     mayGoUnawaited(batch.visit, (async () => consume(stream()))());
   const file: UploadedFile = {
     name: safeFileName(name),
+    relativePath: safeFilePath(path ?? '', name),
     size,
     type,
     lastModified,
@@ -162,11 +164,7 @@ function fileOf(batch: Batch, [name, size, type, lastModified]: FileSpec, index:
   return file;
 }
 
-const isFileSpec = (file: unknown): file is FileSpec =>
-  Array.isArray(file) &&
-  file.map((part) => typeof part).join() === 'string,number,string,number' &&
-  Number.isSafeInteger(file[1]) &&
-  file[1] >= 0;
+const isFile = (file: unknown): file is FileSpec => isFileSpec(file) && Number.isSafeInteger(file[1]) && file[1] >= 0;
 
 function describeSize(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
@@ -183,7 +181,7 @@ export async function upload(visit: Visit, input: Element, options: UploadOption
   if (!(maxBytes >= 0)) throw new DomcastError('ARGUMENT_INVALID', `${WHAT}: maxBytes must be a number of bytes.`);
   const timeoutMs = checkTimeout(WHAT, options.timeoutMs ?? STALL_MS);
   const batch: Batch = { visit, id: '', options, timeoutMs, movedAt: 0 };
-  const most = input.multiple ? Infinity : 1;
+  const most = takesManyFiles(input) ? Infinity : 1;
   const specs = await ask(visit, {
     what: WHAT,
     timeoutMs,
@@ -193,7 +191,7 @@ export async function upload(visit: Visit, input: Element, options: UploadOption
     },
   });
   if (options.signal?.aborted) throw cancelled();
-  if (!Array.isArray(specs) || specs.length > most || !specs.every(isFileSpec)) throw answerInvalid(WHAT);
+  if (!Array.isArray(specs) || specs.length > most || !specs.every(isFile)) throw answerInvalid(WHAT);
 
   const files = specs.map((spec, index) => fileOf(batch, spec, index));
   const limit = Math.min(maxBytes, visit.stage.limits.uploadBytes);

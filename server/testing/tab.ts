@@ -141,6 +141,10 @@ export class Tab {
       performance: { now: () => performance.now(), getEntriesByType: () => [], navigation: { type: +isReload } },
       addEventListener: window.addEventListener.bind(window),
       confirm: (question: string) => this.#owner.confirm(question),
+      getComputedStyle: ({ localName }: Element) => ({
+        display: /^(div|p|li)$/.test(localName) ? 'block' : 'inline',
+        whiteSpace: 'pre-wrap',
+      }),
       getSelection: () => null,
       reportError: (error: unknown) => this.errors.push(error),
     };

@@ -1,5 +1,6 @@
 import type { Registration as Listener } from '../events/listeners.ts';
 import type { ControlData } from '../html/control-data.ts';
+import type { Properties } from '../html/properties.ts';
 import type { Attr } from '../nodes/attr.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { ChildIndex } from './child-index.ts';
@@ -22,9 +23,8 @@ export interface Extras {
   control?: ControlData | undefined;
   selection?: { start: number; end: number; direction: string } | undefined;
   customValidity?: string;
-  indeterminate?: boolean;
+  properties?: Properties | undefined;
   files?: readonly object[] | undefined;
-  returnValue?: string;
   /** The methods that are running on this element and must not start again. */
   busy?: Set<string>;
   /** Objects such as `classList`, which must be the same at every read. */

@@ -17,6 +17,12 @@ export interface TapOf<N, E, C, W, V> {
   slot(root: E, index: number): void;
   /** A value, checkedness or selectedness was written, even to what it was. */
   control(element: E): void;
+  /** A property such as `indeterminate` or `muted` was written. */
+  properties(element: E): void;
+  /** The application used a member that has no effect in the browser. Called for any node. */
+  unmirrored(member: string): void;
+  /** Commands now go to one visitor of a shared page, and are not the document's to keep. */
+  readonly personal: boolean;
   /** A node came out of a lazy parent. */
   built(node: N): void;
   /** A node is about to lose its id: it goes back into a lazy parent or on to another document, or is forgotten. */

@@ -1,5 +1,6 @@
 /** The event classes, what each one's properties hold, and which class a browser uses for each type. */
 import { isNode } from '../core/checks.ts';
+import { dataTransferOf } from './data-transfer.ts';
 import { DomEvent, type EventValues } from './event.ts';
 
 type Reader = (value: unknown, event: DomEvent) => unknown;
@@ -11,6 +12,8 @@ const text: Reader = (value) => (typeof value === 'string' ? value : '');
 const textOrNull: Reader = (value) => (typeof value === 'string' ? value : null);
 const node: Reader = (value) => (isNode(value) ? value : null);
 const anything: Reader = (value) => value ?? null;
+const transfer: Reader = (value, event) =>
+  event.isTrusted ? dataTransferOf(event, event.values.domcastTexts) : (value ?? null);
 const sameAs =
   (name: string): Reader =>
   (_, event) =>
@@ -65,7 +68,12 @@ define(
     'pointercancel gotpointercapture lostpointercapture',
 );
 define('WheelEvent', 'MouseEvent', { 'deltaX deltaY deltaZ deltaMode': number }, 'wheel');
-define('DragEvent', 'MouseEvent', {}, 'drag dragstart dragend dragenter dragleave dragover drop');
+define(
+  'DragEvent',
+  'MouseEvent',
+  { dataTransfer: transfer },
+  'drag dragstart dragend dragenter dragleave dragover drop',
+);
 define('TouchEvent', 'UIEvent', modifiers, 'touchstart touchmove touchend touchcancel');
 define(
   'KeyboardEvent',
@@ -75,6 +83,7 @@ define(
 );
 define('InputEvent', 'UIEvent', { inputType: text, data: textOrNull, isComposing: flag }, 'input beforeinput');
 define('CompositionEvent', 'UIEvent', { data: text }, 'compositionstart compositionupdate compositionend');
+define('ClipboardEvent', 'Event', { clipboardData: transfer }, 'copy cut paste');
 define('CommandEvent', 'Event', { command: text }, 'command');
 define('SubmitEvent', 'Event', { submitter: node }, 'submit');
 define('ToggleEvent', 'Event', { 'newState oldState': text }, 'toggle beforetoggle');
@@ -92,8 +101,8 @@ define(
 );
 
 const PLAIN_TYPES =
-  'change reset invalid select selectstart selectionchange scroll scrollend resize load error abort cancel close copy ' +
-  'cut paste play playing pause ended seeked seeking timeupdate volumechange ratechange durationchange canplay ' +
+  'change reset invalid select selectstart selectionchange scroll scrollend resize load error abort cancel close ' +
+  'canplaythrough cuechange emptied loadstart progress stalled suspend play playing pause ended seeked seeking timeupdate volumechange ratechange durationchange canplay ' +
   'loadeddata loadedmetadata waiting visibilitychange fullscreenchange online offline hashchange popstate';
 for (const type of PLAIN_TYPES.split(' ')) classByType.set(type, DomEvent);
 

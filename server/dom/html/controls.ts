@@ -7,6 +7,7 @@ import type { DomElement } from '../nodes/element.ts';
 import { staticList } from '../query/collections.ts';
 import { dataOf, writeData } from './control-data.ts';
 import { inputType, isChecked, modeOf, sanitize, textValue } from './input-value.ts';
+import { clearIndeterminate } from './properties.ts';
 import { setChecked } from './radio.ts';
 import { choose, chosenByMarkup, selectedOptionsOf, selectOf } from './select-state.ts';
 
@@ -45,8 +46,10 @@ export function setControl(element: DomElement, state: State): void {
   const kind = kindOf(element);
   if (kind === 'text' && typeof state === 'string')
     writeData(element, { value: sanitize(element, state), typed: true });
-  else if (kind === 'check' && typeof state === 'boolean') setChecked(element, state, true);
-  else if (kind === 'select' && typeof state === 'object') {
+  else if (kind === 'check' && typeof state === 'boolean') {
+    if (inputType(element) === 'checkbox') writeData(element, {}, clearIndeterminate(element));
+    setChecked(element, state, true);
+  } else if (kind === 'select' && typeof state === 'object') {
     const options = state.filter((option) => option.tag.localName === 'option' && selectOf(option) === element);
     choose(element, [...new Set(options)], true);
   }
@@ -65,6 +68,8 @@ export interface FileFacts {
   size: number;
   type: string;
   lastModified: number;
+  /** For a file that came in a folder. */
+  webkitRelativePath?: string;
 }
 
 export function setFiles(input: DomElement, files: readonly FileFacts[]): void {

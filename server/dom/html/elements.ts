@@ -1,6 +1,5 @@
 /** The elements with a little behaviour of their own. */
 import { attr, hasAttr, setAttr } from '../core/attributes.ts';
-import { extrasOf } from '../core/extras.ts';
 import { build } from '../core/lazy.ts';
 import type { Attribute, Name } from '../core/names.ts';
 import { command } from '../core/tap.ts';
@@ -12,6 +11,7 @@ import { writeData } from './control-data.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
 import { isModal } from './open-state.ts';
+import { readProperty, writeProperty } from './properties.ts';
 
 export class HTMLTemplateElement extends DomHTMLElement {
   declare readonly templateContent: DomFragment;
@@ -95,11 +95,11 @@ export class SummaryElement extends DomHTMLElement {
 
 export class HTMLDialogElement extends OpenableElement {
   get returnValue(): string {
-    return this.extras?.returnValue ?? '';
+    return readProperty(this, 'returnValue', '');
   }
 
   set returnValue(value: string) {
-    extrasOf(this).returnValue = `${value}`;
+    writeProperty(this, 'returnValue', `${value}`);
   }
 
   show(): void {
@@ -138,11 +138,67 @@ export class HTMLMediaElement extends DomHTMLElement {
   pause(): void {
     command(this, 'pause');
   }
+
+  load(): void {
+    command(this, 'load');
+  }
+}
+
+function finite(value: unknown, name: string): number {
+  if (Number.isFinite(Number(value))) return Number(value);
+  throw new TypeError(`${name} must be a finite number.`);
+}
+
+function volume(value: unknown, name: string): number {
+  const level = finite(value, name);
+  if (level >= 0 && level <= 1) return level;
+  throw new DOMException(`${name} must be from 0 to 1.`, 'IndexSizeError');
+}
+
+/** Chromium's range, which is the narrowest. */
+const isPlayable = (rate: number): boolean => rate === 0 || (rate >= 1 / 16 && rate <= 16);
+
+function rate(value: unknown, name: string): number {
+  const given = finite(value, name);
+  if (isPlayable(given)) return given;
+  throw new DOMException(`${name} must be 0, or from 0.0625 to 16.`, 'NotSupportedError');
+}
+
+/** A browser throws nothing for this one, and keeps the rate that it had. */
+function defaultRate(value: unknown, name: string, media: DomHTMLElement): unknown {
+  const given = finite(value, name);
+  if (isPlayable(given)) return given;
+  media.ownerDocument.tap?.unmirrored(`${name} out of range`);
+  return Reflect.get(media, name);
+}
+
+type Conversion = (value: unknown, name: string, media: DomHTMLElement) => unknown;
+
+/** Each playback property's conversion, and what it reads until it is written. */
+const PLAYBACK: Record<string, [Conversion, (media: DomHTMLElement) => unknown]> = {
+  muted: [Boolean, (media) => hasAttr(media, 'muted')],
+  preservesPitch: [Boolean, () => true],
+  volume: [volume, () => 1],
+  currentTime: [finite, () => 0],
+  playbackRate: [rate, () => 1],
+  defaultPlaybackRate: [defaultRate, () => 1],
+};
+for (const [name, [convert, initial]] of Object.entries(PLAYBACK)) {
+  Object.defineProperty(HTMLMediaElement.prototype, name, {
+    configurable: true,
+    get(this: HTMLMediaElement) {
+      return readProperty(this, name, initial(this));
+    },
+    set(this: HTMLMediaElement, value: unknown) {
+      writeProperty(this, name, convert(value, name, this));
+    },
+  });
 }
 reflect(HTMLMediaElement, {
   src: url,
   preload: oneOf('none metadata auto', 'metadata'),
-  'autoplay loop controls defaultMuted=muted': flag,
+  crossOrigin: oneOf('use-credentials', null, 'anonymous'),
+  'autoplay loop controls disableRemotePlayback defaultMuted=muted': flag,
 });
 
 const clamp = (value: number, least: number, most: number) => Math.min(Math.max(value, least), most);

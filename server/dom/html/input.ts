@@ -13,6 +13,7 @@ import { isOneOf } from './form-owner.ts';
 import { formerPasswords } from './former-passwords.ts';
 import { boundsOf, SCALES, stepsFromBase, tidy } from './input-numbers.ts';
 import { inputType, isCheckable, isChecked, modeOf, sanitize, TEXT_TYPES, textValue, typeFrom } from './input-value.ts';
+import { clearIndeterminate, readProperty, writeProperty } from './properties.ts';
 import { checkedInGroup, claimGroup, setChecked } from './radio.ts';
 import { TextControl } from './text-control.ts';
 
@@ -57,12 +58,11 @@ export class HTMLInputElement extends TextControl {
   }
 
   get indeterminate(): boolean {
-    return this.extras?.indeterminate ?? false;
+    return readProperty(this, 'indeterminate', false);
   }
 
   set indeterminate(value: boolean) {
-    extrasOf(this).indeterminate = Boolean(value);
-    announce(this);
+    writeProperty(this, 'indeterminate', Boolean(value));
   }
 
   get files(): readonly FileFacts[] | null {
@@ -122,6 +122,7 @@ export class HTMLInputElement extends TextControl {
   override copy(document: DomDocument): DomElement {
     const copy = super.copy(document);
     if (formerPasswords.has(this)) formerPasswords.add(copy);
+    if (this.indeterminate) writeProperty(copy, 'indeterminate', true);
     return copy;
   }
 
@@ -148,14 +149,14 @@ export class HTMLInputElement extends TextControl {
   /** A checkbox or radio changes before the listeners run, and changes back if they cancel the click. */
   override activate(): (cancelled: boolean) => void {
     if (!isCheckable(this)) return pressButton(this);
-    const { checked, indeterminate } = this;
+    const { checked } = this;
     const radio = inputType(this) === 'radio';
     const former = checkedInGroup(this);
-    if (!radio) extrasOf(this).indeterminate = false;
+    const restore = radio ? undefined : clearIndeterminate(this);
     this.checked = radio || !checked;
     return (cancelled) => {
       if (cancelled) {
-        extrasOf(this).indeterminate = indeterminate;
+        restore?.();
         setChecked(former ?? this, former !== undefined);
       } else if (this.isConnected && this.checked !== checked) {
         fire(this, 'input', { bubbles: true, composed: true });
@@ -181,7 +182,7 @@ reflect(HTMLInputElement, {
   ...SUBMITTER_ATTRIBUTES,
   type: { get: inputType },
   'accept alt max min pattern step defaultValue=value': text,
-  'multiple defaultChecked=checked': flag,
+  'multiple webkitdirectory defaultChecked=checked': flag,
   size: integer(20, 1),
   'width height': integer(0, 0),
   src: url,

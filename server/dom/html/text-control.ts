@@ -8,6 +8,7 @@ import { announce, dataOf, writeData } from './control-data.ts';
 import { setSelection } from './controls.ts';
 import { FormControl } from './form.ts';
 import { sanitize, textValue } from './input-value.ts';
+import { writeProperty } from './properties.ts';
 
 /** What inputs and textareas share: a value apart from the markup, and a selection. */
 export class TextControl extends FormControl {
@@ -47,9 +48,14 @@ export class TextControl extends FormControl {
     return this.hasSelection ? (this.extras?.selection?.direction ?? 'forward') : null;
   }
 
+  set selectionDirection(direction: string) {
+    this.setSelectionRange(this.selectionStart ?? 0, this.selectionEnd ?? 0, direction);
+  }
+
   select(): void {
     setSelection(this, 0, this.value.length);
     command(this, 'select');
+    this.#keepSelection();
   }
 
   setSelectionRange(start: number, end: number, ...direction: string[]): void {
@@ -57,6 +63,13 @@ export class TextControl extends FormControl {
     const clamp = (offset: number) => Math.min(offset >>> 0, this.value.length);
     setSelection(this, clamp(start), clamp(end), direction[0] === 'backward' ? 'backward' : 'forward');
     command(this, 'setSelectionRange', start, end, ...direction);
+    this.#keepSelection();
+  }
+
+  /** A field that is not in the page yet gets no commands. */
+  #keepSelection(): void {
+    if (!this.isConnected && this.hasSelection)
+      writeProperty(this, 'selection', [this.selectionStart, this.selectionEnd, this.selectionDirection]);
   }
 
   setRangeText(

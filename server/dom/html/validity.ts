@@ -1,4 +1,5 @@
 /** Constraint validation. */
+
 import { attr, hasAttr } from '../core/attributes.ts';
 import { extrasOf } from '../core/extras.ts';
 import { command } from '../core/tap.ts';
@@ -9,6 +10,7 @@ import { dataOf } from './control-data.ts';
 import { ancestorNamed, isDisabled, isOneOf } from './form-owner.ts';
 import { boundsOf, SCALES, stepsFromBase } from './input-numbers.ts';
 import { inputType, isChecked, isTyped, TEXT_TYPES, textValue } from './input-value.ts';
+import { writeProperty } from './properties.ts';
 import { checkedInGroup, isGroupRequired } from './radio.ts';
 import { isDropDown, optionsIn, optionValue, selectedOptionsOf } from './select-state.ts';
 
@@ -157,7 +159,8 @@ export class ValidityMembers extends (Object as unknown as typeof DomElement) {
 
   setCustomValidity(message: string): void {
     extrasOf(this).customValidity = `${message}`;
-    command(this, 'setCustomValidity', `${message}`);
+    if (this.ownerDocument.tap?.personal && this.isConnected) command(this, 'setCustomValidity', `${message}`);
+    else writeProperty(this, 'customValidity', `${message}`);
   }
 
   checkValidity(): boolean {

@@ -62,7 +62,7 @@ export const PSEUDO_CLASSES: Record<string, Test> = {
   'focus-visible': isFocused,
   'focus-within': (element) => element.contains(element.ownerDocument.focused),
   checked: (element) => (isOneOf(element, 'option') ? isSelected(element) : isCheckable(element) && isChecked(element)),
-  indeterminate: (element) => element.extras?.indeterminate === true,
+  indeterminate: (element) => Reflect.get(element, 'indeterminate') === true,
   disabled: (element) => canDisable(element) && isDisabled(element),
   enabled: (element) => canDisable(element) && !isDisabled(element),
   required: isRequired,

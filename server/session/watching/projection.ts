@@ -9,7 +9,9 @@ import {
   listenersOf,
   openStateOf,
   parentOf,
+  propertiesOf,
   readControl,
+  setProperties,
   wasPassword,
   windowOf,
 } from '../../dom/index.ts';
@@ -188,6 +190,7 @@ export class Projection implements Follower {
   }
 
   #copyValue(element: Element, copy: Element): void {
+    setProperties(copy, propertiesOf(element));
     const state = readControl(element);
     if (isHtml(copy, 'select') && typeof state === 'object') {
       const chosen = new Set(state.map((option) => this.#copies.get(option)));
