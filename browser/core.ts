@@ -62,3 +62,15 @@ export async function runModule(name: string, args: unknown[] = [], tries = TRIE
     return runModule(name, args, page.connected ? tries - 1 : tries);
   }
 }
+
+/** Frames wait this long for an application's module, which unlike the script's own they can do without. */
+const ASSET_MS = 5000;
+
+/** Runs a module for a frame. An `Asset` that is late is reported, and still runs if it comes. */
+export function awaitModule(name: string, args: unknown[]): Promise<void> {
+  if (!name.startsWith('assets/')) return runModule(name, args);
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(reportFault(`${name}.js has not loaded in time.`)), ASSET_MS);
+    runModule(name, args).then(() => resolve(clearTimeout(timer)));
+  });
+}

@@ -3,7 +3,7 @@ import type { Id, Step } from '../protocol/nodes.ts';
 import * as Op from '../protocol/operations.ts';
 import { setAttribute } from './attributes.ts';
 import { encode } from './codec.ts';
-import { runModule } from './core.ts';
+import { awaitModule } from './core.ts';
 import { type AnyNode, call, contentOf, get, inert, walk } from './dom.ts';
 import { listeners, release, watch } from './events.ts';
 import { nodeOf, register, targetOf } from './nodes.ts';
@@ -99,7 +99,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.VALUE]: (id, value) => acceptValue(nodeOf(id)!, value),
   [Op.CALL]: (id, method, json) => call(targetOf(id)!, method, ...JSON.parse(json)),
   [Op.PENDING]: (id, change) => markPending(nodeOf(id), change),
-  [Op.MODULE]: (name, args) => runModule(name, args),
+  [Op.MODULE]: awaitModule,
 };
 
 /** Applies a frame at once, unless it has to wait for a module. */

@@ -9,6 +9,8 @@ import { attributeOf, track } from './shared/elements.ts';
 
 const ATTRIBUTE = 'data-domcast-widget';
 const STEPS = ['mount', 'update', 'destroy'];
+/** How long a definition or an async mount may take before it is reported. It is still waited for. */
+const PATIENCE_MS = 5000;
 
 interface Mounted {
   name: string;
@@ -36,6 +38,7 @@ type Command =
   | [action: 'call', question: string, element: Id, name: string, json: string, timeoutMs: number];
 
 const definitions = new Map<string, Widget<Element>>();
+const expected = new Set<string>();
 const mounted = new WeakMap<Node, Mounted>();
 /** Calls whose widgets are not mounted yet, oldest first. */
 let calls: Call[] = [];
@@ -63,12 +66,19 @@ function serverAttributes(element: Element): string {
   return JSON.stringify([...values].filter(([, value]) => value !== null).sort());
 }
 
+function report(element: Element, name: string, what: string, cause?: unknown): void {
+  core.reportFault(
+    new Error(`The widget "${name}" ${what}`, { cause }),
+    get(element, 'isConnected') ? element : document,
+  );
+}
+
 function mount(element: Element, name: string, definition: Widget<Element>): void {
   const observer = new MutationObserver(() => check(element));
   const widget: Mounted = { name, self: Object.create(definition), seen: serverAttributes(element), observer };
   const fail = (error: unknown): void => {
     widget.failure = `Its mount failed: ${error}`;
-    reportError(error);
+    report(element, name, `failed in mount: ${error}`, error);
   };
   const send = (type: string, detail?: unknown): void => {
     const event = new CustomEvent(type, { detail, bubbles: true });
@@ -79,7 +89,9 @@ function mount(element: Element, name: string, definition: Widget<Element>): voi
   try {
     const work = widget.self.mount?.(element, send);
     if (!(work instanceof Promise)) return;
+    const timer = setTimeout(() => report(element, name, 'has not finished mounting.'), PATIENCE_MS);
     widget.mounting = work.catch(fail).then(() => {
+      clearTimeout(timer);
       widget.mounting = undefined;
       check(element);
     });
@@ -88,12 +100,22 @@ function mount(element: Element, name: string, definition: Widget<Element>): voi
   }
 }
 
-function runStep(widget: Mounted, step: 'update' | 'destroy', element: Element): void {
+async function runStep(widget: Mounted, step: 'update' | 'destroy', element: Element): Promise<void> {
   try {
-    if (!widget.failure) widget.self[step]?.(element);
+    if (!widget.failure) await widget.self[step]?.(element);
   } catch (error) {
-    reportError(error);
+    report(element, widget.name, `failed in ${step}: ${error}`, error);
   }
+}
+
+/** Reports a name that stays undefined, as it does when its script is missing or cannot be parsed. */
+function expectDefinition(element: Element, name: string): void {
+  if (expected.has(name)) return;
+  expected.add(name);
+  setTimeout(() => {
+    if (!definitions.has(name))
+      report(element, name, `is not defined. No script has called domcast.widget('${name}', …).`);
+  }, PATIENCE_MS);
 }
 
 /** Brings an element's widget up to date. A moved element is in the page again by now, so nothing happens to it. */
@@ -113,6 +135,7 @@ function check(element: Element): void {
     }
     const definition = name && definitions.get(name);
     if (definition) mount(element, name, definition);
+    else if (name) expectDefinition(element, name);
   }
   if (calls.length) calls = calls.filter((waiting) => !tryCall(waiting));
 }
@@ -154,6 +177,10 @@ export default function widgets(lent: Core, ...command: Command): void {
     else calls = calls.filter((waiting) => !tryCall(waiting));
     return;
   }
-  if (command[0] === 'define') definitions.set(command[1], command[2]);
+  if (command[0] === 'define') {
+    const [, name, definition] = command;
+    if (typeof definition === 'object' && definition) definitions.set(name, definition);
+    else core.reportFault(new TypeError(`The widget "${name}" needs an object as its definition.`));
+  }
   scan();
 }

@@ -27,6 +27,12 @@ const contents = new Map<string, AssetContent>();
 
 export const findAsset = (name: string): AssetContent | undefined => contents.get(name);
 
+/** The file behind each name, since a browser's report has only the name. */
+const files = new Map<string, string>();
+
+export const assetFileIn = (text: string): string | undefined =>
+  files.get(/assets\/([\w-]+\.js)/.exec(text)?.[1] ?? '');
+
 /** A `data:` URL is how a bundler carries a file. */
 function readDataUrl({ href }: URL): [extension: string, bytes: Buffer] {
   const [header = '', type = ''] = /^data:(?:text|application)\/(css|javascript)(?:;[^,]*)?,/.exec(href) ?? [];
@@ -64,6 +70,7 @@ export class Asset {
     this.#name = name;
     this.#isFile = source instanceof URL;
     contents.set(name, content);
+    if (source instanceof URL && source.protocol === 'file:') files.set(name, source.href);
   }
 
   /** Its address, for the page that `node` belongs to. */

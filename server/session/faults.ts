@@ -1,3 +1,4 @@
+import { assetFileIn } from './asset.ts';
 import type { Visit } from './visit.ts';
 
 /** Anyone can send these, so one visit can add only so much to the log. */
@@ -11,5 +12,5 @@ export function takeFault(visit: Visit, [text]: unknown[]): void {
   const count = counts.get(visit) ?? 0;
   if (typeof text !== 'string' || count === MOST_FAULTS) return;
   counts.set(visit, count + 1);
-  visit.log.warn({ fault: text.slice(0, LONGEST_FAULT) }, 'A script failed in the browser.');
+  visit.log.warn({ fault: text.slice(0, LONGEST_FAULT), file: assetFileIn(text) }, 'A script failed in the browser.');
 }
