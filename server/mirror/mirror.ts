@@ -175,6 +175,10 @@ export class Mirror implements Tap, Told {
     this.host.fail(error, event);
   }
 
+  warn({ code, message }: Error & { code: string }): void {
+    this.host.log.warn({ code }, message);
+  }
+
   waiting(work: Promise<unknown>): void {
     this.host.track(work);
     if (!this.acting) return;

@@ -1,3 +1,4 @@
+import type { DomcastError } from '../../errors.ts';
 import type { DomEvent } from '../events/event.ts';
 import type { DomCharacterData } from '../nodes/character-data.ts';
 import type { DomElement } from '../nodes/element.ts';
@@ -32,6 +33,8 @@ export interface TapOf<N, E, C, W, V> {
   command(target: E | W, method: string, args: unknown[]): void;
   /** A listener or a MutationObserver's callback threw or rejected. */
   failed(error: unknown, event: V | undefined): void;
+  /** The page goes on, but its author should know of this. */
+  warn(warning: DomcastError): void;
   /** A listener returned a promise. `work` never rejects. */
   waiting(work: Promise<unknown>, event: V): void;
   /** A listener tried to cancel a browser's event without having declared so. */

@@ -10,6 +10,7 @@ import { dataOf } from './control-data.ts';
 import { ancestorNamed, isDisabled, isOneOf } from './form-owner.ts';
 import { boundsOf, SCALES, stepsFromBase } from './input-numbers.ts';
 import { inputType, isChecked, isTyped, TEXT_TYPES, textValue } from './input-value.ts';
+import { missesPattern } from './pattern.ts';
 import { writeProperty } from './properties.ts';
 import { checkedInGroup, isGroupRequired } from './radio.ts';
 import { isDropDown, optionsIn, optionValue, selectedOptionsOf } from './select-state.ts';
@@ -55,17 +56,6 @@ function textsOf(control: DomElement): string[] {
   return value === '' ? [] : type === 'email' && hasAttr(control, 'multiple') ? value.split(',') : [value];
 }
 
-function missesPattern(control: DomElement): boolean {
-  const pattern = attr(control, 'pattern');
-  try {
-    const whole = pattern !== null && new RegExp(`^(?:${new RegExp(pattern, 'v').source})$`, 'v');
-    return whole && textsOf(control).some((text) => !whole.test(text));
-  } catch {
-    // The standard ignores a pattern that does not compile.
-    return false;
-  }
-}
-
 function typedLength(control: DomElement): number {
   const type = typeOf(control);
   const counts = dataOf(control).typed && (type === 'textarea' || TEXT_TYPES.includes(type));
@@ -102,7 +92,7 @@ const RULES: Record<string, Rule> = {
       ),
     (control) => (typeOf(control) === 'email' ? 'Enter an email address.' : 'Enter a URL.'),
   ],
-  patternMismatch: [missesPattern, () => 'Use the requested format.'],
+  patternMismatch: [(control) => missesPattern(control, textsOf(control)), () => 'Use the requested format.'],
   tooLong: [
     (control) => typedLength(control) > lengthLimit(control, 'maxlength'),
     (control) => `Use at most ${attr(control, 'maxlength')} characters.`,
