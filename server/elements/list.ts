@@ -12,7 +12,7 @@ import {
   type RenderContext,
   type Renderer,
 } from './painter.ts';
-import { findPattern, patternMissing, removeSamples } from './pattern.ts';
+import { findPattern, headerRowsIn, liftHeader, patternMissing, removeSamples } from './pattern.ts';
 import { contentFragment, recall, remember, Stencil, stencilOf } from './stencil.ts';
 import { NO_KEY, syncChildren } from './sync.ts';
 
@@ -42,11 +42,13 @@ export class ElementList<T = unknown> extends ElementListBase {
 
   constructor(parent: Element, options: ElementListOptions<T> = {}) {
     super(parent);
-    const pattern = findPattern(parent);
+    const header = isHtml(parent, 'tbody') ? headerRowsIn(parent) : [];
+    const pattern = findPattern(parent, header);
     if (!pattern) throw patternMissing(parent, 'item', EXAMPLES[parent.localName] ?? '<div>${text}</div>');
     this.#painter = new Painter(options);
     this.#structure = checkStructure(options.structure, 'getContentElement');
     this.#stencil = compile(pattern, this.#structure);
+    liftHeader(parent, header);
     removeSamples(parent, options.removePattern);
   }
 

@@ -1,7 +1,7 @@
 import { checkArray, checkCount, checkIndex, isIndex } from './checks.ts';
 import { childAt, childrenOf, requireChild, requireGap } from './children.ts';
 import type { PatternOptions, Renderer } from './painter.ts';
-import { findPattern, patternMissing, removeSamples, templateIn } from './pattern.ts';
+import { findPattern, headerRowsIn, liftHeader, patternMissing, removeSamples, templateIn } from './pattern.ts';
 import { isList, RowPainter, type RowValues, type TableRenderContext } from './row-painter.ts';
 import { type ElementTableStructure, RowPattern } from './row-pattern.ts';
 import { cellValueOf, forgetCell, keyOf, recordOf, rememberKey } from './row-values.ts';
@@ -17,13 +17,19 @@ export class ElementTable<T = unknown> extends ElementTableBase {
   readonly #painter: RowPainter<T>;
 
   constructor(parent: Element, options: ElementTableOptions<T> = {}) {
-    super(bodyOf(parent));
+    const holder = bodyOf(parent);
+    // Rows that are a table's own children, as in XML, need a body to keep them apart from their header.
+    const needsBody = holder.localName === 'table' && headerRowsIn(holder).length > 0;
+    super(needsBody ? holder.ownerDocument.createElementNS(holder.namespaceURI, 'tbody') : holder);
     // The parser leaves a <template> directly in a <table>, where it would wrap a row in a <tbody>.
-    const template = this.parent === parent ? undefined : templateIn(parent);
-    const row = findPattern(this.parent) ?? template?.content.firstElementChild;
+    const template = holder === parent ? undefined : templateIn(parent);
+    const header = headerRowsIn(holder, Boolean(template?.content.firstElementChild));
+    const row = findPattern(holder, header) ?? template?.content.firstElementChild;
     if (!row) throw patternMissing(parent, 'row', '<tr><td>${name}</td><td>${born}</td></tr>');
     this.#painter = new RowPainter(this.parent, new RowPattern(parent.ownerDocument, row, options.structure), options);
     attachBody(parent, this.parent);
+    if (needsBody) this.parent.append(...childrenOf(holder).filter((child) => child.matches('tr, template')));
+    liftHeader(this.parent, header);
     removeSamples(this.parent, options.removePattern);
   }
 

@@ -2,7 +2,7 @@ import { DomcastError } from '../errors.ts';
 import { describe } from './checks.ts';
 import { checkParent, ElementGroup } from './group.ts';
 import { Painter, type PatternOptions, type Renderer } from './painter.ts';
-import { findPattern, patternMissing, removeSamples } from './pattern.ts';
+import { findPattern, headerRowsIn, liftHeader, patternMissing, removeSamples } from './pattern.ts';
 import { bodyOf } from './table-base.ts';
 import { descendants, NestedLayout } from './tree-layout.ts';
 import { type ElementTreeStructure, TreeMarkup } from './tree-markup.ts';
@@ -27,11 +27,13 @@ export class ElementTree<T = unknown> extends ElementGroup implements Iterable<E
   constructor(parent: Element, options: ElementTreeOptions<T> = {}) {
     super(options.treeTable ? bodyOf(parent) : checkParent(parent));
     const { rootless = false, treeTable = false, removePattern = true } = options;
-    const sample = findPattern(this.parent);
+    const header = this.parent.localName === 'tbody' ? headerRowsIn(this.parent) : [];
+    const sample = findPattern(this.parent, header);
     const example = treeTable ? '<tr><td>${name}</td></tr>' : '<li><span>${name}</span><ul></ul></li>';
     if (!sample) throw patternMissing(parent, 'node', example);
     const painter = new Painter(options);
     const markup = new TreeMarkup(sample, options.structure, treeTable);
+    liftHeader(this.parent, header);
     if (removePattern) removeSamples(this.parent);
     else markup.keepSamples(this.parent);
 

@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { ElementTable, ElementTableFree } from '../../server/elements/index.ts';
+import { ElementList, ElementTable, ElementTableFree, ElementTree } from '../../server/elements/index.ts';
 import { changesOf, expectRefusal, markup, texts } from './support.ts';
 
 const grid = (table) => [...table].map((_, row) => texts(table.getCellElementsOfRow(row)));
@@ -350,4 +350,44 @@ test('a free table takes ready rows and cells', () => {
   expectRefusal(element, 'ARGUMENT_INVALID', () => table.addColumn([make('td', 'x'), table.getCellElementAt(0, 0)]));
   table.removeAllColumns();
   expect(grid(table)).toEqual(['', '']);
+});
+
+describe('a leading row of only <th>', () => {
+  const ROW = '<tr><td>${name}</td></tr>';
+
+  test.each([
+    ['a sample row', `<tr><th>Name</tr>${ROW}`],
+    ['a template', `<tr><th>Name</tr><template>${ROW}</template>`],
+    ['a template of the table', `<template>${ROW}</template><tr><th>Name</tr>`],
+  ])('is the header, and stays, beside %s', (_, rows) => {
+    const parent = markup(`<table>${rows}</table>`);
+    const table = new ElementTable(parent);
+    table.addRow({ name: 'Ada' });
+    expect([texts(parent.rows), table.getRowCount()]).toEqual(['Name Ada', 1]);
+    table.removeAllRows();
+    expect(texts(parent.rows)).toBe('Name');
+  });
+
+  test('stays in place above a later body, and in a table with no body', () => {
+    const parent = markup(`<table><tbody><tr><td>first</tbody><tbody><tr><th>Name</tr>${ROW}</table>`);
+    new ElementTable(parent.tBodies[1]).addRow({ name: 'Ada' });
+    expect(texts(parent.rows)).toBe('first Name Ada');
+    const bare = markup(`<table><tr><th>Name</tr>${ROW}</table>`);
+    bare.replaceChildren(...bare.rows);
+    new ElementTable(bare).addRow({ name: 'Ada' });
+    expect(texts(bare.rows)).toBe('Name Ada');
+  });
+
+  test('is the header of a list and of a tree-table too', () => {
+    const [one, other] = [1, 2].map(() => markup(`<table><tr><th>Name</tr>${ROW}</table>`));
+    new ElementList(one.tBodies[0]).addElement({ name: 'Ada' });
+    new ElementTree(other, { treeTable: true }).addRootNode({ name: 'Ada' });
+    expect([texts(one.rows), texts(other.rows)]).toEqual(['Name Ada', 'Name Ada']);
+  });
+
+  test.each(['<tr><th>sample', `<tr><th>\${name}</tr>${ROW}`])('is the pattern in %s', (rows) => {
+    const parent = markup(`<table>${rows}</table>`);
+    new ElementTable(parent).addRow(['Ada']);
+    expect(parent.innerHTML).toBe('<tbody><tr><th>Ada</th></tr></tbody>');
+  });
 });
