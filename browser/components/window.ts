@@ -4,7 +4,9 @@ import { closest, drag, type Gesture, nudge, stepOf } from './layout/gestures.ts
 import { preview, report } from './layout/preview.ts';
 
 const WINDOW = '.domcast-window';
-const CONTROLS = 'button, input, select, textarea, a[href], [tabindex="0"]';
+const FOCUSABLE =
+  'button, input, select, textarea, a[href], summary, [contenteditable]:not([contenteditable=false i]), [tabindex="0"]';
+const CONTROLS = `${FOCUSABLE}, label, [tabindex], [controls], [role=button], [role=link], [role=checkbox], [role=switch]`;
 
 type Bounds = Partial<Record<'x' | 'y' | 'width' | 'height', number>>;
 
@@ -63,21 +65,22 @@ function raise(event: Event): void {
   report(dialog, 'raise');
 }
 
+/** Any custom element may be a control. */
+const isControl = (node: EventTarget): boolean =>
+  node instanceof Element &&
+  (node.localName.includes('-') || node.matches(CONTROLS)) &&
+  !node.matches('.domcast-window-move');
+
 function grab(event: PointerEvent): void {
   const dialog = closest(event, WINDOW);
   const handle = closest(event, `${WINDOW} > [data-edge], .domcast-window-bar:has(> .domcast-window-move)`);
-  const control = closest(event, CONTROLS);
-  if (
-    !dialog ||
-    !handle ||
-    (control && handle.contains(control) && !control.matches('.domcast-window-move, [data-edge]'))
-  )
-    return;
-  drag(event, handle, reshape(dialog, handle.dataset.edge));
+  if (!dialog || !handle) return;
+  const path = event.composedPath();
+  if (!path.slice(0, path.indexOf(handle)).some(isControl)) drag(event, handle, reshape(dialog, handle.dataset.edge));
 }
 
 const firstControl = (dialog: Element): HTMLElement | undefined =>
-  [...dialog.querySelectorAll<HTMLElement>(CONTROLS)].find(
+  [...dialog.querySelectorAll<HTMLElement>(FOCUSABLE)].find(
     (control) => control.checkVisibility() && !control.matches(':disabled'),
   );
 

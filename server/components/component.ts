@@ -1,5 +1,6 @@
 import { DomcastError, pageOf, type Visitor } from '../index.ts';
 import { ASSETS } from './assets.ts';
+import { endWith } from './lifetime.ts';
 import { COMPONENT_CLASS, isElement, type Markup, placeMarkup, setAttribute } from './markup.ts';
 
 export interface ComponentOptions {
@@ -33,21 +34,6 @@ declare global {
 }
 
 const components = new WeakMap<Element, Component>();
-/** For each page's signal, the components' own. One listener serves them all, however many there are. */
-const lifetimes = new WeakMap<AbortSignal, Set<AbortController>>();
-
-function endWith(page: AbortSignal, own: AbortController): void {
-  const living = lifetimes.get(page) ?? new Set();
-  if (!lifetimes.has(page)) {
-    lifetimes.set(page, living);
-    page.addEventListener('abort', () => {
-      for (const controller of living) controller.abort(page.reason);
-    });
-  }
-  living.add(own);
-  own.signal.addEventListener('abort', () => living.delete(own));
-  if (page.aborted) own.abort(page.reason);
-}
 
 /** What all components share. `Events` gives the facts that each type of event carries. */
 export abstract class Component<Events = unknown> {
@@ -73,11 +59,10 @@ export abstract class Component<Events = unknown> {
     }
     if (options.disabled) this.disabled = true;
     if (options.hidden) this.hidden = true;
-    const page = pageOf(parent);
-    if (page) endWith(page.signal, this.#lifetime);
+    endWith(this.#lifetime, this, pageOf(parent)?.signal);
   }
 
-  /** Aborted when the component is disposed of, or its page ends. */
+  /** Aborted when the component is disposed of, when its page ends, or once it has been dropped and collected. */
   get signal(): AbortSignal {
     return this.#lifetime.signal;
   }

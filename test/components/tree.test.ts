@@ -1,6 +1,6 @@
 import { MutableTreeModel, Tree } from 'domcast/components';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { deferred, nextTurn, parentWith, press } from './support.ts';
 
 /** The labels that show, each with its depth in the DOM. */
@@ -154,4 +154,31 @@ test('the ready model refuses what would break it', () => {
   expect(() => model.insert(a, { value: 'c' }, 5)).toThrow(/from 0 to 1/);
   model.remove(a);
   expect(() => model.setValue(a, 'x')).toThrow(/not in this model/);
+});
+
+test.each([
+  ['100,000', () => Array.from({ length: 100_000 }, (_, at) => at + 2)],
+  [
+    'endless',
+    function* () {
+      for (let at = 2; ; at++) yield at;
+    },
+  ],
+])('a node with %s children stays closed, and the failure names the limit', async (_, getChildren) => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => logged.mockRestore());
+  const tree = new Tree(parentWith(), { model: { root: 1, isLeaf: (node) => node > 1, getChildren } });
+  expect([await tree.expand([1]), tree.rowCount]).toEqual([false, 1]);
+  expect(logged.mock.calls[0][1]).toMatchObject({ code: 'TREE_TOO_LARGE', message: expect.stringContaining('50000') });
+});
+
+test('children that would pass the limit open only once a closed branch has made room', async () => {
+  const logged = vi.spyOn(console, 'error').mockImplementation(() => {});
+  onTestFinished(() => logged.mockRestore());
+  const counts = { a: 1000, b: 49_000 };
+  const getChildren = (node) => (node === 'root' ? ['a', 'b'] : Array.from({ length: counts[node] }, (_, at) => at));
+  const tree = new Tree(parentWith(), { model: { root: 'root', isLeaf: Number.isInteger, getChildren } });
+  expect([await tree.expand(['root', 'a']), await tree.expand(['root', 'b'])]).toEqual([true, false]);
+  tree.collapse(['root', 'a']);
+  expect([await tree.expand(['root', 'b']), tree.rowCount]).toEqual([true, 49_003]);
 });

@@ -40,8 +40,15 @@ const CONTROLS =
 
 const isCloseCommand = (event: Event): boolean => 'command' in event && /^(request-)?close$/i.test(`${event.command}`);
 
-/** Each document's windows, the topmost last. */
-const stacks = new WeakMap<Document, HTMLElement[]>();
+/** Each document's windows, the topmost last. One that has left the page is not kept alive by this. */
+const stacks = new WeakMap<Document, WeakRef<HTMLElement>[]>();
+
+function setStack(document: Document, stack: HTMLElement[]): void {
+  stacks.set(
+    document,
+    stack.map((element) => new WeakRef(element)),
+  );
+}
 
 const isDialog = (element: Element): element is HTMLDialogElement => element.localName === 'dialog';
 
@@ -127,7 +134,7 @@ export class WindowPane extends Component<WindowPaneEvents> {
   /** Puts the window in front of the others. A modal one is in front already. */
   raise(): void {
     const stack = [...this.#others(), this.element];
-    stacks.set(this.element.ownerDocument, stack);
+    setStack(this.element.ownerDocument, stack);
     for (const [layer, element] of stack.entries()) setStyles(element, { '--domcast-layer': `${layer}` });
   }
 
@@ -144,12 +151,13 @@ export class WindowPane extends Component<WindowPaneEvents> {
   override dispose(): void {
     // Closing gives the focus back to where it was. Removing the element would not.
     if (this.#dialog.open) this.#dialog.close();
-    stacks.set(this.element.ownerDocument, this.#others());
+    setStack(this.element.ownerDocument, this.#others());
     super.dispose();
   }
 
   #others(): HTMLElement[] {
-    return stacks.get(this.element.ownerDocument)?.filter((other) => other !== this.element && other.isConnected) ?? [];
+    const stack = stacks.get(this.element.ownerDocument)?.flatMap((other) => other.deref() ?? []) ?? [];
+    return stack.filter((other) => other !== this.element && other.isConnected);
   }
 
   #place(bounds: WindowBounds<string>): void {

@@ -1,7 +1,6 @@
 import { ElementTable } from '../../index.ts';
 import { setAttribute } from '../markup.ts';
 import { type Column, textOf } from './columns.ts';
-import { afterSplice } from './index-set.ts';
 import type { Rows } from './rows.ts';
 import type { TableCell } from './types.ts';
 
@@ -85,8 +84,8 @@ export class Body<T> {
     return found;
   }
 
-  splice(at: number, delta: number): void {
-    for (const row of this.#shown) row.id = row.id === undefined ? undefined : afterSplice(row.id, at, delta);
+  changeIds(follow: (id: number) => number | undefined): void {
+    for (const row of this.#shown) if (row.id !== undefined) row.id = follow(row.id);
   }
 
   show(places: Place[]): void {

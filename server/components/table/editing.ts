@@ -16,7 +16,7 @@ export function startEdit<T>(state: TableState<T>, visitor: Visitor | undefined)
   state.render();
   const cell = state.view.body.cellAt(id, cursor.column);
   const text = editText(rows.valueAt(id, column));
-  state.editor = cell && new Editor(cell, { id, column: cursor.column }, column.title, text, visitor);
+  if (cell) state.openEditor(new Editor(cell, { id, column: cursor.column }, column.title, text, visitor));
   return state.editor;
 }
 
@@ -28,8 +28,10 @@ export function* finishEdit<T>(state: TableState<T>, editor: Editor): Steps<bool
     state.closeEditor();
     return true;
   }
+  rows.verify();
+  if (state.editor !== editor) return true;
   const column = state.columns[editor.column]!;
-  const cell = state.cellOf(editor.id, editor.column);
+  let cell = state.cellOf(editor.id, editor.column);
   const refuse = (message: string): boolean => {
     editor.refuse(message);
     const index = rows.indexOf(editor.id);
@@ -45,15 +47,19 @@ export function* finishEdit<T>(state: TableState<T>, editor: Editor): Steps<bool
   }
   try {
     const problem = yield* wait(column.validate?.(value, cell));
-    // The row may have gone while the check ran.
+    // The row may have moved or gone while the check ran.
+    rows.verify();
     if (state.editor !== editor || owner.signal.aborted) return true;
     if (problem) return refuse(problem);
+    cell = state.cellOf(editor.id, editor.column);
     yield* wait(rows.setValue(editor.id, column, value));
   } catch (error) {
     owner.report(error, "A table's edited value could not be saved.");
     return refuse(messages.notSaved);
   }
   if (state.editor === editor) state.closeEditor();
+  // Saving may itself have taken the row away, which is no failure.
+  else state.notice = '';
   state.render();
   owner.emit('edit', { ...cell, value, oldValue: cell.value }, editor.visitor);
   return true;

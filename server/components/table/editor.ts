@@ -28,8 +28,10 @@ export function parseLike(old: unknown, text: string, messages: TableMessages): 
     return word === 'true';
   }
   if (!(old instanceof Date)) return text;
-  const date = new Date(text.trim());
   const day = word.slice(0, 10);
+  const time = word.slice(10).replace(/^t/, '');
+  // The field shows UTC, but Date would take a time with no zone for the server's own.
+  const date = new Date(time === '' || /z$|[+-]\d|[a-z]t\b|utc/.test(time) ? text.trim() : `${day} ${time} UTC`);
   // Date takes 30 February for a day in March.
   check(!Number.isNaN(date.getTime()) && new Date(day).toJSON()?.slice(0, 10) === day, messages.notADate);
   return date;

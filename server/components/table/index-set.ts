@@ -50,6 +50,10 @@ export class IndexSet implements Iterable<number> {
     return this.#combine(other, (here, there) => here || there);
   }
 
+  without(other: IndexSet): IndexSet {
+    return this.#combine(other, (here, there) => here && !there);
+  }
+
   /** Adds the number if it is absent, and takes it out if not. */
   toggle(number: number): IndexSet {
     return this.#combine(IndexSet.range(number, number + 1), (here, there) => here !== there);

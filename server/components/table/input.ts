@@ -1,6 +1,6 @@
 import type { Visitor } from '../../index.ts';
 import { clamp, isIndex } from '../checks.ts';
-import { hasControl, isCharacter, isSelectAll, type SelectionMode } from '../gestures.ts';
+import { hasControl, isCharacter, isInControl, isSelectAll, type SelectionMode } from '../gestures.ts';
 import { isElement } from '../markup.ts';
 import { Queue, type Steps, wait } from '../steps.ts';
 import { finishEdit, startEdit } from './editing.ts';
@@ -77,7 +77,8 @@ export class TableInput<T> {
     const editor = this.#editorOf(event);
     const next = event.relatedTarget;
     // An element stays the active one while its window is in the background.
-    const stays = grid.ownerDocument.activeElement === target || (isElement(next) && grid.contains(next));
+    const isOwn = next === editor?.input || (isElement(next) && grid.contains(next) && !isInControl(next, grid));
+    const stays = grid.ownerDocument.activeElement === target || isOwn;
     const then = stays ? undefined : this.#finish(event);
     return target === editor?.input ? this.#leaveField(editor, editor.input.value, then) : then;
   }
@@ -94,8 +95,8 @@ export class TableInput<T> {
   }
 
   #onClick(event: MouseEvent, target: HTMLElement): Steps | undefined {
-    const { header, body } = this.#state.view;
-    if (target.matches('.domcast-grip, .domcast-editor')) return undefined;
+    const { grid, header, body } = this.#state.view;
+    if (target.matches('.domcast-grip') || isInControl(target, grid)) return undefined;
     const column = header.columnOf(target);
     if (column >= 0) return event.type === 'click' ? this.#clickHeader(event, column) : undefined;
     return body.find(target) && this.#clickCell(event, target);

@@ -1,5 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import { checkIndex, invalid } from '../checks.ts';
+import { subscribeWeakly } from '../lifetime.ts';
 import type { Awaitable } from '../steps.ts';
 import { Arrangement } from './arrangement.ts';
 import { letterName } from './array-model.ts';
@@ -8,11 +9,14 @@ import { type Criteria, criteriaFor, valueIn } from './criteria.ts';
 import { IndexSet } from './index-set.ts';
 import type { TableChange, TableModel } from './model.ts';
 import type { Rows, RowsListener, Sorting } from './rows.ts';
+import { Traces } from './traces.ts';
 import type { TableFilter } from './types.ts';
 
 /** Up to this many rows are sorted at once. More are sorted in slices, so that other sessions do not wait. */
 const AT_ONCE = 5000;
 const SLICE_MS = 8;
+/** A larger selection goes by row numbers alone, so that selecting a million rows reads none of them. */
+const MOST_TRACED = 10_000;
 
 /** A model's rows, which the table sorts and filters itself. */
 export class ModelRows<T> implements Rows<T> {
@@ -20,6 +24,9 @@ export class ModelRows<T> implements Rows<T> {
   work: Promise<void> | undefined;
   readonly #model: TableModel<T>;
   readonly #listener: RowsListener;
+  readonly #traces: Traces<T>;
+  /** A traced row has been given another record, so its own may be elsewhere now. */
+  #replaced = false;
   #criteria: Criteria | undefined;
   /** Undefined while all rows show in the model's order, which takes no memory. */
   #shown: Arrangement | undefined;
@@ -34,12 +41,12 @@ export class ModelRows<T> implements Rows<T> {
     }
     this.#model = model;
     this.#listener = listener;
-    if (signal.aborted) return;
-    const unsubscribe = model.subscribe?.((change) => this.#follow(change));
-    signal.addEventListener('abort', () => {
-      this.#next = this.work = undefined;
-      unsubscribe?.();
-    });
+    this.#traces = new Traces(model);
+    subscribeWeakly(model, this, signal);
+  }
+
+  stop(): void {
+    this.#next = this.work = undefined;
   }
 
   get count(): number {
@@ -55,6 +62,7 @@ export class ModelRows<T> implements Rows<T> {
   }
 
   settle(): void {
+    if (this.#replaced) this.#relocate(true);
     if (this.#shown?.outdated && !this.#next && !this.failed) this.#build();
     try {
       this.#shown?.settle();
@@ -75,8 +83,23 @@ export class ModelRows<T> implements Rows<T> {
     this.#shown = this.#criteria && new Arrangement(this.#criteria, this.#model.rowCount, 0);
     this.#shown?.outdate();
     this.#build();
+    this.#relocate(false);
     this.#listener.spliced(this.#model.rowCount, -(2 ** 32));
     this.#listener.touched(0, Infinity);
+  }
+
+  keep(selected: IndexSet, edited: number | undefined): void {
+    this.#traces.keep(selected.size > MOST_TRACED ? [] : selected, edited);
+  }
+
+  verify(): void {
+    if (this.#traces.areOutdated) this.refresh();
+  }
+
+  #relocate(wasTold: boolean): void {
+    this.#replaced = false;
+    const moves = this.#traces.relocate(wasTold);
+    if (moves.size > 0) this.#listener.moved(moves);
   }
 
   idAt(index: number): number | undefined {
@@ -118,11 +141,11 @@ export class ModelRows<T> implements Rows<T> {
   setValue(id: number, { modelColumn }: Column<T>, value: unknown): Awaitable<void> {
     const saved = this.#model.setValueAt?.(id, modelColumn, value);
     if (this.#model.subscribe) return saved;
-    const tell = (): void => this.#follow({ type: 'cell', row: id, column: modelColumn });
+    const tell = (): void => this.follow({ type: 'cell', row: id, column: modelColumn });
     return saved ? Promise.resolve(saved).then(tell) : tell();
   }
 
-  #follow(change: TableChange): void {
+  follow(change: TableChange): void {
     if (change.type === 'cell' || change.type === 'update') {
       this.#touch(change.row, change.type === 'cell' ? 1 : change.count, change.column);
       return;
@@ -130,6 +153,7 @@ export class ModelRows<T> implements Rows<T> {
     if (change.type === 'insert' || change.type === 'remove') {
       const delta = change.type === 'insert' ? change.count : -change.count;
       for (const arrangement of [this.#shown, this.#next]) arrangement?.splice(change.row, delta);
+      this.#traces.splice(change.row, delta);
       this.#listener.spliced(change.row, delta);
     } else if (change.type === 'structure') {
       // Its criteria read columns that have moved.
@@ -143,6 +167,10 @@ export class ModelRows<T> implements Rows<T> {
   }
 
   #touch(row: number, count: number, column: number | undefined): void {
+    if (this.#traces.touch(row, count)) {
+      this.#replaced = true;
+      this.#listener.changed();
+    }
     for (const arrangement of [this.#shown, this.#next]) {
       if (!arrangement || (column !== undefined && !arrangement.criteria.dependsOn(column))) continue;
       arrangement.touch(row, count);

@@ -12,6 +12,9 @@ export interface Sorting<T> {
   direction: SortDirection;
 }
 
+/** For each id that no longer means what it did: the row's new id, or undefined if it has gone. */
+export type Moves = ReadonlyMap<number, number | undefined>;
+
 export interface RowsListener {
   /** The rows, their order or their state may be different. */
   changed(): void;
@@ -19,7 +22,8 @@ export interface RowsListener {
   touched(id: number, count: number, modelColumn?: number): void;
   /** Rows were inserted or removed, which has changed the ids from `at` on. */
   spliced(at: number, delta: number): void;
-  /** No id means what it did. */
+  moved(moves: Moves): void;
+  /** No id means what it did. Where the edited row has gone is told next. */
   reset(): void;
   restructured(): void;
   failed(error: unknown): void;
@@ -41,6 +45,10 @@ export interface Rows<T> {
   arrange(columns: readonly Column<T>[], sort: Sorting<T> | undefined, filter: TableFilter<T>): void;
   /** Reads everything again. */
   refresh(): void;
+  /** Says which rows must be found again, wherever they go. */
+  keep(selected: IndexSet, edited: number | undefined): void;
+  /** Catches up if one of those has moved without a word. */
+  verify(): void;
   /** Undefined for a row that has not arrived. */
   idAt(index: number): number | undefined;
   /** -1 for a row that is filtered out, or not at hand. */

@@ -1,5 +1,6 @@
 import { DomcastError } from '../../index.ts';
 import { invalid } from '../checks.ts';
+import { subscribeWeakly } from '../lifetime.ts';
 import type { Column } from './columns.ts';
 import { IndexSet } from './index-set.ts';
 import type { TableQuery, TableSource } from './model.ts';
@@ -14,6 +15,28 @@ const RANGE_LIMIT = 10_000;
 interface Range {
   start: number;
   end: number;
+}
+
+type Query = Pick<TableQuery, 'sort' | 'filter'>;
+
+interface Block extends Range {
+  readonly ids: number[];
+  readonly total: number;
+  readonly query: Query;
+}
+
+/**
+ * The rows of one answer that the next shows to be deleted. One that is missing may instead have slid past an edge, or
+ * have moved or been filtered out by a change of its values.
+ */
+function deletedBetween(former: Block, next: Block): number[] {
+  if (former.query !== next.query || next.query.filter.trim() !== '') return [];
+  const present = new Set(next.ids);
+  const isPresent = (id: number) => present.has(id);
+  const from = next.start === 0 ? 0 : former.ids.findIndex(isPresent);
+  const to = next.start + next.ids.length >= next.total ? Infinity : former.ids.findLastIndex(isPresent);
+  const missing = from < 0 || to < 0 ? [] : former.ids.slice(from, to).filter((id) => !isPresent(id));
+  return missing.length <= former.total - next.total ? missing : [];
 }
 
 const covers = (range: Range | undefined, start: number, end: number): boolean =>
@@ -31,8 +54,8 @@ export class SourceRows<T> implements Rows<T> {
   readonly #ids = new Map<unknown, number>();
   readonly #records = new Map<number, T>();
   #lastId = 0;
-  #query: Pick<TableQuery, 'sort' | 'filter'> = { sort: undefined, filter: '' };
-  #block: Range & { ids: number[] } = { start: 0, end: 0, ids: [] };
+  #query: Query = { sort: undefined, filter: '' };
+  #block: Block = { start: 0, end: 0, ids: [], total: 0, query: this.#query };
   /** The data or the query has changed since the block, or the request on its way, was asked for. */
   #outdated = true;
   #request: (Range & { controller: AbortController }) | undefined;
@@ -42,19 +65,25 @@ export class SourceRows<T> implements Rows<T> {
     this.#source = source;
     this.#listener = listener;
     this.#signal = signal;
-    if (signal.aborted) return;
-    // A request on its way is left to finish, or a source that keeps changing would never show anything.
-    const unsubscribe = source.subscribe?.(() => {
-      this.#outdated = true;
-      listener.changed();
-    });
-    signal.addEventListener('abort', () => {
-      this.refresh();
-      unsubscribe?.();
-    });
+    subscribeWeakly<void>(source, this, signal);
+  }
+
+  /** A request on its way is left to finish, or a source that keeps changing would never show anything. */
+  follow(): void {
+    this.#outdated = true;
+    this.#listener.changed();
+  }
+
+  stop(): void {
+    this.refresh();
   }
 
   settle(): void {}
+
+  /** A key keeps its id for as long as the listener holds it. */
+  keep(): void {}
+
+  verify(): void {}
 
   need(start: number, end: number): void {
     if (this.failed || this.#signal.aborted || covers(this.#request, start, end)) return;
@@ -139,9 +168,18 @@ export class SourceRows<T> implements Rows<T> {
     if (signal.aborted) return;
     this.#request = this.work = undefined;
     // After a failure, the old rows would pass for the answer.
-    this.#block = { start, end, ids: answer?.ids ?? [] };
+    const former = this.#block;
     this.count = answer?.total ?? this.count;
+    this.#block = { start, end, ids: answer?.ids ?? [], total: this.count, query: this.#query };
     const shown = new Set(this.#block.ids);
+    if (answer) {
+      const isWhole = this.#query.filter.trim() === '' && shown.size >= answer.total;
+      const deleted = isWhole
+        ? [...this.#records.keys()].filter((id) => !shown.has(id))
+        : deletedBetween(former, this.#block);
+      const held = deleted.filter((id) => this.#listener.holds(id));
+      if (held.length > 0) this.#listener.moved(new Map(held.map((id) => [id, undefined])));
+    }
     for (const [key, id] of this.#ids) {
       if (shown.has(id) || this.#listener.holds(id)) continue;
       this.#ids.delete(key);

@@ -7,7 +7,7 @@ import type { Editor } from './editor.ts';
 import { afterSplice, IndexSet } from './index-set.ts';
 import type { TableModel, TableSource } from './model.ts';
 import { ModelRows } from './model-rows.ts';
-import type { Rows, RowsListener, Sorting } from './rows.ts';
+import type { Moves, Rows, RowsListener, Sorting } from './rows.ts';
 import { SourceRows } from './source-rows.ts';
 import {
   type DataTableEvents,
@@ -97,6 +97,7 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
   select(selection: IndexSet, visitor?: Visitor): void {
     if (selection.equals(this.selection)) return;
     this.selection = selection;
+    this.#keepRows();
     this.render();
     this.owner.emit('selection', {}, visitor);
   }
@@ -112,12 +113,19 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
     this.render();
   }
 
+  openEditor(editor: Editor): void {
+    this.editor = editor;
+    this.#keepRows();
+  }
+
   /** Leaves the cell as the model has it. */
   closeEditor(): void {
     const { editor } = this;
     this.editor = undefined;
-    editor?.remove();
-    if (editor) this.changed();
+    if (!editor) return;
+    editor.remove();
+    this.#keepRows();
+    this.changed();
   }
 
   /** Brings the rows, the cursor and the anchor up to date. */
@@ -159,19 +167,23 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
   }
 
   spliced(at: number, delta: number): void {
-    const follow = (id: number | undefined) => (id === undefined ? undefined : afterSplice(id, at, delta));
-    const selection = this.selection.splice(at, delta);
-    this.#selectionShrank ||= delta < 0 && selection.size < this.selection.size;
-    this.selection = selection;
-    this.view.body.splice(at, delta);
-    for (const mark of [this.cursor, this.anchor]) mark.id = follow(mark.id);
-    const edited = follow(this.editor?.id);
-    if (this.editor && edited !== undefined) this.editor.id = edited;
-    else this.closeEditor();
+    this.#changeIds((id) => afterSplice(id, at, delta), this.selection.splice(at, delta));
+  }
+
+  moved(moves: Moves): void {
+    const follow = (id: number) => (moves.has(id) ? moves.get(id) : id);
+    const taken = new Set(moves.values());
+    const moving = [...moves.keys()].filter((id) => this.selection.has(id));
+    const selection = this.selection
+      .without(IndexSet.of(moving))
+      .union(IndexSet.of(moving.flatMap((id) => follow(id) ?? [])));
+    this.#changeIds((id) => (taken.has(id) && !moves.has(id) ? undefined : follow(id)), selection);
+    for (const id of taken) if (id !== undefined) this.touched(id, 1);
   }
 
   reset(): void {
-    this.spliced(0, -(2 ** 32));
+    this.#changeIds((id) => (id === this.editor?.id ? id : undefined), IndexSet.EMPTY);
+    this.#keepRows();
   }
 
   restructured(): void {
@@ -190,6 +202,24 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
 
   holds(id: number): boolean {
     return this.selection.has(id) || this.editor?.id === id;
+  }
+
+  #keepRows(): void {
+    this.rows.keep(this.selection, this.editor?.id);
+  }
+
+  #changeIds(follow: (id: number) => number | undefined, selection: IndexSet): void {
+    this.#selectionShrank ||= selection.size < this.selection.size;
+    this.selection = selection;
+    this.view.body.changeIds(follow);
+    for (const mark of [this.cursor, this.anchor]) if (mark.id !== undefined) mark.id = follow(mark.id);
+    if (!this.editor) return;
+    const edited = follow(this.editor.id);
+    if (edited !== undefined) this.editor.id = edited;
+    else {
+      this.notice = this.messages.notSaved;
+      this.closeEditor();
+    }
   }
 
   #buildColumns(): void {

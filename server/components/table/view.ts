@@ -42,8 +42,12 @@ export class View<T> {
     this.grid = grid;
     this.#messages = messages;
     this.#active = new ActiveMark(grid);
-    this.#headerRow = head.rows[0] ?? head.insertRow();
     this.#bodyElement = grid.tBodies[0] ?? grid.createTBody();
+    // The parser puts a header that has no <thead> of its own in the body.
+    const first = this.#bodyElement.firstElementChild;
+    if (!head.rows[0] && first?.matches('tr:has(> th):not(:has(> td))') && !first.outerHTML.includes('${'))
+      head.append(first);
+    this.#headerRow = head.rows[0] ?? head.insertRow();
     this.#rowPattern = inTemplate ?? this.#bodyElement.querySelector('tr') ?? undefined;
     this.headerPatterns = [...this.#headerRow.children];
     this.cellPatterns = [...(this.#rowPattern?.children ?? [])];

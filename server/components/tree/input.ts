@@ -1,5 +1,5 @@
 import type { Visitor } from '../../index.ts';
-import { hasControl, isCharacter, isSelectAll, type SelectionMode } from '../gestures.ts';
+import { hasControl, isCharacter, isInControl, isSelectAll, type SelectionMode } from '../gestures.ts';
 import { isElement } from '../markup.ts';
 import { Queue, run, type Steps, wait } from '../steps.ts';
 import type { Item } from './item.ts';
@@ -25,8 +25,12 @@ export class TreeInput<N> {
     this.#mode = mode;
     const { list, status } = state.view;
     list.addEventListener('keydown', (event) => (event.target === list ? this.#add(this.#press(event)) : undefined));
-    list.addEventListener('click', (event) => this.#add(this.#click(event)));
-    list.addEventListener('dblclick', (event) => this.#add(this.#click(event)));
+    const onClick = (event: MouseEvent): void | Promise<void> => {
+      const { target } = event;
+      if (isElement(target) && !isInControl(target, list)) return this.#add(this.#click(event, target));
+    };
+    list.addEventListener('click', onClick);
+    list.addEventListener('dblclick', onClick);
     status.retryButton.addEventListener('click', ({ visitor }) => {
       list.focus();
       return this.#add(this.#retry(visitor));
@@ -47,11 +51,11 @@ export class TreeInput<N> {
     state.changed();
   }
 
-  *#click(event: MouseEvent): Steps {
+  *#click(event: MouseEvent, target: Element): Steps {
     const state = this.#state;
-    const { target, visitor } = event;
-    const item = isElement(target) ? state.view.find(target) : undefined;
-    if (!isElement(target) || !state.isRow(item) || !item.isVisible) return;
+    const { visitor } = event;
+    const item = state.view.find(target);
+    if (!state.isRow(item) || !item.isVisible) return;
     const onHandle = !item.leaf && target.closest('.domcast-handle') !== null;
     if (event.type === 'dblclick') {
       if (!onHandle) yield* this.#act(item, visitor);

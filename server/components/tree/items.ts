@@ -1,5 +1,6 @@
 import { DomcastError } from '../../index.ts';
 import { invalid } from '../checks.ts';
+import { subscribeWeakly } from '../lifetime.ts';
 import { isThenable, run, type Steps, wait } from '../steps.ts';
 import { Item } from './item.ts';
 import type { TreeChange, TreeModel } from './model.ts';
@@ -11,6 +12,13 @@ import type { View } from './view.ts';
 const BULK = { size: 10_000, depth: 64 };
 /** Past these it reads nothing at all, so that a visitor cannot fill the memory from an endless model. */
 const MOST = { size: 50_000, depth: 200 };
+
+const tooLarge = <N>({ text }: Item<N>): DomcastError =>
+  new DomcastError(
+    'TREE_TOO_LARGE',
+    `"${text}" was not opened, since a tree holds at most ${MOST.size} nodes and ${MOST.depth} levels.\n` +
+      'Close other branches, or show long lists in a DataTable.',
+  );
 
 export interface ItemsListener<N> {
   readonly signal: AbortSignal;
@@ -45,11 +53,8 @@ export class Items<N> {
   }
 
   start(): void {
-    const { signal } = this.#listener;
     this.#plant();
-    if (signal.aborted) return;
-    const unsubscribe = this.#model.subscribe?.((change) => this.#follow(change));
-    signal.addEventListener('abort', () => unsubscribe?.());
+    subscribeWeakly(this.#model, this, this.#listener.signal);
   }
 
   /** All the reading that is going on. */
@@ -59,6 +64,12 @@ export class Items<N> {
 
   keyOf(node: N): unknown {
     return this.#model.key ? this.#model.key(node) : node;
+  }
+
+  /** The first of a parent's children that stands for a node. With no parent, the root. */
+  childOf(parent: Item<N> | undefined, node: N): Item<N> | undefined {
+    const places = [...(this.#byKey.get(this.keyOf(node)) ?? [])].filter((item) => item.parent === parent);
+    return places.sort((a, b) => a.index - b.index)[0];
   }
 
   hasRoomBelow(item: Item<N>): boolean {
@@ -80,7 +91,7 @@ export class Items<N> {
 
   /** Reads again all that has been read. */
   refresh(): void {
-    if (!Object.is(this.keyOf(this.#model.root), this.root.key)) this.#follow({ type: 'root' });
+    if (!Object.is(this.keyOf(this.#model.root), this.root.key)) this.follow({ type: 'root' });
     this.root.node = this.#model.root;
     for (const item of this.root.family()) this.#stale.add(item);
     this.settle();
@@ -98,7 +109,7 @@ export class Items<N> {
       if (!item.removed && !item.leaf && !signal.aborted) this.#setChildren(item, nodes);
     };
     try {
-      if (!item.children) this.#makeRoom(item);
+      if (!item.children) this.#makeRoom(item, 1);
       const nodes = this.#model.getChildren(item.node, { signal });
       if (isThenable(nodes)) item.work = this.#finishReading(item, Promise.resolve(nodes).then(take).catch(fail));
       else take(nodes);
@@ -143,7 +154,7 @@ export class Items<N> {
     this.#listener.changed();
   }
 
-  #follow(change: TreeChange<N>): void {
+  follow(change: TreeChange<N>): void {
     if (change.type === 'root') {
       this.#remove(this.root);
       this.#plant();
@@ -195,7 +206,10 @@ export class Items<N> {
         `getChildren must give an array or another iterable, but for "${parent.text}" it gave ${String(given)}.`,
       );
     }
-    const wanted = Array.from(given, (node) => ({ node, key: this.keyOf(node) }));
+    const wanted: { node: N; key: unknown }[] = [];
+    // An iterable may have no end.
+    for (const node of given) if (wanted.push({ node, key: this.keyOf(node) }) >= MOST.size) throw tooLarge(parent);
+    this.#makeRoom(parent, wanted.length - (parent.children?.length ?? 0));
     const former = new Map<unknown, Item<N>[]>();
     for (const child of parent.children ?? []) former.set(child.key, [...(former.get(child.key) ?? []), child]);
     const kept = wanted.map(({ key }) => former.get(key)?.shift());
@@ -212,17 +226,12 @@ export class Items<N> {
     }
   }
 
-  #makeRoom(item: Item<N>): void {
-    if (this.#size >= MOST.size) {
-      const closed = this.root.family().filter((other) => !other.expanded && other.isVisible && !item.isBelow(other));
-      for (const other of closed) this.#forgetChildren(other);
+  #makeRoom(item: Item<N>, count: number): void {
+    if (this.#size + count > MOST.size) {
+      const isSpare = (other: Item<N>) => other !== item && !other.expanded && other.isVisible && !item.isBelow(other);
+      for (const other of this.root.family().filter(isSpare)) this.#forgetChildren(other);
     }
-    if (this.#size < MOST.size && item.depth < MOST.depth) return;
-    throw new DomcastError(
-      'TREE_TOO_LARGE',
-      `"${item.text}" was not opened, since a tree holds at most ${MOST.size} nodes and ${MOST.depth} levels.\n` +
-        'Close other branches, or show long lists in a DataTable.',
-    );
+    if (this.#size + count > MOST.size || item.depth >= MOST.depth) throw tooLarge(item);
   }
 
   #planAhead(item: Item<N>): void {

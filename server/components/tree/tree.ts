@@ -146,19 +146,12 @@ export class Tree<N> extends Component<TreeEvents<N>> {
     return [...this.#state.rows()];
   }
 
-  /** The child that stands for a node. With no parent, the root. */
-  #childOf(parent: Item<N> | undefined, node: N): Item<N> | undefined {
-    const { items } = this.#state;
-    const key = items.keyOf(node);
-    return (parent ? parent.children : [items.root])?.find((item) => Object.is(item.key, key));
-  }
-
   #find(path: TreePath<N>): Item<N> | undefined {
     checkPath(path);
     this.#state.items.settle();
     let item: Item<N> | undefined;
     for (const node of path) {
-      item = this.#childOf(item, node);
+      item = this.#state.items.childOf(item, node);
       if (!item) break;
     }
     return item;
@@ -178,8 +171,8 @@ export class Tree<N> extends Component<TreeEvents<N>> {
     for (const node of path) {
       if (item && !item.leaf && !(yield* this.#state.expand(item))) return undefined;
       // A reading that is on its way may bring the node.
-      if (item?.work && !this.#childOf(item, node)) yield item.work;
-      item = this.#childOf(item, node);
+      if (item?.work && !this.#state.items.childOf(item, node)) yield item.work;
+      item = this.#state.items.childOf(item, node);
       if (!item) throw pathUnknown(path, 'If getChildren makes new objects each time, give the model a key(node).');
     }
     return item;

@@ -1,0 +1,136 @@
+// A model's rows go by number, and numbers go wrong when it changes without telling how. These find a row again.
+
+import { afterSplice } from './index-set.ts';
+import type { TableModel } from './model.ts';
+import type { Moves } from './rows.ts';
+
+/** How far a row is looked for in a model that makes its rows up as they are read, and so may have any number. */
+const REACH = 10_000;
+
+interface Trace {
+  row: number;
+  /** Undefined unless the model gives the same object at each reading. */
+  readonly record: unknown;
+  /** The record's `id`, or for an edited row that has no record to know it by, its values. */
+  readonly key: unknown;
+  readonly byValues: boolean;
+  /** The model has said that the row has new values, which may have come as a new record. */
+  updated?: boolean;
+}
+
+export class Traces<T> {
+  readonly #model: TableModel<T>;
+  #traces: Trace[] = [];
+
+  constructor(model: TableModel<T>) {
+    this.#model = model;
+  }
+
+  /** Takes note of these rows as they are now, in place of any others. */
+  keep(selected: Iterable<number>, edited: number | undefined): void {
+    const known = new Map(this.#traces.map((trace) => [trace.row, trace]));
+    const rows = new Set(selected);
+    if (edited !== undefined) rows.add(edited);
+    this.#traces = [...rows].flatMap((row) => {
+      const trace = known.get(row);
+      return (trace && (!trace.byValues || row === edited) ? trace : this.#traceOf(row, row === edited)) ?? [];
+    });
+  }
+
+  splice(at: number, delta: number): void {
+    for (const trace of this.#traces) trace.row = afterSplice(trace.row, at, delta) ?? -1;
+    if (delta < 0) this.#traces = this.#traces.filter(({ row }) => row >= 0);
+  }
+
+  /** Follows a change of values, and says whether a row now has another record. */
+  touch(first: number, count: number): boolean {
+    let replaced = false;
+    this.#traces.forEach((trace, at) => {
+      if (trace.row < first || trace.row >= first + count) return;
+      if (trace.record !== undefined && !this.#isInPlace(trace)) replaced = trace.updated = true;
+      else this.#traces[at] = this.#traceOf(trace.row, trace.byValues) ?? trace;
+    });
+    return replaced;
+  }
+
+  /** Whether a record has left its row, unbeknown to the table. */
+  get areOutdated(): boolean {
+    return this.#traces.some((trace) => trace.record !== undefined && !this.#isInPlace(trace));
+  }
+
+  /** Finds each row again, and gives those that have moved or gone. `wasTold` says that no change has gone untold. */
+  relocate(wasTold: boolean): Moves {
+    const lost = this.#traces.filter((trace) => !this.#isInPlace(trace));
+    const found = new Map<Trace, number>();
+    const search = (traces: Trace[], wanted: (trace: Trace) => unknown, read: (row: number) => unknown): void => {
+      const left = traces.filter((trace) => !found.has(trace) && wanted(trace) !== undefined);
+      const rows = this.#rowsWith(left, wanted, read);
+      for (const trace of left) if (rows.get(wanted(trace))! >= 0) found.set(trace, rows.get(wanted(trace))!);
+    };
+    search(
+      lost,
+      ({ record }) => record,
+      (row) => this.#model.getRecordAt?.(row),
+    );
+    for (const byValues of [false, true]) {
+      search(
+        lost.filter((trace) => trace.byValues === byValues),
+        ({ key }) => key,
+        (row) => this.#keyOf(row, byValues),
+      );
+    }
+    const staysPut = ({ updated, key, row }: Trace) =>
+      wasTold && updated && key === undefined && row < this.#model.rowCount;
+    const moves = new Map(
+      lost.map((trace) => [trace.row, found.get(trace) ?? (staysPut(trace) ? trace.row : undefined)]),
+    );
+    this.#traces = this.#traces.flatMap((trace) => {
+      const row = moves.get(trace.row);
+      return moves.has(trace.row) ? (row !== undefined && this.#traceOf(row, trace.byValues)) || [] : trace;
+    });
+    return moves;
+  }
+
+  /** For each wanted mark, the row that has it: -1 if none has, and -2 if several have. */
+  #rowsWith(traces: Trace[], wanted: (trace: Trace) => unknown, read: (row: number) => unknown): Map<unknown, number> {
+    const rows = new Map(traces.map((trace) => [wanted(trace), -1]));
+    const [first] = traces;
+    if (!first) return rows;
+    const reach = first.record === undefined ? REACH : Infinity;
+    const { rowCount } = this.#model;
+    let row = 0;
+    for (const middle of traces.map((trace) => trace.row).sort((a, b) => a - b)) {
+      for (row = Math.max(row, middle - reach); row < Math.min(rowCount, middle + reach); row++) {
+        const mark = read(row);
+        if (rows.has(mark)) rows.set(mark, rows.get(mark) === -1 ? row : -2);
+      }
+    }
+    return rows;
+  }
+
+  #isInPlace({ row, record, key, byValues }: Trace): boolean {
+    if (row >= this.#model.rowCount) return false;
+    return record === undefined ? this.#keyOf(row, byValues) === key : this.#model.getRecordAt!(row) === record;
+  }
+
+  #keyOf(row: number, byValues: boolean): unknown {
+    const model = this.#model;
+    if (!byValues) return Reflect.get(Object(model.getRecordAt?.(row)), 'id') ?? undefined;
+    return JSON.stringify(
+      Array.from({ length: model.columnCount }, (_, column) => textOf(model.getValueAt(row, column))),
+    );
+  }
+
+  #traceOf(row: number, mayUseValues: boolean): Trace | undefined {
+    const model = this.#model;
+    if (row >= model.rowCount) return undefined;
+    const given = model.getRecordAt?.(row);
+    const record = typeof given === 'object' && given !== null && given === model.getRecordAt!(row) ? given : undefined;
+    const key = this.#keyOf(row, false);
+    if (record !== undefined || key !== undefined) return { row, record, key, byValues: false };
+    return mayUseValues ? { row, record, key: this.#keyOf(row, true), byValues: true } : undefined;
+  }
+}
+
+const textOf = (value: unknown): string =>
+  value instanceof Date ? `${value.getTime()}` : typeof value === 'object' ? typeof value : String(value);
