@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, test } from 'vitest';
+import { lookupsOf } from '../../server/dom/core/lookups.ts';
 import { freezeDocument, parseDocument } from '../../server/dom/index.ts';
 import { launchChromium } from '../support/chromium.ts';
 import { runSteps } from './random-calls.ts';
@@ -41,6 +42,27 @@ beforeAll(async () => {
 });
 afterAll(() => browser?.close());
 
+/** Searches a document until it has an index for each attribute that can have one. */
+function indexed(document) {
+  const padding = document.body.appendChild(document.createElement('div'));
+  padding.innerHTML = `<form id="padding"><input type="radio" name="padding" id="field"></form>${'<br>'.repeat(1000)}`;
+  const field = padding.querySelector('input');
+  for (const search of [
+    () => document.getElementById('none'),
+    (turn) => document.getElementsByName(`none${turn}`).length,
+    () => field.labels.length,
+    () => field.form.elements.length,
+  ]) {
+    const before = lookupsOf(document).filter(({ isForTree }) => isForTree).length;
+    const isDone = () => lookupsOf(document).filter(({ isForTree }) => isForTree).length > before;
+    for (let turn = 0; turn < 100 && !isDone(); turn++) search(turn);
+    expect(isDone()).toBe(true);
+  }
+  padding.insertAdjacentHTML('beforeend', '<input type="radio" name="padding" checked>');
+  padding.remove();
+  return document;
+}
+
 const step = fc.array(fc.noBias(fc.nat(99_999)), { minLength: 7, maxLength: 7 });
 
 test.each(Object.keys(BODIES))(
@@ -50,6 +72,7 @@ test.each(Object.keys(BODIES))(
     const body = `<div id="root">${BODIES[name]}</div>`;
     const eager = () => parseDocument(`<!doctype html><body>${body}`);
     const lazy = freezeDocument(eager());
+    let runs = 0;
     const property = fc.asyncProperty(fc.array(step, { maxLength: 25, size: 'max' }), async (steps) => {
       const expected = await page.evaluate(
         ([body, group, steps]) => {
@@ -60,6 +83,7 @@ test.each(Object.keys(BODIES))(
       );
       expect(runSteps(eager().defaultView, group, steps)).toEqual(JSON.parse(expected));
       expect(runSteps(lazy().defaultView, group, steps)).toEqual(JSON.parse(expected));
+      if (runs++ % 3 === 0) expect(runSteps(indexed(lazy()).defaultView, group, steps)).toEqual(JSON.parse(expected));
     });
     await fc.assert(property, { seed: 3, numRuns: 300 });
   },

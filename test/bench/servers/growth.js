@@ -1,8 +1,9 @@
 // Tables of any size, changed on request and timed until their frame has been written to the socket.
 
-import { deepStrictEqual } from 'node:assert';
+import { deepStrictEqual, ok } from 'node:assert';
 import { setImmediate as endOfTurn } from 'node:timers/promises';
 import { createApp, ElementTable } from '../../../dist/server/index.js';
+import { LOOPS } from '../shared/loops.js';
 import { page, row } from '../shared/markup.js';
 import { rowSource } from '../shared/rows.js';
 import { host } from './host.js';
@@ -89,10 +90,27 @@ function timeMap(size) {
   return ms;
 }
 
+/** A loop over `count` new elements of a live page, with its frame. */
+async function timeLoop(size, name, count) {
+  const { session } = states.get(size);
+  const root = session.document.body.appendChild(session.document.createElement('div'));
+  const { markup, run, holds } = LOOPS[name];
+  root.innerHTML = markup(count);
+  await session.flush();
+  const started = performance.now();
+  run(root.firstChild, count);
+  await endOfTurn();
+  const ms = performance.now() - started;
+  ok(holds(root.firstChild, count), `"${name}" left the wrong result.`);
+  root.remove();
+  await session.flush();
+  return ms;
+}
+
 function check(size) {
   const { table, rows } = states.get(size);
   deepStrictEqual(table.getRowCount(), rows.length);
   for (const [index, values] of rows.entries()) deepStrictEqual(table.getRowValuesAt(index), values);
 }
 
-app.attach(host(app.handle, { time, timeMap, check }));
+app.attach(host(app.handle, { time, timeMap, timeLoop, check }));
