@@ -65,10 +65,14 @@ function keepsTranslation({ ours }: Repair, present: AnyNode[], wanted: Wanted[]
   return unchanged;
 }
 
+/** Within a session, a text that has crossed as a value comes as one again, and must not look like the user's input. */
+const isEdited = ({ core, guess }: Repair, element: Element): boolean =>
+  core.typedIn.has(element) || core.userIsAhead(element) || (!guess && core.known.has(element));
+
 /** A widget owns its element's children, and so does the user who edits an element. */
-const isOpaque = ({ core }: Repair, element: Element): boolean =>
+const isOpaque = (repair: Repair, element: Element): boolean =>
   call<boolean>(element, 'hasAttribute', 'data-domcast-ignore') ||
-  (element instanceof HTMLElement && get(element, 'isContentEditable') && core.typedIn.has(element));
+  (element instanceof HTMLElement && get(element, 'isContentEditable') && isEdited(repair, element));
 
 export function reconcile(repair: Repair, parent: Node, wanted: Wanted[]): void {
   const { core, ours, taken } = repair;

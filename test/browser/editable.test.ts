@@ -85,7 +85,11 @@ test('a text that the server wrote into an empty element shows once after a snap
 test('typed lines show once after a snapshot', async ({ open }) => {
   const { page, $, flush, app } = await open('<div contenteditable></div><p data-domcast-ignore></p>', upperCase());
   await page.click('div');
-  await press(page, ['1', 'Enter', '2']);
+  // With the clock stopped, the element still counts as just typed in when the snapshot comes.
+  await page.evaluate(() => Object.assign(window, { setTimeout: () => 0 }) && 0);
+  await page.keyboard.type('1\n2');
+  await expect.poll(() => $('div').textContent).toBe('1\n2');
+  await flush();
   $('p').removeAttribute('data-domcast-ignore');
   await flush();
   expect([app.stats().repairs, await shown(page)]).toEqual([1, '1\n2']);

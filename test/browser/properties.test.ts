@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
+import { expect, SLOW_LINK, settled, test, testApp, waitForStatus } from '../support/live.ts';
 
 const PARTS = '<input type="checkbox"><textarea>words</textarea><video></video><dialog></dialog>';
 const WRITTEN = [true, 'Not that', true, 0.25, 1.5, 0.5, false, 7, 'none'];
@@ -121,6 +121,14 @@ test("on a shared page, a visitor's click ends indeterminate for all only once i
   await page.click('button');
   await expect.poll(() => isMixed(other)).toBe(false);
   expect($('input').indeterminate).toBe(false);
+});
+
+test('a new session ends what only the old one had set', async ({ open }) => {
+  const { page, proxy, app } = await open(`<main>${PARTS}</main>`, (_, $) => write($('main')), { proxy: {} });
+  const next = testApp().app.page('/', { html: `<!doctype html><main>${PARTS}</main>` });
+  proxy.target = Number((await next.listen()).port);
+  await app.close();
+  await expect.poll(() => read(page), { timeout: 10_000 }).toEqual([false, '', ...WRITTEN.slice(2)]);
 });
 
 test('a playback value that a browser would refuse throws', async ({ open }) => {
