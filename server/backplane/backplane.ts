@@ -23,6 +23,12 @@ export interface Entry {
 
 export type Stop = () => void;
 
+/** Forbids a save if something is stored under `key`, and has another digest. */
+export interface Guard {
+  key: string;
+  digest: string;
+}
+
 export interface StateStore {
   load(key: string): Promise<Uint8Array | undefined>;
   save(key: string, bytes: Uint8Array, ttlMs: number): Promise<void>;
@@ -34,6 +40,8 @@ export interface StateStore {
 /** What each kind of backplane supplies. It deals in bytes only, and its listeners never throw. */
 export interface Connection {
   readonly states: StateStore;
+  /** Checks and saves in one step. Resolves to false if the guard forbade it. */
+  saveGuarded(key: string, bytes: Uint8Array, ttlMs: number, guard: Guard): Promise<boolean>;
   /** How often the store has been out of reach. It may have lost its data each time. */
   readonly outages: number;
 

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { isDate } from 'node:util/types';
 import { DomcastError } from '../errors.ts';
 import { forUnpacking, Packr } from '../msgpack.ts';
@@ -30,6 +31,9 @@ export function decodeData(bytes: Uint8Array): unknown {
     throw new DomcastError('DATA_DAMAGED', `${bytes.byteLength} stored bytes are not data that domcast wrote.`);
   }
 }
+
+/** Tells one stored value from another. SHA-1 is the only digest that Redis's scripts have. */
+export const digestOf = (bytes: Uint8Array): string => createHash('sha1').update(bytes).digest('hex');
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
   if (typeof value !== 'object' || value === null) return false;

@@ -1,7 +1,8 @@
+import { randomBytes } from 'node:crypto';
 import type { Logger } from 'pino';
 import { DomcastError } from '../errors.ts';
 import { Access } from './access.ts';
-import type { Backplane, Retention, StateStore } from './backplane.ts';
+import type { Backplane, Connection, Guard, Retention } from './backplane.ts';
 import { decodeData, encodeData } from './data.ts';
 import { guarded } from './listeners.ts';
 import { Messages } from './messages.ts';
@@ -15,6 +16,8 @@ const REMEMBERED_TOPICS = 1000;
 /** One app's use of a backplane. It opens in the background, and calls wait for that. */
 export class Hub {
   readonly sweeper: Sweeper;
+  /** What this app stores to say that a session has moved to it. */
+  readonly mark: Uint8Array = randomBytes(12);
   readonly #backplane: Backplane;
   readonly #access: Access;
   readonly #presences: Presences;
@@ -77,20 +80,25 @@ export class Hub {
   }
 
   loadState(key: string): Promise<Uint8Array | undefined> {
-    return this.#inTurn(key, (states) => states.load(key));
+    return this.#inTurn(key, ({ states }) => states.load(key));
   }
 
   saveState(key: string, bytes: Uint8Array, ttlMs: number): Promise<void> {
-    return this.#inTurn(key, (states) => states.save(key, bytes, ttlMs));
+    return this.#inTurn(key, ({ states }) => states.save(key, bytes, ttlMs));
+  }
+
+  /** Resolves to false if the guard forbade it. */
+  saveGuarded(key: string, bytes: Uint8Array, ttlMs: number, guard: Guard): Promise<boolean> {
+    return this.#inTurn(key, (connection) => connection.saveGuarded(key, bytes, ttlMs, guard));
   }
 
   /** Resolves to false if nothing is saved under the key. */
   renewState(key: string, ttlMs: number): Promise<boolean> {
-    return this.#inTurn(key, (states) => states.renew(key, ttlMs));
+    return this.#inTurn(key, ({ states }) => states.renew(key, ttlMs));
   }
 
   deleteState(key: string): Promise<void> {
-    return this.#inTurn(key, (states) => states.delete(key));
+    return this.#inTurn(key, ({ states }) => states.delete(key));
   }
 
   /** Saves the states that are still open, finishes the calls under way, and takes this node's members away. */
@@ -102,8 +110,8 @@ export class Hub {
     return this.#closing;
   }
 
-  #inTurn<Result>(key: string, call: (states: StateStore) => Promise<Result>): Promise<Result> {
-    return this.#access.use(({ states }) => this.#stateTurns.run(key, () => call(states)));
+  #inTurn<Result>(key: string, call: (connection: Connection) => Promise<Result>): Promise<Result> {
+    return this.#access.use((connection) => this.#stateTurns.run(key, () => call(connection)));
   }
 
   #remember(name: string, given: Retention | undefined): Retention | undefined {

@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
-import type { Backplane, Connection, Entry, Retention, StateStore, Stop } from './backplane.ts';
+import type { Backplane, Connection, Entry, Guard, Retention, StateStore, Stop } from './backplane.ts';
+import { digestOf } from './data.ts';
 import { Listeners } from './listeners.ts';
 import { Queues } from './queues.ts';
 
@@ -20,22 +21,25 @@ export function localBackplane(openStorage: (log: Logger) => Promise<Storage>): 
   const turns = new Queues();
   let connection: LocalConnection | undefined;
   let users = 0;
+  /** An app that has left may have saved what the others have yet to see. */
+  let shared = false;
 
   const release = (storage: Storage) =>
     turns.run('', async () => {
       if (--users > 0) return;
       connection = undefined;
+      shared = false;
       await storage.close();
     });
 
   return {
     get shared() {
-      return users > 1;
+      return shared;
     },
     open: (log) =>
       turns.run('', async () => {
         connection ??= new LocalConnection(await openStorage(log), release);
-        users++;
+        if (++users > 1) shared = true;
         return connection;
       }),
   };
@@ -53,6 +57,8 @@ class LocalConnection implements Connection {
   readonly close: () => Promise<void>;
   readonly #histories: HistoryStore;
   readonly #turns = new Queues();
+  readonly #saves = new Queues();
+  readonly #stored: StateStore;
   /** Messages that wait for their topic's turn share one write. */
   readonly #batches = new Map<string, Batch>();
   readonly #followers = new Listeners<Entry>();
@@ -63,9 +69,22 @@ class LocalConnection implements Connection {
   readonly #channels = new Listeners<Uint8Array>();
 
   constructor(storage: Storage, release: (storage: Storage) => Promise<void>) {
-    this.states = storage.states;
+    this.#stored = storage.states;
+    this.states = {
+      ...storage.states,
+      save: (key, bytes, ttlMs) => this.#saves.run(key, () => storage.states.save(key, bytes, ttlMs)),
+    };
     this.#histories = storage.histories;
     this.close = () => release(storage);
+  }
+
+  saveGuarded(key: string, bytes: Uint8Array, ttlMs: number, guard: Guard): Promise<boolean> {
+    return this.#saves.run(key, async () => {
+      const found = await this.#stored.load(guard.key);
+      if (found && digestOf(found) !== guard.digest) return false;
+      await this.#stored.save(key, bytes, ttlMs);
+      return true;
+    });
   }
 
   publish(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<void> {

@@ -1,21 +1,36 @@
 import type { Logger } from 'pino';
 import { DomcastError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
-import { decodeData, encodeData, isPlainObject } from './data.ts';
+import type { Guard } from './backplane.ts';
+import { decodeData, digestOf, encodeData, isPlainObject } from './data.ts';
 import type { Hub } from './hub.ts';
 import { matches, type Outline, outlineOf } from './outline.ts';
+
+/** The page that a state belongs to, which decides what happens when another node has the same state. */
+export interface Keeper {
+  /** A room's. With visitors, its changes replace whatever is saved. Without, only what it has seen. */
+  readonly attended?: boolean;
+  /** A save was refused: the session has moved to another node, or another node's room has saved. */
+  overtaken(): void;
+}
 
 export interface StateContext {
   readonly limits: Limits;
   readonly log: Logger;
   /** Names the session or room in errors. */
   readonly name: string;
+  readonly keeper?: Keeper;
 }
 
 const EMPTY = outlineOf({}, Infinity);
 
+/** Holds the mark of the node that a session last moved to. */
+const holderOf = (key: string): string => `holder:${key}`;
+
 /** The state of one session or room. Applications just assign to `value`, at any depth. */
 export class SavedState {
+  /** Whether a change made here has been saved. */
+  hasWritten = false;
   readonly #hub: Hub;
   readonly #context: StateContext;
   #value: Record<string, unknown> | undefined;
@@ -24,6 +39,8 @@ export class SavedState {
   #outline: Outline | undefined = EMPTY;
   /** When the stored copy's lifetime must be extended. Undefined while nothing is stored. */
   #renewAt: number | undefined;
+  /** For a room, the digest of what it last loaded or saved. */
+  #digest: string | undefined;
   #outages: number;
   #refused = false;
   #writing: Promise<void> | undefined;
@@ -40,7 +57,11 @@ export class SavedState {
 
   /** The state saved under `key`, and attached to it. Rejects in an outage: an empty start would overwrite it. */
   static async load(hub: Hub, key: string, context: StateContext): Promise<SavedState> {
-    const bytes = await hub.loadState(key);
+    const { resumeMs, heartbeatMs } = context.limits;
+    // The session's old node may not have heard that it must let go. The mark outlasts the session there.
+    const isSession = context.keeper && context.keeper.attended === undefined;
+    const marking = hub.shared && isSession && hub.saveState(holderOf(key), hub.mark, resumeMs + 4 * heartbeatMs);
+    const [, bytes] = await Promise.all([marking, hub.loadState(key)]);
     const state = new SavedState(hub, context);
     state.attach(key);
     if (bytes) state.#restore(bytes);
@@ -58,6 +79,22 @@ export class SavedState {
     if (this.#key === undefined) this.#hub.sweeper.add(this);
     else this.#outline = undefined;
     this.#key = key;
+  }
+
+  /** Saves any change now, for another node that is about to load it. */
+  async save(): Promise<void> {
+    if (!this.#ended && this.#key !== undefined && this.#changed()) this.#start(this.#key, false);
+    await this.#writing;
+  }
+
+  /** For a room: whether another node has saved or discarded the state since this one last loaded or saved it. */
+  async isOutdated(): Promise<boolean> {
+    const known = this.#digest;
+    const bytes = await this.#hub.loadState(this.#key!);
+    const attended = this.#context.keeper?.attended;
+    if (this.#ended || known !== this.#digest || (attended && this.#changed())) return false;
+    if (bytes) return digestOf(bytes) !== known;
+    return known !== undefined && !attended && this.#outages === this.#hub.outages;
   }
 
   /** Saves for the last time. `limits.stateMs` counts from now. */
@@ -95,20 +132,32 @@ export class SavedState {
   /** The sweeper's visit. */
   sweep(now: number): void {
     if (this.#writing || this.#key === undefined) return;
-    const renew = this.#renewAt !== undefined && (now >= this.#renewAt || this.#outages !== this.#hub.outages);
-    if (!renew && !this.#changed()) return;
+    const renew = this.#renewAt !== undefined && (now >= this.#renewAt || this.#isDueBack());
+    if (renew || this.#changed()) this.#start(this.#key, renew);
+  }
+
+  /** Redis may have come back empty. A room that may be behind lets the others put the state back first. */
+  #isDueBack(): boolean {
+    if (this.#outages === this.#hub.outages) return false;
+    const attended = this.#context.keeper?.attended;
+    return attended === undefined || (attended && this.hasWritten) || this.#ended;
+  }
+
+  #start(key: string, renew: boolean): void {
     // The stored copy outlives its renewal by `stateMs`, so it lasts at least that long after a crash too.
-    this.#writing = this.#write(this.#key, this.#context.limits.stateMs + 2 * this.#renewMs(), renew)
+    const writing = this.#write(key, this.#context.limits.stateMs + 2 * this.#renewMs(), renew)
       .catch((error) => {
         this.#outline = undefined;
         this.#hub.sweeper.failed(error);
       })
       .then(() => {
-        this.#writing = undefined;
+        if (this.#writing === writing) this.#writing = undefined;
       });
+    this.#writing = writing;
   }
 
   #restore(bytes: Uint8Array): void {
+    this.#note(bytes);
     try {
       const value = decodeData(bytes);
       if (!isPlainObject(value)) throw new DomcastError('DATA_DAMAGED', 'The stored data is not an object.');
@@ -145,13 +194,45 @@ export class SavedState {
     if (!bytes && !(renew && this.#renewAt !== undefined)) return;
     this.#renewAt = Date.now() + this.#renewMs();
     // With other nodes about, a state that vanishes with no outage was discarded by one of them, and must stay gone.
-    const mayBeLost = !this.#hub.shared || this.#outages !== this.#hub.outages;
-    this.#outages = this.#hub.outages;
-    if (bytes) return this.#hub.saveState(key, bytes, ttlMs);
+    const mayBeLost = !this.#hub.shared || this.#isDueBack();
+    if (bytes || mayBeLost) this.#outages = this.#hub.outages;
+    if (bytes) {
+      if (await this.#store(key, bytes, ttlMs)) this.hasWritten = true;
+      return;
+    }
     if (await this.#hub.renewState(key, ttlMs)) return;
     // The store has lost it: it was evicted, or Redis came back empty.
     const again = mayBeLost && !this.#dropped ? this.#encode() : undefined;
-    if (again) await this.#hub.saveState(key, again, ttlMs);
+    if (again) await this.#store(key, again, ttlMs);
+  }
+
+  async #store(key: string, bytes: Uint8Array, ttlMs: number): Promise<boolean> {
+    const guard = this.#guard(key);
+    const before = this.#digest;
+    // The next write may start before this one has ended.
+    this.#note(bytes);
+    const noted = this.#digest;
+    const saving = guard
+      ? this.#hub.saveGuarded(key, bytes, ttlMs, guard)
+      : this.#hub.saveState(key, bytes, ttlMs).then(() => true);
+    const saved = await saving.catch((error) => {
+      if (this.#digest === noted) this.#digest = before;
+      throw error;
+    });
+    if (!saved) this.#context.keeper?.overtaken();
+    return saved;
+  }
+
+  #guard(key: string): Guard | undefined {
+    const { keeper } = this.#context;
+    if (!keeper || !this.#hub.shared || keeper.attended) return undefined;
+    return keeper.attended === undefined
+      ? { key: holderOf(key), digest: digestOf(this.#hub.mark) }
+      : { key, digest: this.#digest ?? '' };
+  }
+
+  #note(bytes: Uint8Array): void {
+    if (this.#context.keeper?.attended !== undefined) this.#digest = digestOf(bytes);
   }
 
   /** Returns nothing for a value that cannot be saved, and logs that once until it can be again. */

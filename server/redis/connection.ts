@@ -1,11 +1,17 @@
 import type { Logger } from 'pino';
-import type { Connection, Entry, Retention, StateStore, Stop } from '../backplane/backplane.ts';
+import type { Connection, Entry, Guard, Retention, StateStore, Stop } from '../backplane/backplane.ts';
 import { DomcastError } from '../errors.ts';
 import { FORMAT, type Keys } from './keys.ts';
 import type { Link, Tenant } from './link.ts';
 import { Members } from './members.ts';
 import { Topics } from './topics.ts';
 import type { Wire } from './wire.ts';
+
+const SAVE_GUARDED = `
+local found = redis.call('GET', KEYS[2])
+if found and redis.sha1hex(found) ~= ARGV[3] then return 0 end
+redis.call('SET', KEYS[1], ARGV[1], 'PX', ARGV[2])
+return 1`;
 
 export class RedisConnection implements Connection, Tenant {
   readonly states: StateStore;
@@ -29,6 +35,11 @@ export class RedisConnection implements Connection, Tenant {
 
   get outages(): number {
     return this.#link.outages;
+  }
+
+  async saveGuarded(key: string, bytes: Uint8Array, ttlMs: number, guard: Guard): Promise<boolean> {
+    const keys = [this.#keys.state(key), this.#keys.state(guard.key)];
+    return (await this.#link.call('EVAL', SAVE_GUARDED, 2, ...keys, bytes, Math.ceil(ttlMs), guard.digest)) === 1;
   }
 
   publish(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<void> {

@@ -6,7 +6,7 @@ import type { Registry } from './registry.ts';
 import { finishesWithin } from './time-limit.ts';
 
 /** A node that has not answered by then is taken for dead. */
-const ANSWER_MS = 750;
+export const ANSWER_MS = 750;
 
 const channelOf = (node: string): string => `handover:${node}`;
 

@@ -5,6 +5,7 @@ import { TRY_LATER } from '../../protocol/close-codes.ts';
 import { DomcastError } from '../errors.ts';
 import { type Context, track } from './context.ts';
 import { beforeFirstPage } from './deadlock.ts';
+import { ANSWER_MS } from './handover.ts';
 import type { Registry } from './registry.ts';
 import type { PendingResponse } from './response.ts';
 import { Guest, SharedRoom } from './room.ts';
@@ -38,9 +39,11 @@ async function inTime({ limits }: Context, route: Route, work: Promise<void>): P
   );
 }
 
+const roomKeyOf = ({ route, params }: Match): string => digest('room', route.path, Object.values(params));
+
 function openRoom(context: Context, registry: Registry, match: Match, url: URL): SharedRoom {
-  const { route, params } = match;
-  const key = digest('room', route.path, Object.values(params));
+  const { route } = match;
+  const key = roomKeyOf(match);
   const open = registry.rooms.get(key);
   if (open) return open;
   const room = new SharedRoom(context, match, url, key, registry);
@@ -48,6 +51,8 @@ function openRoom(context: Context, registry: Registry, match: Match, url: URL):
   const mount = async (): Promise<void> => {
     await room.stage.loadState(key);
     if (route.shared && !room.lifetime.ended) await route.mount?.(room);
+    // What the mount wrote is no visitor's change, so it must not wait to be saved as one.
+    await room.saveForOthers();
   };
   room.mounted = inTime(context, route, mount());
   room.mounted.catch(() => room.end(TRY_LATER, 'abandon'));
@@ -59,6 +64,8 @@ async function admit(room: SharedRoom, guest: Guest): Promise<void> {
   for (const listener of room.lifetime.listenersFor('request')) {
     await beforeFirstPage(() => Reflect.apply(listener, undefined, [guest]));
   }
+  // By then the guest has its page.
+  setImmediate(() => room.siblings.checkIfPutOff());
 }
 
 async function start(
@@ -81,6 +88,9 @@ async function run(
   const { route } = match;
   let visit: Visit | undefined;
   try {
+    const open = route.shared && context.hub.shared ? registry.rooms.get(roomKeyOf(match)) : undefined;
+    // A silent backplane must not keep visitors from a room that is open.
+    if (open) await finishesWithin(2 * ANSWER_MS, open.siblings.check());
     const room = route.shared ? openRoom(context, registry, match, arrival.url) : undefined;
     const made = room ? new Guest(room, arrival) : new OwnSession(context, match, arrival);
     visit = made;

@@ -4,10 +4,11 @@ import { setDocumentContext, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
-import { quietly } from './deferred.ts';
+import { deferred, quietly } from './deferred.ts';
 import { newId } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import type { Match } from './routes.ts';
+import { Siblings } from './siblings.ts';
 import { type Fate, Stage } from './stage.ts';
 import type { Room, Visitor } from './types.ts';
 import { type Arrival, Visit } from './visit.ts';
@@ -30,13 +31,17 @@ export class SharedRoom implements Room {
   readonly joined = new Set<Guest>();
   /** Settles when the room's mount has. */
   mounted: Promise<void> | undefined;
+  readonly siblings: Siblings;
   readonly #owner: RoomOwner;
+  /** Resolves once the room has ended, and its state has met its fate. */
+  readonly #stored = deferred();
 
   constructor(context: Context, match: Match, url: URL, key: string, owner: RoomOwner) {
     this.stage = new Stage(context, match, url.pathname);
     this.stage.page = this;
     this.key = key;
     this.#owner = owner;
+    this.siblings = new Siblings(this);
     setDocumentContext(this.document, {
       url: new URL(url.pathname, url),
       referrer: '',
@@ -78,6 +83,12 @@ export class SharedRoom implements Room {
     return [...this.joined];
   }
 
+  /** Whether a visitor is connected, or is only just leaving. */
+  get attended(): boolean {
+    for (const guest of this.joined) if (guest.connected || guest.lifetime.ended) return true;
+    return false;
+  }
+
   fragment(source: TemplateSource, values?: object): DocumentFragment {
     return this.stage.fragment(source, values);
   }
@@ -102,16 +113,35 @@ export class SharedRoom implements Room {
     if (this.lifetime.ended) return;
     this.lifetime.ended = true;
     this.#owner.removeRoom(this);
+    if (fate === 'save') this.saveForOthers();
     const leaving = [...this.guests].map((guest) => guest.end(code, fate));
     this.stage.notify('close', this.lifetime.listenersFor('close'));
     this.lifetime.abort();
-    await Promise.all([...leaving, this.stage.end(fate)]);
+    await this.stage.end(fate);
+    this.#stored.resolve();
+    if (fate !== 'abandon' && this.stage.saved?.hasWritten) await this.siblings.tell('left');
+    await Promise.all(leaving);
   }
 
-  dismiss(guest: Guest): void {
+  overtaken(): void {
+    this.siblings.check();
+  }
+
+  /** Saves now, if there are other nodes. */
+  async saveForOthers(): Promise<void> {
+    if (this.stage.context.hub.shared) await this.stage.saved?.save();
+  }
+
+  /** Resolves once the guest's changes are stored, since its browser may go straight to another node. */
+  async dismiss(guest: Guest): Promise<void> {
+    const saving = this.joined.has(guest) && !this.lifetime.ended ? this.saveForOthers() : undefined;
     this.guests.delete(guest);
     if (this.joined.delete(guest)) this.stage.notify('leave', this.lifetime.listenersFor('leave'), guest);
-    if (this.guests.size === 0 && !this.lifetime.ended) this.#owner.emptied(this);
+    if (this.lifetime.ended) return this.#stored.promise;
+    if (this.guests.size === 0) this.#owner.emptied(this);
+    if (!saving) return;
+    await saving;
+    if (!this.attended && this.stage.saved?.hasWritten) await this.siblings.tell('left');
   }
 }
 
@@ -148,7 +178,7 @@ export class Guest extends Visit {
     this.stage.notify('join', this.#room.lifetime.listenersFor('join'), this);
   }
 
-  protected leaveStage(): void {
-    this.#room.dismiss(this);
+  protected leaveStage(): Promise<void> {
+    return this.#room.dismiss(this);
   }
 }

@@ -1,3 +1,4 @@
+import { RESTARTING } from '../../protocol/close-codes.ts';
 import { setDocumentContext, windowOf } from '../dom/index.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
@@ -77,6 +78,10 @@ export class OwnSession extends Visit implements Session {
 
   join(stateKey: string | undefined): void {
     if (stateKey) this.stage.keepState(stateKey);
+  }
+
+  overtaken(): void {
+    this.end(RESTARTING, 'abandon');
   }
 
   protected leaveStage(fate: Fate): Promise<void> {

@@ -132,7 +132,8 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     ({ pathname: url.pathname, search: url.search } = new URL(href));
     const match = pageFor(this.context, url);
     if (!match) return connection.close(RELOAD);
-    await (stale ? stale.end(SILENT, 'save') : this.#handover.request(token, key, user));
+    // A session that is left over here does not mean that no other node has had the browser since.
+    await Promise.all([stale?.end(SILENT, 'save'), this.#handover.request(token, key, user)]);
 
     const mounted = await mount(this.context, this.registry, match, { url, headers, user }, { key, cookie });
     if (!('visit' in mounted)) return connection.close(TRY_LATER);

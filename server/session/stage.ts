@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { SavedState } from '../backplane/index.ts';
+import { type Keeper, SavedState, type StateContext } from '../backplane/index.ts';
 import { tapOf } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
 import { type Counters, Mirror, type MirrorHost } from '../mirror/index.ts';
@@ -22,7 +22,7 @@ export class Stage implements MirrorHost {
   readonly mirror: Mirror;
   params: Record<string, string>;
   /** What application code sees. Set by its constructor. */
-  page!: Page;
+  page!: Page & Keeper;
   readonly #name: string;
   #saved: SavedState | undefined;
   #stateKey: string | undefined;
@@ -54,6 +54,10 @@ export class Stage implements MirrorHost {
     return this.#log;
   }
 
+  get saved(): SavedState | undefined {
+    return this.#saved;
+  }
+
   get state(): Record<string, unknown> {
     if (!this.#saved) {
       this.#saved = new SavedState(this.context.hub, this.#stateContext());
@@ -62,8 +66,9 @@ export class Stage implements MirrorHost {
     return this.#saved.value;
   }
 
-  #stateContext(): { limits: Limits; log: Logger; name: string } {
-    return { limits: this.limits, log: this.log, name: `${this.shared ? 'room' : 'session'} ${this.#name}` };
+  #stateContext(): StateContext {
+    const name = `${this.shared ? 'room' : 'session'} ${this.#name}`;
+    return { limits: this.limits, log: this.log, name, keeper: this.page };
   }
 
   async loadState(key: string): Promise<void> {
