@@ -52,8 +52,12 @@ export interface Connection {
 
   /** Adds, changes or, without bytes, removes a member. */
   setMember(topic: string, id: string, bytes: Uint8Array | undefined): Promise<void>;
-  members(topic: string): Promise<Uint8Array[]>;
-  watchMembers(topic: string, listener: () => void): Promise<Stop>;
+  /** All members, or those of `ids` that are still there, by id and in order of joining. */
+  members(topic: string, ids?: string[]): Promise<Map<string, Uint8Array>>;
+  /** The listener gets the id of each member that changes, or none if any may have. */
+  watchMembers(topic: string, listener: (id: string | undefined) => void): Promise<Stop>;
+  /** Resolves once the listeners have been told of every change that was made before this call. */
+  heardMembers(): Promise<void>;
 
   send(channel: string, bytes: Uint8Array): Promise<void>;
   listen(channel: string, listener: (bytes: Uint8Array) => void): Promise<Stop>;

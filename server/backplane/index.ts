@@ -1,4 +1,5 @@
 export type { Backplane } from './backplane.ts';
+export { Budget } from './budget.ts';
 export { decodeData, encodeData } from './data.ts';
 export { diskBackplane } from './disk/index.ts';
 export { Hub } from './hub.ts';

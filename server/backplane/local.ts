@@ -65,7 +65,7 @@ class LocalConnection implements Connection {
   /** The position of the last message, for followed topics only. */
   readonly #positions = new Map<string, number>();
   readonly #members = new Map<string, Map<string, Uint8Array>>();
-  readonly #watchers = new Listeners();
+  readonly #watchers = new Listeners<string>();
   readonly #channels = new Listeners<Uint8Array>();
 
   constructor(storage: Storage, release: (storage: Storage) => Promise<void>) {
@@ -139,14 +139,17 @@ class LocalConnection implements Connection {
     else members.delete(id);
     if (members.size > 0) this.#members.set(topic, members);
     else this.#members.delete(topic);
-    this.#watchers.emit(topic);
+    this.#watchers.emit(topic, id);
   }
 
-  async members(topic: string): Promise<Uint8Array[]> {
-    return [...(this.#members.get(topic)?.values() ?? [])];
+  async members(topic: string, ids?: string[]): Promise<Map<string, Uint8Array>> {
+    const members = this.#members.get(topic);
+    return new Map(ids?.flatMap((id) => (members?.has(id) ? [[id, members.get(id)!] as const] : [])) ?? members);
   }
 
-  async watchMembers(topic: string, listener: () => void): Promise<Stop> {
+  async heardMembers(): Promise<void> {}
+
+  async watchMembers(topic: string, listener: (id: string) => void): Promise<Stop> {
     return this.#watchers.add(topic, listener);
   }
 

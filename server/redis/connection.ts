@@ -1,9 +1,11 @@
 import type { Logger } from 'pino';
 import type { Connection, Entry, Guard, Retention, StateStore, Stop } from '../backplane/backplane.ts';
 import { DomcastError } from '../errors.ts';
+import { checkServer, rehearse } from './fitness.ts';
 import { FORMAT, type Keys } from './keys.ts';
 import type { Link, Tenant } from './link.ts';
 import { Members } from './members.ts';
+import { Streams } from './streams.ts';
 import { Topics } from './topics.ts';
 import type { Wire } from './wire.ts';
 
@@ -17,13 +19,15 @@ export class RedisConnection implements Connection, Tenant {
   readonly states: StateStore;
   readonly #link: Link;
   readonly #keys: Keys;
+  readonly #streams: Streams;
   readonly #topics: Topics;
   readonly #members: Members;
 
   constructor(link: Link, keys: Keys, log: Logger) {
     this.#link = link;
     this.#keys = keys;
-    this.#topics = new Topics(link, keys, log);
+    this.#streams = new Streams(link, keys);
+    this.#topics = new Topics(link, keys, this.#streams, log);
     this.#members = new Members(link, keys);
     this.states = {
       load: async (key) => (await link.call<Buffer | null>('GET', keys.state(key))) ?? undefined,
@@ -58,11 +62,15 @@ export class RedisConnection implements Connection, Tenant {
     return this.#members.set(topic, id, bytes);
   }
 
-  members(topic: string): Promise<Uint8Array[]> {
-    return this.#members.list(topic);
+  members(topic: string, ids?: string[]): Promise<Map<string, Uint8Array>> {
+    return this.#members.list(topic, ids);
   }
 
-  watchMembers(topic: string, listener: () => void): Promise<Stop> {
+  heardMembers(): Promise<void> {
+    return this.#link.drained();
+  }
+
+  watchMembers(topic: string, listener: (id: string | undefined) => void): Promise<Stop> {
     return this.#members.watch(topic, listener);
   }
 
@@ -85,8 +93,20 @@ export class RedisConnection implements Connection, Tenant {
 
   async admit(wire: Wire): Promise<void> {
     const key = this.#keys.format();
+    await checkServer(wire);
+    this.#checkFormat(String((await wire.call(['GET', key])) ?? FORMAT));
+    await rehearse(wire, this.#keys).catch(async (error) => {
+      // Spare messages must not be what keeps a full Redis full.
+      if (!/\bOOM\b/.test(`${error}`)) throw error;
+      await this.#streams.dropSpare(wire);
+      await rehearse(wire, this.#keys);
+    });
     await wire.call(['SET', key, FORMAT, 'NX']);
-    const found = String(await wire.call(['GET', key]));
+    this.#checkFormat(String(await wire.call(['GET', key])));
+    await this.#streams.sweep(wire);
+  }
+
+  #checkFormat(found: string): void {
     if (found === String(FORMAT)) return;
     throw new DomcastError(
       'BACKPLANE_FORMAT',
@@ -99,8 +119,9 @@ export class RedisConnection implements Connection, Tenant {
     await Promise.all([this.#topics.restore(), subscribed.then(() => this.#members.restore())]);
   }
 
-  beat(): Promise<void> {
-    return this.#members.beat();
+  async beat(wire: Wire): Promise<void> {
+    await this.#streams.sweep(wire);
+    await this.#members.beat();
   }
 
   interrupt(): void {

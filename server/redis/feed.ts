@@ -2,26 +2,13 @@ import type { Logger } from 'pino';
 import type { Entry, Stop } from '../backplane/backplane.ts';
 import type { Keys } from './keys.ts';
 import type { Link } from './link.ts';
-
-export type StreamReply = [id: Buffer, fields: [name: Buffer, previous: Buffer, name: Buffer, message: Buffer]][];
-
-interface Linked extends Entry {
-  /** The position of the message before, or 0 if Redis knows of none. */
-  previous: number;
-}
-
-export function entriesOf(reply: StreamReply): Linked[] {
-  return reply.map(([id, [, previous, , bytes]]) => ({
-    position: Number.parseInt(id.toString(), 10),
-    previous: Number(previous),
-    bytes,
-  }));
-}
+import type { Linked, Streams } from './streams.ts';
 
 /** One topic's messages on this node, in order and once each: live from its channel, or later from its stream. */
 export class Feed {
   readonly #link: Link;
   readonly #keys: Keys;
+  readonly #streams: Streams;
   readonly #log: Logger;
   readonly #topic: string;
   readonly #channel: string;
@@ -30,13 +17,14 @@ export class Feed {
   readonly #waiters = new Map<number, () => void>();
   #users = 0;
   #last: number | undefined;
-  /** Live messages that came while the stream was being read. */
+  /** Live messages that came while a page of the stream was being read. */
   #heldBack: Linked[] | undefined;
   #current: Promise<void>;
 
-  constructor(link: Link, keys: Keys, log: Logger, topic: string) {
+  constructor(link: Link, keys: Keys, streams: Streams, log: Logger, topic: string) {
     this.#link = link;
     this.#keys = keys;
+    this.#streams = streams;
     this.#log = log;
     this.#topic = topic;
     this.#channel = keys.channel('messages', topic);
@@ -88,13 +76,21 @@ export class Feed {
   }
 
   async #readMissed(): Promise<void> {
-    const heldBack: Linked[] = [];
-    this.#heldBack = heldBack;
+    this.#heldBack = [];
     await this.#link.subscribed(this.#channel);
-    const stream = this.#keys.messages(this.#topic);
-    const missed = entriesOf(await this.#link.call<StreamReply>('XRANGE', stream, `${this.#last}-1`, '+'));
-    this.#heldBack = undefined;
-    for (const entry of missed.concat(heldBack).sort((a, b) => a.position - b.position)) this.#deliver(entry);
+    while (this.#users > 0) {
+      // What came live before this page was asked for is in the stream too, so it need not pile up here.
+      const heldBack: Linked[] = [];
+      this.#heldBack = heldBack;
+      const { entries, more, last } = await this.#streams.after(this.#topic, this.#last!);
+      for (const entry of entries) this.#deliver(entry);
+      if (more) continue;
+      this.#heldBack = undefined;
+      for (const entry of heldBack) this.#deliver(entry);
+      if (last <= this.#last!) return;
+      this.#reportGap();
+      return this.#advance(last);
+    }
   }
 
   #receive(message: Buffer): void {
@@ -108,18 +104,24 @@ export class Feed {
   #deliver(entry: Linked): void {
     const last = this.#last;
     if (last !== undefined && entry.position <= last) return;
-    if (last !== undefined && entry.previous > last) {
-      this.#log.error(
-        { topic: this.#topic },
-        'Subscribers missed messages: this node was cut off from Redis for longer than the topic keeps them.',
-      );
-    }
-    this.#last = entry.position;
+    if (last !== undefined && entry.previous > last) this.#reportGap();
+    this.#advance(entry.position);
     for (const listener of this.#listeners) listener(entry);
+  }
+
+  #advance(last: number): void {
+    this.#last = last;
     for (const [position, resolve] of this.#waiters) {
-      if (position > entry.position) break;
+      if (position > last) break;
       this.#waiters.delete(position);
       resolve();
     }
+  }
+
+  #reportGap(): void {
+    this.#log.error(
+      { topic: this.#topic },
+      'Subscribers missed messages: this node fell further behind Redis than the topic keeps them.',
+    );
   }
 }

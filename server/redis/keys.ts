@@ -22,7 +22,7 @@ export class Keys {
     return `${this.prefix}state:${createHash('sha256').update(key).digest('hex')}`;
   }
 
-  /** A hash: the topic's retention, its last position and how many messages its history has. */
+  /** A hash: the topic's retention, its last position, the length of its history and the bytes published so far. */
   topic(name: string): string {
     return `${this.prefix}topic:${name}`;
   }
@@ -30,6 +30,11 @@ export class Keys {
   /** A stream: the history, and before it the recent messages that a node may need to catch up. */
   messages(topic: string): string {
     return `${this.prefix}messages:${topic}`;
+  }
+
+  /** A sorted set of the topics that have more messages than their history, by the position of the oldest. */
+  spare(): string {
+    return `${this.prefix}spare`;
   }
 
   /** A hash from each member's id to its time of joining and its data. */

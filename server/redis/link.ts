@@ -2,6 +2,8 @@ import type { Logger } from 'pino';
 import type { Stop } from '../backplane/backplane.ts';
 import { Listeners } from '../backplane/listeners.ts';
 import { DomcastError } from '../errors.ts';
+import { adviceFor } from './fitness.ts';
+import type { Address } from './options.ts';
 import { type Argument, type Client, Wire } from './wire.ts';
 
 const BEAT_MS = 1000;
@@ -15,16 +17,28 @@ export interface Tenant {
   admit(wire: Wire): Promise<void>;
   /** Makes up for the time without a wire. Nothing has been received on the new one yet. */
   restore(subscribed: Promise<unknown>): Promise<void>;
-  beat(): Promise<void>;
+  beat(wire: Wire): Promise<void>;
   /** The wire has ended. */
   interrupt(): void;
+}
+
+/** Gives a function that starts `work`, unless that is still running. */
+function oneAtATime(work: () => Promise<void>, fail: (error: unknown) => void): () => void {
+  let isRunning = false;
+  return () => {
+    if (isRunning) return;
+    isRunning = true;
+    work().then(() => {
+      isRunning = false;
+    }, fail);
+  };
 }
 
 /** Keeps a wire to Redis: notices its loss, logs the outage and lays another. Nothing is queued meanwhile. */
 export class Link {
   outages = 0;
   readonly #client: Client;
-  readonly #url: URL;
+  readonly #address: Address;
   readonly #log: Logger;
   readonly #listeners = new Listeners<Buffer>();
   #wire: Wire | undefined;
@@ -35,9 +49,9 @@ export class Link {
   #trouble: string | undefined;
   #closed = false;
 
-  constructor(client: Client, url: URL, log: Logger) {
+  constructor(client: Client, address: Address, log: Logger) {
     this.#client = client;
-    this.#url = url;
+    this.#address = address;
     this.#log = log;
   }
 
@@ -48,23 +62,18 @@ export class Link {
   /** Resolves after the first attempt, even if it failed, unless trying again cannot help. */
   async start(tenant: Tenant): Promise<void> {
     const failure = await this.#connect(tenant);
-    const refused = failure instanceof Error && /^(WRONGPASS|NOAUTH|NOPERM|ERR (AUTH|DB index))/.test(failure.message);
-    if (refused || (failure instanceof DomcastError && failure.code === 'BACKPLANE_FORMAT')) {
-      this.close();
-      if (!refused) throw failure;
-      throw new DomcastError(
-        'BACKPLANE_UNUSABLE',
-        `Redis at ${this.#url.host} refused this app (${this.#describe(failure)}). Check the URL's user, password ` +
-          'and database.',
-      );
-    }
+    const advice = adviceFor(failure);
+    if (!advice && !(failure instanceof DomcastError && failure.code === 'BACKPLANE_FORMAT')) return;
+    this.close();
+    if (!advice) throw failure;
+    throw new DomcastError(
+      'BACKPLANE_UNUSABLE',
+      `Redis at ${this.#address.url.host} cannot be used (${this.#describe(failure)}). ${advice}`,
+    );
   }
 
-  async call<Reply>(...args: Argument[]): Promise<Reply> {
-    if (!this.#wire) throw this.#unavailable(this.#trouble ?? 'not connected');
-    return this.#wire.call<Reply>(args).catch((error) => {
-      throw this.#unavailable(this.#describe(error));
-    });
+  call<Reply>(...args: Argument[]): Promise<Reply> {
+    return this.#use((wire) => wire.call<Reply>(args));
   }
 
   /** Listens on this wire and on every later one. `subscribed` tells when Redis has heard of it. */
@@ -76,13 +85,13 @@ export class Link {
     };
   }
 
-  async subscribed(channel: string): Promise<void> {
-    if (!this.#wire) throw this.#unavailable(this.#trouble ?? 'not connected');
-    await this.#wire
-      .tune(channel, () => this.#listeners.has(channel))
-      .catch((error) => {
-        throw this.#unavailable(this.#describe(error));
-      });
+  subscribed(channel: string): Promise<void> {
+    return this.#use((wire) => wire.tune(channel, () => this.#listeners.has(channel)));
+  }
+
+  /** Resolves once the listeners have had every message that was published before this call. */
+  drained(): Promise<void> {
+    return this.#use((wire) => wire.pingSubscriber());
   }
 
   close(): void {
@@ -91,11 +100,18 @@ export class Link {
     this.#cut(undefined);
   }
 
+  async #use<Result>(work: (wire: Wire) => Promise<Result>): Promise<Result> {
+    if (!this.#wire) throw this.#unavailable(this.#trouble ?? 'not connected');
+    return work(this.#wire).catch((error) => {
+      throw this.#unavailable(this.#describe(error));
+    });
+  }
+
   /** Lays one wire. Resolves once it is in service, or with the reason why it is not. */
   #connect(tenant: Tenant): Promise<unknown> {
     return new Promise((settle) => {
       let ended = false;
-      let silence = 1;
+      let silence = 0;
       const cut = (error: unknown) => {
         if (ended) return;
         ended = true;
@@ -107,13 +123,12 @@ export class Link {
         settle(error);
       };
       const receive = (channel: string, message: Buffer) => ended || this.#listeners.emit(channel, message);
-      const wire = new Wire(this.#client, this.#url, receive, cut);
-      const answered = () => {
-        silence = 0;
-      };
+      const wire = new Wire(this.#client, this.#address, receive, cut);
+      const pulses = [oneAtATime(() => tenant.beat(wire), cut), oneAtATime(() => wire.pingSubscriber(), cut)];
       const heart = setInterval(() => {
-        if (silence++ === 0) Promise.all([tenant.beat(), wire.pingSubscriber()]).then(answered, cut);
-        else if (silence > SILENT_BEATS) cut(new Error(`no answer for ${(SILENT_BEATS * BEAT_MS) / 1000} s`));
+        silence = wire.wasHeard() ? 0 : silence + 1;
+        if (silence >= SILENT_BEATS) cut(new Error(`no answer for ${(SILENT_BEATS * BEAT_MS) / 1000} s`));
+        else if (this.#wire === wire) for (const pulse of pulses) pulse();
       }, BEAT_MS);
       this.#cut = cut;
 
@@ -121,13 +136,13 @@ export class Link {
         await wire.connect();
         await tenant.admit(wire);
         if (ended) return;
-        answered();
+        silence = 0;
         this.#wire = wire;
         await tenant.restore(Promise.all(this.#listeners.names().map((channel) => this.subscribed(channel))));
         if (ended) return;
         if (this.#trouble) {
           this.outages++;
-          this.#log.info(`Redis at ${this.#url.host} is back`);
+          this.#log.info(`Redis at ${this.#address.url.host} is back`);
         }
         this.#trouble = undefined;
         this.#failures = 0;
@@ -140,7 +155,7 @@ export class Link {
   #lost(error: unknown, tenant: Tenant): void {
     // An error from `call` has wrapped the reason already.
     const trouble = this.#describe(error instanceof DomcastError ? (error.cause ?? error) : error);
-    if (trouble !== this.#trouble) this.#log.error(`Redis at ${this.#url.host} is unavailable: ${trouble}`);
+    if (trouble !== this.#trouble) this.#log.error(`Redis at ${this.#address.url.host} is unavailable: ${trouble}`);
     this.#trouble = trouble;
     const delay = Math.min(50 * 2 ** this.#failures++, LONGEST_RETRY_MS) * (0.5 + Math.random() / 2);
     this.#retry = setTimeout(() => this.#connect(tenant), delay);
@@ -149,7 +164,7 @@ export class Link {
   #unavailable(reason: string): DomcastError {
     return new DomcastError(
       'BACKPLANE_UNAVAILABLE',
-      `Redis at ${this.#url.host} is unavailable: ${reason}. Try again once it is back.`,
+      `Redis at ${this.#address.url.host} is unavailable: ${reason}. Try again once it is back.`,
       { cause: reason },
     );
   }
@@ -158,6 +173,8 @@ export class Link {
   #describe(error: unknown): string {
     // With several addresses for one host, Node's error has a code and no message.
     const text = error instanceof Error ? error.message || ('code' in error && error.code) || error.name : error;
-    return String(text).replace(/,? with args beginning.*/s, '');
+    return String(text)
+      .replace(/,? with args beginning.*/s, '')
+      .trim();
   }
 }

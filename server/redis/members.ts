@@ -13,12 +13,14 @@ local time = redis.call('TIME')
 local now = time[1] * 1000 + math.floor(time[2] / 1000)
 redis.call('ZADD', KEYS[1], now + ${LEASE_MS}, ARGV[1])`;
 
+/** A notice names the member that changed. An empty one, as for a member put back in its old place, stands for any. */
 const SET = `${RENEW_LEASE}
 local own, members = KEYS[2], KEYS[3]
 local channel, topic, id, stamp, data = ARGV[2], ARGV[3], ARGV[4], ARGV[5], ARGV[6]
+local notice = id
 if data then
   local before = redis.call('HGET', members, id)
-  if before then stamp = string.sub(before, 1, ${STAMP}) end
+  if before then stamp = string.sub(before, 1, ${STAMP}) elseif stamp ~= '' then notice = '' end
   if stamp == '' then stamp = string.format('%010d%06d', time[1], time[2]) end
   redis.call('HSET', own, id, topic)
   redis.call('HSET', members, id, stamp .. data)
@@ -26,7 +28,7 @@ else
   redis.call('HDEL', own, id)
   redis.call('HDEL', members, id)
 end
-redis.call('PUBLISH', channel, '')
+redis.call('PUBLISH', channel, notice)
 return stamp`;
 
 /** Returns the number of members that Redis has for this node. */
@@ -57,7 +59,7 @@ export class Members {
   readonly #keys: Keys;
   readonly #node = randomUUID();
   readonly #own = new Map<string, Member>();
-  readonly #watchers = new Set<() => void>();
+  readonly #watchers = new Set<(id: undefined) => void>();
   #behind = false;
 
   constructor(link: Link, keys: Keys) {
@@ -74,14 +76,19 @@ export class Members {
     });
   }
 
-  async list(topic: string): Promise<Uint8Array[]> {
-    const values = await this.#link.call<Buffer[]>('HVALS', this.#keys.members(topic));
-    return values.sort(Buffer.compare).map((value) => value.subarray(STAMP));
+  async list(topic: string, ids?: string[]): Promise<Map<string, Uint8Array>> {
+    const key = this.#keys.members(topic);
+    const reply = await this.#link.call<(Buffer | null)[]>(...(ids ? ['HMGET', key, ...ids] : ['HGETALL', key]));
+    const found = reply.flatMap((value, at): [string, Buffer][] =>
+      value && (ids || at % 2 === 1) ? [[ids?.[at] ?? String(reply[at - 1]), value]] : [],
+    );
+    found.sort(([, a], [, b]) => Buffer.compare(a, b));
+    return new Map(found.map(([id, value]) => [id, value.subarray(STAMP)]));
   }
 
-  async watch(topic: string, listener: () => void): Promise<Stop> {
+  async watch(topic: string, listener: (id: string | undefined) => void): Promise<Stop> {
     const channel = this.#keys.channel('members', topic);
-    const unlisten = this.#link.listen(channel, listener);
+    const unlisten = this.#link.listen(channel, (notice) => listener(notice.toString() || undefined));
     await this.#link.subscribed(channel).catch((error) => {
       unlisten();
       throw error;
@@ -107,7 +114,7 @@ export class Members {
   async restore(): Promise<void> {
     this.#behind = true;
     await this.beat();
-    for (const watcher of this.#watchers) watcher();
+    for (const watcher of this.#watchers) watcher(undefined);
   }
 
   /** For after the members have left. If one could not, the node is left to expire, which removes it. */

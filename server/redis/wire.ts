@@ -1,5 +1,6 @@
 import type * as Redis from 'redis';
 import { Queues } from '../backplane/queues.ts';
+import type { Address } from './options.ts';
 
 export type Client = Pick<typeof Redis, 'createClient' | 'RESP_TYPES'>;
 export type Argument = string | number | Uint8Array;
@@ -12,8 +13,16 @@ export class Wire {
   readonly #receive: (message: Buffer, channel: Buffer) => void;
   readonly #subscribed = new Set<string>();
   readonly #turns = new Queues();
+  /** Which sockets have brought anything since `wasHeard` was last true. */
+  #heard = { commands: false, subscriber: false };
+  #hasInfo = true;
 
-  constructor(client: Client, url: URL, receive: (channel: string, message: Buffer) => void, fail: (e: Error) => void) {
+  constructor(
+    client: Client,
+    { url, tls }: Address,
+    receive: (channel: string, message: Buffer) => void,
+    fail: (e: Error) => void,
+  ) {
     const create = () =>
       client
         .createClient({
@@ -21,7 +30,7 @@ export class Wire {
           // Every proxy and hosted Redis speaks the older protocol, and its replies have one shape.
           RESP: 2,
           // The client would resubscribe and replay commands by itself, at moments that catching up cannot know.
-          socket: { reconnectStrategy: false },
+          socket: tls ? { ...tls, tls: true, reconnectStrategy: false } : { reconnectStrategy: false },
           disableOfflineQueue: true,
           // The link's heartbeat stands in for a timer on each command.
           commandOptions: { timeout: 0 },
@@ -30,7 +39,10 @@ export class Wire {
     this.#commands = create();
     this.#subscriber = create();
     this.#asBytes = { typeMapping: { [client.RESP_TYPES.BLOB_STRING]: Buffer } };
-    this.#receive = (message, channel) => receive(channel.toString(), message);
+    this.#receive = (message, channel) => {
+      this.#heard.subscriber = true;
+      receive(channel.toString(), message);
+    };
   }
 
   async connect(): Promise<void> {
@@ -38,11 +50,27 @@ export class Wire {
   }
 
   /** Commands run in the order of these calls. Strings in the reply are buffers. */
-  call<Reply>(args: Argument[]): Promise<Reply> {
+  async call<Reply>(args: Argument[]): Promise<Reply> {
     const encoded = args.map((arg) =>
       typeof arg === 'object' ? Buffer.from(arg.buffer, arg.byteOffset, arg.byteLength) : String(arg),
     );
-    return this.#commands.sendCommand<Reply>(encoded, this.#asBytes);
+    const reply = await this.#commands.sendCommand<Reply>(encoded, this.#asBytes);
+    this.#heard.commands = true;
+    return reply;
+  }
+
+  /** A section of INFO. It is empty where an ACL or a proxy withholds that. */
+  async info(section: string): Promise<Map<string, string>> {
+    const reply = this.#hasInfo && (await this.call(['INFO', section]).catch(() => undefined));
+    this.#hasInfo = Boolean(reply);
+    return new Map([...`${reply}`.matchAll(/^(\w+):(.*)$/gm)].map(([, name, value]) => [name!, value!]));
+  }
+
+  /** On a slow link a heartbeat waits behind other traffic, so anything that arrives is a sign of life. */
+  wasHeard(): boolean {
+    if (!this.#heard.commands || !this.#heard.subscriber) return false;
+    this.#heard = { commands: false, subscriber: false };
+    return true;
   }
 
   /** Subscribes or unsubscribes, by what `wanted` says once the channel's earlier changes are done. */
@@ -55,8 +83,10 @@ export class Wire {
     });
   }
 
+  /** Resolves after every message that Redis had published by the time of this call. */
   async pingSubscriber(): Promise<void> {
     await this.#subscriber.ping();
+    this.#heard.subscriber = true;
   }
 
   /** Rejects every command under way. */

@@ -2,11 +2,14 @@
 
 import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream';
+import { Budget } from '../backplane/index.ts';
 import { type Context, newId } from '../session/index.ts';
 import { respondPlain } from './respond.ts';
 import { type Packet, Tunnel } from './tunnel.ts';
 
 const MOST_TUNNELS = 1000;
+/** How much may be on its way to one node. Redis cuts off a subscriber for which too much waits. */
+const PEER_BYTES = 512 * 1024;
 /** Cookies stay on the node that took the request, which has already asked `identify` about them. */
 const PASSED_ON = ['accept-encoding', 'content-length', 'domcast-ticket'];
 const USER = 'domcast-user';
@@ -30,6 +33,7 @@ const isNote = (note: unknown): note is Note => Array.isArray(note) && note.leng
 export class Relay {
   readonly #context: Context;
   readonly #tunnels = new Map<string, Tunnel>();
+  readonly #peers = new Map<string, { underWay: Budget; tunnels: number }>();
   /** It listens on no port. Its only connections are tunnels. */
   readonly #server = createServer();
 
@@ -59,10 +63,18 @@ export class Relay {
     return this.#context.hub.send(channelOf(to), [id, this.#context.node, packet]);
   }
 
-  #open(id: string, peer: string): Tunnel {
-    const tunnel = new Tunnel((packet) => this.#post(id, peer, packet));
+  #open(id: string, node: string): Tunnel {
+    const peer = this.#peers.get(node) ?? { underWay: new Budget(PEER_BYTES), tunnels: 0 };
+    const tunnel = new Tunnel((packet) => this.#post(id, node, packet), peer.underWay);
+    peer.tunnels++;
+    this.#peers.set(node, peer);
     this.#tunnels.set(id, tunnel);
-    return tunnel.on('error', () => {}).on('close', () => this.#tunnels.delete(id));
+    return tunnel
+      .on('error', () => {})
+      .on('close', () => {
+        this.#tunnels.delete(id);
+        if (--peer.tunnels === 0) this.#peers.delete(node);
+      });
   }
 
   /** The node that a URL names, unless it is this one. */

@@ -214,6 +214,36 @@ function contract(create, placeForWorker) {
       expect(calls.length).toBeLessThan(50);
     });
 
+    test('a crowd that joins and listens one by one is not told of each other one by one', async () => {
+      const topics = pair().map(({ hub }) => hub.topic('a'));
+      const calls = range(200).map(() => []);
+      for (const n of range(200)) {
+        await topics[n % 2].join(n);
+        await topics[n % 2].onPresence((members) => calls[n].push(members));
+        expect(calls[n][0]).toEqual(range(n + 1));
+      }
+      await expect.poll(() => calls.every((lists) => lists.at(-1).length === 200)).toBe(true);
+      // It is one notice, unless the machine pauses in the burst.
+      expect(calls[0].length).toBeLessThan(20);
+    });
+
+    test("a listener's list stays equal to members() through joins, updates and leaves on all nodes", async () => {
+      const topics = pair().map(({ hub }) => hub.topic('a'));
+      let heard = [];
+      await topics[0].onPresence((members) => {
+        heard = members;
+      });
+      const present = [];
+      for (const round of range(4)) {
+        for (const n of range(6)) present.push(await topics[n % 2].join(`${round}.${n}`));
+        await Promise.all([present[round].update(`changed in ${round}`), present.splice(round + 2, 1)[0].leave()]);
+        await present.pop().leave();
+        const members = await topics[1].members();
+        await expect.poll(() => heard).toEqual(members);
+      }
+      expect(heard).toHaveLength(16);
+    });
+
     test('a signal ends a membership and a listener, even while they are starting', async () => {
       const topic = node(create()).hub.topic('a');
       const visitor = new AbortController();

@@ -25,8 +25,8 @@ export function describeWithRedis(name: string, suite: () => void): void {
 export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
 
 /** Starts a redis-server of the test's own on loopback. `args` are its options, such as `['--appendonly', 'yes']`. */
-export async function startRedis(args: string[] = []) {
-  const port = await freePort();
+export async function startRedis(args: string[] = [], chosenPort?: number) {
+  const port = chosenPort ?? (await freePort());
   const dir = mkdtempSync(join(tmpdir(), 'domcast-redis-'));
   const options = ['--port', String(port), '--bind', '127.0.0.1', '--dir', dir, '--save', '', ...args];
   let child = await launch(options);
@@ -74,7 +74,7 @@ async function launch(options: string[]) {
   return child;
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const server = createServer().listen(0, '127.0.0.1');
   await once(server, 'listening');
   const { port } = server.address() as { port: number };

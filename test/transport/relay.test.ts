@@ -6,17 +6,20 @@ import { buffer } from 'node:stream/consumers';
 import { Asset } from 'domcast';
 import { redisBackplane } from 'domcast/redis';
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
+import { Budget } from '../../server/backplane/index.ts';
 import { Tunnel } from '../../server/transport/tunnel.ts';
 import { diskFile } from '../browser/disk-file.ts';
+import { gate } from '../session/support.ts';
+import { ask } from '../support/client.ts';
 import { expect, test, testApp } from '../support/live.ts';
 import { describeWithRedis, type RedisServer, startRedis } from '../support/redis.ts';
 
 const MB = 1024 * 1024;
 
 describe('a tunnel', () => {
-  function connect(passes = () => true) {
+  function connect(passes = () => true, underWay = new Budget(MB)) {
     const end = (other) =>
-      new Tunnel(async (packet) => passes(packet) && queueMicrotask(() => ends[other].receive(packet)));
+      new Tunnel(async (packet) => passes(packet) && queueMicrotask(() => ends[other].receive(packet)), underWay);
     const ends = [end(1), end(0)];
     onTestFinished(() => {
       for (const tunnel of ends) tunnel.destroy();
@@ -32,6 +35,18 @@ describe('a tunnel', () => {
     expect(far.readableLength).toBeGreaterThan(0);
     expect(far.readableLength).toBeLessThan(MB / 2);
     expect((await buffer(far)).equals(content)).toBe(true);
+  });
+
+  test('is not held up by others to the same node that are unread or broken', async () => {
+    const underWay = new Budget(MB / 8);
+    connect(undefined, underWay)[0].end(Buffer.alloc(MB));
+    const [broken] = connect(() => false, underWay);
+    broken.end(Buffer.alloc(MB));
+    await new Promise(setImmediate);
+    broken.destroy();
+    const [near, far] = connect(undefined, underWay);
+    near.end(Buffer.alloc(MB));
+    expect(await buffer(far)).toHaveLength(MB);
   });
 
   test('breaks if a packet is lost', async () => {
@@ -141,6 +156,26 @@ describeWithRedis('requests that reach another node than their session', () => {
     await expect(response.text()).rejects.toThrow();
     await expect(done).rejects.toMatchObject({ code: 'DOWNLOAD_FAILED' });
     await redis.restart();
+  });
+
+  test('200 large images that are asked for at once are all served', async ({ visit }) => {
+    const { input, url } = await cluster(visit);
+    const content = randomBytes(400_000);
+    // Bodies that are ready together, as on a busy node, where Redis has its smallest usual buffer.
+    redis.cli('CONFIG', 'SET', 'client-output-buffer-limit', 'pubsub 8mb 0 0');
+    const { open, opened } = gate();
+    let asked = 0;
+    const asset = new Asset({
+      type: 'image/png',
+      body: () => {
+        if (++asked === 200) open();
+        return Readable.from([opened.then(() => content)]);
+      },
+    });
+    onTestFinished(() => asset.dispose());
+    const address = new URL(asset.urlFor(input), url);
+    const answers = await Promise.all(Array.from({ length: 200 }, () => ask(address)));
+    expect(answers.filter(({ bytes }) => bytes.equals(content)).length).toBe(200);
   });
 
   test('an asset comes from the node that made it, and is a 502 once that node has gone', async ({ visit }) => {
