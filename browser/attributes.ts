@@ -1,50 +1,40 @@
 import { type AnyNode, call, get } from './dom.ts';
+import { extensions } from './extensions.ts';
+import { reportFault } from './faults.ts';
+import { observe, serverValues } from './observer.ts';
 
-/** For each attribute that the user or another script has changed: the value that the server gave it. */
-export const serverValues = new WeakMap<Node, Map<string, string | null>>();
-
-function noteForeign(records: MutationRecord[]): void {
-  for (const { target, attributeName, oldValue } of records) {
-    const values = serverValues.get(target) ?? new Map();
-    serverValues.set(target, values);
-    if (!values.has(attributeName)) values.set(attributeName, oldValue);
-  }
-}
-
-const observer = new MutationObserver(noteForeign);
-observer.observe(document, { subtree: true, attributeOldValue: true });
-
-/** Sets an attribute, or removes it. Classes that others added stay. */
-export function setAttribute(element: AnyNode, name: string, value: string | null, namespace?: string | null): void {
-  noteForeign(observer.takeRecords());
-  const values = serverValues.get(element);
-  let text = value;
-  if (name === 'class' && values?.has(name)) {
-    const ours = `${values.get(name)} ${value}`.split(/\s/);
-    const theirs = [...get(element, 'classList')!].filter((token) => !ours.includes(token));
-    if (theirs.length) text = [value ?? [], theirs].flat().join(' ');
-    values.set(name, value);
-  } else {
-    values?.delete(name);
-  }
-
+/** Sets or removes an attribute as a whole, which suits an element that no other script has seen. */
+export function writeAttribute(element: AnyNode, name: string, value: string | null, namespace?: string | null): void {
   try {
     // A content security policy may refuse a style attribute, but never a write through `style`.
-    const style = name === 'style' && text ? get(element, 'style') : undefined;
-    if (style) style.cssText = text!;
+    const style = name === 'style' && value ? get(element, 'style') : undefined;
+    if (style) style.cssText = value!;
     if (namespace !== undefined) {
-      if (text === null) call(element, 'removeAttributeNS', namespace, name.split(':').pop());
-      else call(element, 'setAttributeNS', namespace, name, text);
-    } else if (text === null) {
+      if (value === null) call(element, 'removeAttributeNS', namespace, name.split(':').pop());
+      else call(element, 'setAttributeNS', namespace, name, value);
+    } else if (value === null) {
       call(element, 'removeAttribute', name);
-    } else if (!style || call<string>(element, 'getAttribute', name) !== text) {
+    } else if (!style || call<string>(element, 'getAttribute', name) !== value) {
       const declared = style?.length;
-      call(element, 'setAttribute', name, text);
-      if (declared && !style!.length) style!.cssText = text;
+      call(element, 'setAttribute', name, value);
+      if (declared && !style!.length) style!.cssText = value;
     }
   } catch (error) {
     // Trusted Types refuses a few attributes. That is the page's policy at work, and no reason for a repair.
-    reportError(error);
+    reportFault(error);
   }
-  observer.takeRecords();
+}
+
+/** Sets or removes an attribute in the page. What others did to classes and declarations that did not change stays. */
+export function setAttribute(element: AnyNode, name: string, value: string | null, namespace?: string | null): void {
+  observe();
+  const before = serverValues.get(element)?.get(name);
+  const isMerged = before !== undefined && extensions.others?.mergeAttribute(element, name, before, value);
+  if (!isMerged) writeAttribute(element, name, value, namespace);
+
+  // A custom element may have answered at once, with changes of its own to this attribute or to others.
+  const isAsWritten = !isMerged && (name !== 'class' || call<string | null>(element, 'getAttribute', name) === value);
+  observe(({ target, attributeName }) => isAsWritten && target === element && attributeName === name);
+  if (isAsWritten) serverValues.get(element)?.delete(name);
+  else serverValues.get(element)?.set(name, value);
 }

@@ -1,13 +1,25 @@
 // The script that every page loads. It runs before the body is parsed, so that no early click or keystroke is missed.
 
-import { BOOT_ATTRIBUTE, type Boot } from '../protocol/start.ts';
+import { BOOT_ATTRIBUTE, type Boot, type Carried, carriedName } from '../protocol/start.ts';
+import { adopt, noteChildren } from './adopt.ts';
 import { runModule } from './core.ts';
 import { get, listen } from './dom.ts';
 import { watch } from './events.ts';
 import { connect, receive, setStatus } from './link.ts';
-import { adopt } from './nodes.ts';
 import { page } from './page.ts';
 import type {} from './widget-types.ts';
+
+/** A tab that has just reloaded for a new version goes on as the tab that it was, and so is mounted again. */
+function takeCarried(): void {
+  try {
+    const name = carriedName(location.href);
+    const carried: Carried | null = JSON.parse(sessionStorage.getItem(name)!);
+    sessionStorage.removeItem(name);
+    if (carried) [page.key, page.settings[0]] = carried;
+  } catch {
+    // The browser allows no storage here, so nothing was kept.
+  }
+}
 
 function live([settings, watched, hash, ids, frame]: Boot): void {
   let started: boolean | undefined;
@@ -19,6 +31,8 @@ function live([settings, watched, hash, ids, frame]: Boot): void {
     connect();
   };
   page.settings = settings;
+  takeCarried();
+  noteChildren(document);
   for (const [type, fields] of watched) watch(type, fields);
   setStatus('connecting');
   listen('readystatechange', start);
@@ -31,4 +45,4 @@ const boot: Boot | null = JSON.parse(script.getAttribute(BOOT_ATTRIBUTE)!);
 page.source = new URL(script.src!);
 window.domcast = { widget: (...args) => runModule(boot ? 'widgets' : 'embed', ['define', ...args]) };
 if (boot) live(boot);
-else runModule('embed', []);
+else runModule('embed');

@@ -22,7 +22,9 @@ export function decode(buffer: ArrayBuffer): unknown {
     return items;
   };
   const read = (): unknown => {
-    const tag = bytes[at++]!;
+    const tag = bytes[at++];
+    // Or an array would go on for as long as it claims to be.
+    if (tag === undefined) throw new RangeError('A frame ended early.');
     const size = 1 << (tag & 3);
     if (tag < 0x80) return tag;
     if (tag < 0xa0) return array(tag & 15);
@@ -41,6 +43,9 @@ export function decode(buffer: ArrayBuffer): unknown {
   };
   return read();
 }
+
+/** The bytes of a value's text. */
+export const sizeOf = (value: unknown): number => encoder.encode(`${value}`).length;
 
 export function encode(message: unknown): Uint8Array<ArrayBuffer> {
   const bytes: number[] = [];

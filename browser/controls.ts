@@ -1,6 +1,6 @@
-import type { ControlValue } from '../protocol/controls.ts';
+import { type ControlValue, RESET } from '../protocol/controls.ts';
 import { type AnyNode, get } from './dom.ts';
-import { extensions } from './extensions.ts';
+import { type ControlKind, extensions } from './extensions.ts';
 import { idOf } from './nodes.ts';
 
 export const isCheckable = (control: AnyNode): boolean => control.type === 'checkbox' || control.type === 'radio';
@@ -8,14 +8,21 @@ export const isCheckable = (control: AnyNode): boolean => control.type === 'chec
 export const isField = (node: unknown): node is AnyNode =>
   node instanceof HTMLInputElement || node instanceof HTMLTextAreaElement;
 
+const kindOf = (control: Node): ControlKind | undefined => extensions.controlKinds.find(({ owns }) => owns(control));
+
 /** What the user can change about an element, if anything. */
 export function readControl(control: AnyNode): ControlValue | undefined {
   if (control instanceof HTMLSelectElement) return [...control.selectedOptions].map(idOf);
   if (isField(control) && !control.files) return isCheckable(control) ? control.checked : control.value;
-  return extensions.readElement?.(control);
+  return kindOf(control)?.read(control);
 }
 
 export function writeControl(control: AnyNode, value: ControlValue): void {
+  if (isField(control) && value === RESET) {
+    // Half a date, or half a number, shows though the value is empty.
+    if (control.value || control.validity!.badInput) control.value = '';
+    return;
+  }
   if (`${readControl(control)}` === `${value}`) return;
   if (Array.isArray(value)) {
     control.value = '';
@@ -31,6 +38,6 @@ export function writeControl(control: AnyNode, value: ControlValue): void {
       control.setSelectionRange!(Math.max(0, selectionStart! + growth), Math.max(0, selectionEnd + growth));
     }
   } else {
-    extensions.writeElement!(control, value);
+    kindOf(control)?.write(control, value);
   }
 }

@@ -1,40 +1,52 @@
-import { serverValues, setAttribute } from './attributes.ts';
+import { parsedChildren } from './adopt.ts';
+import { setAttribute } from './attributes.ts';
 import { held, listeners, sendEvent } from './events.ts';
 import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
-import { counter, forget, idOf, nodeOf, pages, register } from './nodes.ts';
+import { blocks, counter, eachBelow, idOf, link, nodeOf, register, serverNodeOf } from './nodes.ts';
+import { holdsServerNode, observe, serverValues, turns, whenMeddled } from './observer.ts';
 import { markPending, note, outbox } from './outbox.ts';
 import { page, sibling } from './page.ts';
-import { build, moveNode } from './tree.ts';
+import { build, moveNode, removeNodes } from './tree.ts';
 import { acceptValue, known, touch, typedIn, userIsAhead } from './values.ts';
 
 /** What the script lends to the modules that it loads on demand, since each is a bundle of its own. */
 export const core = {
   acceptValue,
+  blocks,
   build,
   counter,
+  eachBelow,
   extensions,
-  forget,
   held,
+  holdsServerNode,
   idOf,
   known,
+  link,
   listeners,
   markPending,
   moveNode,
   nodeOf,
   note,
+  observe,
   outbox,
   page,
-  pages,
+  parsedChildren,
   register,
+  removeNodes,
   reportFault,
   sendEvent,
+  serverNodeOf,
   serverValues,
   setAttribute,
   touch,
+  turns,
   typedIn,
   userIsAhead,
 };
+
+// Fetched at once, so that the next frame will hardly have to wait for it.
+whenMeddled(() => runModule('others'));
 
 export type Core = typeof core;
 

@@ -1,34 +1,57 @@
 import { REPAIR } from '../protocol/messages.ts';
-import type { Id, Step } from '../protocol/nodes.ts';
+import { type Id, isElementSpec, type NodeSpec, type Step } from '../protocol/nodes.ts';
 import * as Op from '../protocol/operations.ts';
-import { setAttribute } from './attributes.ts';
+import { setAttribute, writeAttribute } from './attributes.ts';
 import { encode } from './codec.ts';
 import { awaitModule } from './core.ts';
-import { type AnyNode, call, contentOf, get, inert, walk } from './dom.ts';
+import { call, inert, walk } from './dom.ts';
 import { listeners, release, watch } from './events.ts';
-import { nodeOf, register, targetOf } from './nodes.ts';
+import { extensions } from './extensions.ts';
+import { reportFault } from './faults.ts';
+import { link, nodeOf, register, type ServerNode, serverNodeAt, targetOf } from './nodes.ts';
+import { observe, serverValues, turns } from './observer.ts';
 import { markPending, outbox, pump, settle } from './outbox.ts';
 import { page } from './page.ts';
-import { build, moveNode, removeRun } from './tree.ts';
+import { build, insert, move, removeNodes } from './tree.ts';
 import { acceptValue } from './values.ts';
 
-const patterns: Node[] = [];
+const patterns: [spec: NodeSpec, node: Node][] = [];
 let nextId: Id;
 let lastId: Id;
-/** The cursor: new nodes go into `parent`, before `before`. */
-let parent: Node | null;
-let before: Node | null;
+/** The cursor: nodes go into `parent`, after `previous` or else first. */
+let parent: ServerNode | undefined;
+let previous: ServerNode | undefined;
 
-/** Throws if the node is gone, or if another script has taken it out of the page. */
-function placed(id: Id): AnyNode {
-  const node = nodeOf(id)!;
-  if (id > 1 && !get(node, 'parentNode')) throw node;
-  return node;
+function named(id: Id): ServerNode {
+  const item = serverNodeAt(id);
+  if (!item) throw new RangeError(`No node ${id}`);
+  return item;
 }
 
-function nodeAt(step: Step): AnyNode {
+function stepTo(step: Step): ServerNode {
   lastId += step;
-  return placed(lastId);
+  return named(lastId);
+}
+
+/** The node that an operation is about to change, which has to be in the page for that to show. */
+function revealed(item: ServerNode): Node {
+  extensions.others?.reveal(item);
+  return item.node;
+}
+
+function linkAtCursor(item: ServerNode): ServerNode {
+  previous = link(item, parent!, previous);
+  return item;
+}
+
+/** Numbers a clone of a pattern. `nodes` has the clone's nodes in reverse order, and is used up. */
+function numberClone(spec: NodeSpec, nodes: Node[]): ServerNode {
+  const item = register(nodes.pop()!, nextId++);
+  if (!isElementSpec(spec)) return item;
+  const [, , , ...children] = spec;
+  let last: ServerNode | undefined;
+  for (const child of children) last = link(numberClone(child, nodes), item, last);
+  return item;
 }
 
 const unpack = (values: Op.Packed): (string | null)[] =>
@@ -38,92 +61,108 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.TEXT](distances, packed) {
     const values = unpack(packed);
     let id = 0;
-    let at = 0;
-    for (const distance of distances) {
+    distances.forEach((distance, index) => {
       id += distance;
-      placed(id).data = values[at++]!;
-    }
+      const node = revealed(named(id));
+      node.nodeValue = values[index]!;
+      serverValues.delete(node);
+    });
+    observe(({ type }) => type === 'characterData');
   },
-  [Op.ATTRIBUTE]: (step, attribute) => setAttribute(nodeAt(step), ...attribute),
-  [Op.CLASS]: (step, value) => setAttribute(nodeAt(step), 'class', value),
-  [Op.REMOVE]: (step, count) => removeRun(nodeAt(step), count),
+  [Op.ATTRIBUTE]: (step, attribute) => setAttribute(revealed(stepTo(step)), ...attribute),
+  [Op.CLASS]: (step, value) => setAttribute(revealed(stepTo(step)), 'class', value),
+  [Op.REMOVE](step, count) {
+    const items = [stepTo(step)];
+    while (items.length < count) items.push(items.at(-1)!.next!);
+    removeNodes(items);
+  },
   [Op.AFTER](step) {
-    parent = null;
-    const sibling = nodeAt(step);
-    parent = get(sibling, 'parentNode');
-    before = get(sibling, 'nextSibling');
+    parent = undefined;
+    previous = stepTo(step);
+    parent = previous.parent;
   },
   [Op.INTO](step) {
-    parent = null;
-    parent = contentOf(nodeAt(step));
-    before = get(parent, 'firstChild');
+    parent = previous = undefined;
+    parent = stepTo(step);
   },
-  [Op.MOVE](step) {
-    const node = nodeAt(step);
-    moveNode(parent!, node, before);
-    before = get(node, 'nextSibling');
-  },
-  [Op.DEFINE](pattern, tree) {
+  [Op.MOVE]: (step) => move(linkAtCursor(stepTo(step))),
+  [Op.DEFINE](pattern, spec) {
     delete patterns[pattern];
-    patterns[pattern] = build(tree);
+    patterns[pattern] = [spec, build(spec)];
   },
   [Op.CREATE](pattern, count, slots, packed) {
+    const [spec, original] = patterns[pattern]!;
+    if (!nextId) throw new RangeError('The next id is not known.');
     const values = unpack(packed);
     const walker = inert.createTreeWalker(inert);
-    let id = nextId;
-    // Once this has failed half way, the server's next id is unknown until it names one.
-    if (!id) throw id;
-    nextId = 0;
+    const clones = inert.createDocumentFragment();
     for (let made = 0, at = 0; made < count; made++) {
-      const clone = call<Node>(document, 'importNode', patterns[pattern], true);
-      const first = id;
-      walk(clone, (node) => register(node, id++), walker);
+      const clone = call<Node>(original, 'cloneNode', true);
+      const nodes: Node[] = [];
+      walk(clone, (node) => nodes.push(node), walker);
       for (const [offset, name, namespace] of slots) {
-        const node = nodeOf(first + offset)!;
-        if (name) setAttribute(node, name, values[at++]!, namespace);
-        else node.data = values[at++]!;
+        if (name) writeAttribute(nodes[offset]!, name, values[at++]!, namespace);
+        else nodes[offset]!.nodeValue = values[at++]!;
       }
       // Only now, or a checked radio button would join the pattern's group and clear the one that is in it.
-      call(parent!, 'insertBefore', clone, before);
+      clones.append(clone);
+      const item = linkAtCursor(numberClone(spec, nodes.reverse()));
+      extensions.prepare?.(item);
     }
-    nextId = id;
+    insert(clones, previous!);
   },
   [Op.NUMBER](next) {
     nextId = next;
   },
-  [Op.RESTORE]: (id, data) => register(call(parent!, 'insertBefore', build(data), before), id),
+  [Op.RESTORE](id, data) {
+    const item = linkAtCursor(register(build(data), id));
+    insert(item.node, item);
+  },
   [Op.WATCH]: watch,
   [Op.LISTEN](id, specs) {
     listeners.set(targetOf(id)!, specs);
   },
-  [Op.VALUE]: (id, value) => acceptValue(nodeOf(id)!, value),
-  [Op.CALL]: (id, method, json) => call(targetOf(id)!, method, ...JSON.parse(json)),
+  [Op.VALUE]: (id, value) => acceptValue(named(id).node, value),
+  [Op.CALL](id, method, json) {
+    try {
+      call(targetOf(id)!, method, ...JSON.parse(json));
+    } catch (error) {
+      reportFault(error);
+    }
+  },
   [Op.PENDING]: (id, change) => markPending(nodeOf(id), change),
-  [Op.MODULE]: awaitModule,
+  [Op.MODULE]: waitFor,
 };
+
+function waitFor(module: string, args: unknown[]): Promise<void> {
+  page.paused = true;
+  return awaitModule(module, args);
+}
 
 /** Applies a frame at once, unless it has to wait for a module. */
 export async function apply(frame: unknown[]): Promise<void> {
   page.applied++;
   lastId = 0;
-  settle(+frame[0]!);
+  settle(Number(frame[0]));
   for (let at = 1; at < frame.length; ) {
-    const code = +frame[at++]!;
-    const handler: (...operands: unknown[]) => unknown = Reflect.get(handlers, code);
-    const operands = frame.slice(at, at + handler.length);
-    at += handler.length;
+    const code = frame[at++] as Op.Code;
+    const handler = handlers[code] as (...operands: unknown[]) => void | Promise<void>;
+    const operands = frame.slice(at, at + Op.OPERAND_COUNTS[code]);
+    at += operands.length;
+    // Even the operation before this one may have run a custom element's code.
+    observe();
+    if (turns.length && page.adopted && code !== Op.LISTEN) {
+      await waitFor('others', []);
+      turns.length = 0;
+    }
     try {
       const loading = handler(...operands);
-      if (code === Op.MODULE) {
-        page.paused = true;
-        await loading;
-      }
-    } catch (error) {
-      if (code > Op.VALUE) reportError(error);
-      else if (!page.broken) {
-        page.broken = true;
-        outbox.socket?.send(encode([REPAIR, page.applied]));
-      }
+      if (loading) await loading;
+    } catch {
+      // The page is not what the server takes it for. Until the snapshot comes, what can be applied is.
+      if (!page.broken) outbox.socket?.send(encode([REPAIR, page.applied]));
+      page.broken = true;
+      nextId = 0;
     }
   }
   page.paused = false;

@@ -3,13 +3,13 @@ import { ACK, type Hello, REPAIR } from '../protocol/messages.ts';
 import { VERSION } from '../protocol/version.ts';
 import { decode, encode } from './codec.ts';
 import { announce, get, listen } from './dom.ts';
+import { reportFault } from './faults.ts';
 import { apply } from './frames.ts';
 import { outbox, pump } from './outbox.ts';
 import { page, sibling } from './page.ts';
 
 type Status = 'connecting' | 'live' | 'offline' | 'closed';
 
-const key = crypto.getRandomValues(new Uint32Array(5)).join();
 /** Frames that wait behind one that is loading a module. */
 const inbox: unknown[][] = [];
 let busy: boolean | undefined;
@@ -53,7 +53,7 @@ function onLost(code = 0): void {
 function onPing(): void {
   if (!socket?.readyState) return;
   socket.send(encode([page.broken ? REPAIR : ACK, page.applied]));
-  if (outbox.socket) return;
+  if (outbox.socket || !page.adopted) return;
   // The first ping follows all that the page had missed.
   outbox.socket = socket;
   outbox.sent = failures = 0;
@@ -85,7 +85,7 @@ export function connect(): void {
     socket!.send(
       encode([
         VERSION,
-        key,
+        page.key,
         page.settings[0],
         page.location.href,
         page.applied,
@@ -97,8 +97,16 @@ export function connect(): void {
     );
   };
   socket.onmessage = ({ data }) => {
-    receive(decode(data));
     expectMore();
+    try {
+      receive(decode(data));
+    } catch (error) {
+      // Counted as applied, so that the snapshot does not bring the same command again.
+      page.applied++;
+      page.broken = true;
+      reportFault(error);
+      onLost();
+    }
   };
   socket.onclose = ({ code }) => onLost(code);
   expectMore();

@@ -8,11 +8,13 @@ export const outbox: {
   queue: [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget][];
   /** How many messages came before the queue. */
   handled: number;
+  /** How many of those the latest frame answered. */
+  answered: number;
   /** How many of the queue were sent on this socket. */
   sent: number;
   /** Set while the link is live. */
   socket?: WebSocket;
-} = { queue: [], handled: 0, sent: 0 };
+} = { queue: [], handled: 0, answered: 0, sent: 0 };
 
 /** This much of a burst and one second's worth in flight stay within the server's burst, however they bunch up. */
 const BURST_MS = 3500;
@@ -47,7 +49,8 @@ export function pump(): void {
 /** Queues a message, or tells the page why it cannot. */
 export function post(message: Message, target?: EventTarget): boolean {
   const bytes = encode(message);
-  const fault = bytes.length > page.settings[2] ? 'too-large' : outbox.queue.length >= QUEUE_LIMIT && 'queue-full';
+  const isFull = !outbox.socket && outbox.queue.length >= QUEUE_LIMIT;
+  const fault = bytes.length > page.settings[2] ? 'too-large' : isFull && 'queue-full';
   if (fault) {
     announce(target ?? document, 'error', fault);
   } else {
@@ -64,6 +67,7 @@ export const note = (name: string, data: unknown): boolean => post([NOTE, page.a
 /** The server has handled `count` more messages. */
 export function settle(count: number): void {
   outbox.handled += count;
+  outbox.answered = count;
   outbox.sent = Math.max(0, outbox.sent - count);
   for (const [, target] of outbox.queue.splice(0, count)) markPending(target, -1);
 }

@@ -4,12 +4,16 @@ interface Page {
   /** The script's own address. */
   source?: URL;
   settings: Settings;
+  /** This tab's secret, by which the server knows it again. */
+  key: string;
   /** Where the live page is, which for an embedded region is not where the document is. */
   location: Pick<Location, 'href' | 'reload'>;
   /** The element that stands for the server's `<body>`, in a page that domcast did not serve. */
   region?: Element;
   /** How many frames have been applied. */
   applied: number;
+  /** The page's nodes have their ids. */
+  adopted?: boolean;
   /** The page has no ids yet, or a frame is waiting for a module. Events wait too. */
   paused: boolean;
   /** A socket is open, though the page may not have caught up yet. */
@@ -21,7 +25,13 @@ interface Page {
 }
 
 /** What the parts of the script all need to know. An entry point fills in the first two. */
-export const page: Page = { settings: ['', 0, 0, 0], location, applied: 0, paused: true };
+export const page: Page = {
+  settings: ['', 0, 0, 0],
+  key: crypto.getRandomValues(new Uint32Array(5)).join(),
+  location,
+  applied: 0,
+  paused: true,
+};
 
 /** The address of a file that is served beside this script. */
 export const sibling = (name: string): string => new URL(name + page.source!.search, page.source).href;

@@ -2,10 +2,11 @@
 
 import type { ControlValue } from '../protocol/controls.ts';
 import { EVENT, type EventReport, SYNC_MS, VALUES, type ValueReport } from '../protocol/messages.ts';
-import { encode } from './codec.ts';
+import { sizeOf } from './codec.ts';
 import { isCheckable, readControl, writeControl } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
-import { idOf } from './nodes.ts';
+import { extensions } from './extensions.ts';
+import { idOf, nodeOf } from './nodes.ts';
 import { outbox, post } from './outbox.ts';
 import { page } from './page.ts';
 
@@ -15,6 +16,8 @@ export const known = new WeakMap<Node, string>();
 export const typedIn = new WeakMap<Node, number>();
 /** The controls that the user has just worked. */
 const touched = new Set<AnyNode>();
+/** The controls that have been reported as too large to send. */
+const tooLarge = new WeakSet<Node>();
 
 export let composing: EventTarget | null | undefined;
 let syncDue: boolean | undefined;
@@ -23,7 +26,10 @@ const isNews = (control: AnyNode, value = readControl(control)): boolean =>
   value !== undefined && known.get(control) !== `${value}`;
 
 export const userIsAhead = (control: AnyNode): boolean =>
-  control === composing || (touched.has(control) && isNews(control)) || typedIn.get(control)! > outbox.handled;
+  control === composing ||
+  (touched.has(control) && isNews(control)) ||
+  typedIn.get(control)! > outbox.handled ||
+  !!extensions.isUnheard?.(control);
 
 export function touch(control: AnyNode): void {
   touched.add(control);
@@ -39,29 +45,47 @@ export function touch(control: AnyNode): void {
   }, SYNC_MS);
 }
 
+/** Room in a message for all but its values. */
+const MESSAGE_OVERHEAD = 999;
+const VALUE_OVERHEAD = 16;
+
+function postValues(values: ValueReport[], event?: EventReport, target?: EventTarget): boolean {
+  if (!post(event ? [EVENT, page.applied, values, event] : [VALUES, page.applied, values], target)) return false;
+  for (const [id, value, typed] of values) {
+    known.set(nodeOf(id)!, `${value}`);
+    if (typed) typedIn.set(nodeOf(id)!, outbox.handled + outbox.queue.length);
+  }
+  return true;
+}
+
 /** Sends an event, or just the news, with the values of the touched controls and of those in `scope`. */
 export function report(scope: AnyNode[], event?: EventReport, target?: EventTarget): void {
-  const controls: AnyNode[] = [];
-  const values: ValueReport[] = [];
+  const room = page.settings[2] - MESSAGE_OVERHEAD;
+  let values: ValueReport[] = [];
+  let total = 0;
+  let isComplete = true;
   for (const control of new Set([...touched, ...scope])) {
     const value = readControl(control)!;
     if (!idOf(control) || control === composing || !isNews(control, value)) continue;
-    if (encode(value).length > page.settings[2] - 999) {
-      touched.delete(control);
-      announce(control, 'error', 'too-large');
-      // The listener would act on an old value.
-      if (scope.includes(control)) return;
-    } else {
-      controls.push(control);
-      values.push([idOf(control), value, touched.has(control)]);
+    const size = sizeOf(value) + VALUE_OVERHEAD;
+    if (size > room) {
+      if (event || !tooLarge.has(control)) announce(control, 'error', 'too-large');
+      tooLarge.add(control);
+      isComplete = false;
+      continue;
     }
+    tooLarge.delete(control);
+    // Values that do not fit in one message go ahead in others.
+    if (total + size > room) {
+      if (!postValues(values)) return;
+      [values, total] = [[], 0];
+    }
+    total += size;
+    values.push([idOf(control), value, touched.has(control)]);
   }
-  if (!event && !values.length) return;
-  if (!post(event ? [EVENT, page.applied, values, event] : [VALUES, page.applied, values], target)) return;
-  values.forEach(([, value, typed], index) => {
-    known.set(controls[index]!, `${value}`);
-    if (typed) typedIn.set(controls[index]!, outbox.handled + outbox.queue.length);
-  });
+  // Any listener might read the value that could not be sent, and would take the old one for it.
+  if (event && isComplete) postValues(values, event, target);
+  else if (values.length) postValues(values);
 }
 
 export function acceptValue(control: AnyNode, value: ControlValue): void {
@@ -74,7 +98,7 @@ export function acceptValue(control: AnyNode, value: ControlValue): void {
 }
 
 export const fieldsOf = (form: unknown): AnyNode[] =>
-  form instanceof HTMLFormElement ? [...get(form, 'elements')] : [];
+  form instanceof HTMLFormElement ? [...get(form, 'elements'), ...(extensions.customFields?.(form) ?? [])] : [];
 
 function onInput({ type, target }: Event): void {
   if (!(target instanceof Node)) return;

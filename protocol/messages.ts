@@ -27,6 +27,9 @@ export type ValueReport = [control: Id, value: ControlValue, typed: boolean];
 /** The selection of the field that last had the focus. */
 export type Caret = [] | [field: Id, start: number, end: number];
 
+/** In an event's JSON, a node is an object that has its id under this key. */
+export const NODE_KEY = 'domcast:node';
+
 export type EventReport = [
   target: Id,
   type: string,
@@ -34,7 +37,7 @@ export type EventReport = [
   pace: number,
   activeElement: Id,
   caret: Caret,
-  /** The fields that `WATCH` named, in its order. A node crosses as its id, and any other object as JSON in an array. */
+  /** The fields that `WATCH` named, in its order. `submitter` and `relatedTarget` are ids, and any object is JSON in an array. */
   fields: unknown[],
 ];
 

@@ -40,7 +40,7 @@ export interface Operands {
   [TEXT]: [nodes: number[], data: Packed];
   [ATTRIBUTE]: [element: Step, attribute: AttributeSpec];
   [CLASS]: [element: Step, value: string | null];
-  /** Removes a node and the siblings after it. Nodes that others put in the page stay, and do not count. */
+  /** Removes a node and the siblings that follow it on the server, wherever the page now has them. */
   [REMOVE]: [first: Step, count: number];
   /** `AFTER` and `INTO` set the cursor. `MOVE`, `CREATE` and `RESTORE` insert there and step past what they insert. */
   [AFTER]: [sibling: Step];
@@ -67,6 +67,11 @@ export interface Operands {
 }
 
 export type Code = keyof Operands;
+
+/** How many items of a frame each operation takes, after its code. */
+export const OPERAND_COUNTS: { [C in Code]: Operands[C]['length'] } = [
+  2, 2, 2, 2, 1, 1, 1, 2, 4, 1, 2, 2, 2, 2, 3, 2, 2,
+];
 
 /**
  * One WebSocket message from the server: how many more of the browser's numbered messages it has handled, then each

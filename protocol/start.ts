@@ -27,3 +27,8 @@ export type Snapshot = [
   /** Present when this is a new session, whose ids have nothing to do with the old ones. */
   settings: Settings | null,
 ];
+
+/** What a tab keeps in `sessionStorage` while it reloads for a new version: enough to ask for its saved state. */
+export type Carried = [key: string, token: string];
+
+export const carriedName = (href: string): string => `domcast ${href}`;

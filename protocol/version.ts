@@ -1,2 +1,2 @@
 /** Raised whenever an old script could misread a new server, or the other way round. */
-export const VERSION = 1;
+export const VERSION = 2;

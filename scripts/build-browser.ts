@@ -12,7 +12,7 @@ const BUDGET = 6656;
 
 /** Properties that only our own objects have. They get the same short name in the script and in every module. */
 const PRIVATE_PROPERTIES =
-  /^(acceptValue|applied|broken|build|counter|extensions|forget|handled|held|idOf|ignores|known|listeners|markPending|moveNode|muted|nodeOf|note|outbox|page|pages|paused|queue|readElement|region|register|sendEvent|sendPaced|serverValues|sent|settings|socket|source|touch|typedIn|userIsAhead|writeElement)$/;
+  /^(acceptValue|adopted|answered|applied|blocks|broken|build|controlKinds|counter|customFields|eachBelow|extensions|handled|held|holdsServerNode|idOf|ignores|isUnheard|known|listeners|markPending|moveNode|nodeOf|note|others|outbox|page|parsedChildren|placeFor|queue|region|register|removeNodes|reportFault|sendEvent|sent|serverNodeOf|serverValues|settings|socket|source|touch|turns|typedIn|userIsAhead)$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
 const HEADLESS_MODULES = ['document', 'navigation', 'pace', 'repair', 'state'];
@@ -64,12 +64,10 @@ const others = [
 ];
 for (const { outputFiles } of others) outputFiles.forEach(save);
 
-// A frame is split by how many parameters each operation's function has, so terser must drop none. The other options
-// are those that measured smallest after gzip.
+// These options measured smallest after gzip.
 const compress = {
   passes: 3,
   hoist_funs: true,
-  keep_fargs: true,
   unsafe_arrows: true,
   reduce_funcs: false,
   sequences: false,

@@ -17,11 +17,13 @@ export default function run(core: Core, ...definition: unknown[]): void {
   for (const define of regions) define(definition);
 }
 
-function start({ page }: Core): void {
+function start({ page, turns }: Core): void {
   const source = page.source!;
   const started = new WeakSet<Element>();
   // This copy of the script has no page of its own to wait for.
   page.paused = false;
+  page.adopted = true;
+  turns.length = 0;
   let count = 0;
 
   async function embed(element: Element): Promise<void> {

@@ -2,37 +2,23 @@
 // and a session that was mounted again.
 
 import type { ControlValue } from '../../protocol/controls.ts';
-import type { Id, NodeSpec } from '../../protocol/nodes.ts';
+import type { Id } from '../../protocol/nodes.ts';
 import type { Snapshot } from '../../protocol/start.ts';
 import type { Core } from '../core.ts';
-import { type AnyNode, announce, call, get, walk } from '../dom.ts';
-import { childrenOf, kindOfNode, kindOfSpec, matchNamed, matchSiblings } from '../repair/match.ts';
+import { announce, call, get } from '../dom.ts';
+import type { ServerNode } from '../nodes.ts';
+import { startOthers } from '../others/index.ts';
+import { claimAll, claimServed } from '../repair/claim.ts';
+import { kindOfNode, kindOfSpec, Matcher } from '../repair/match.ts';
 import { type Repair, reconcile } from '../repair/reconcile.ts';
 import { reconcileRegion } from '../repair/region.ts';
 import { flatten, type Wanted, want } from '../repair/wanted.ts';
-
-/** Finds the nodes that the parser made from the served markup. With no record of that markup, all count as ours. */
-function claim(root: Node, served: NodeSpec[] | null): Set<Node> {
-  const ours = new Set<Node>();
-  const descend = (parent: Node, wanted: Wanted[]): void => {
-    matchSiblings(wanted, childrenOf(parent), ours);
-    for (const { node, children } of wanted) if (node) descend(node, children);
-  };
-  if (served)
-    descend(
-      document,
-      served.map((spec) => want(spec, () => 0)),
-    );
-  else walk(root, (node) => ours.add(node));
-  ours.delete(root);
-  return ours;
-}
 
 /** Events made for the old session must not run against the new one's nodes. */
 function dropUndelivered({ outbox, held, markPending }: Core): void {
   const targets = [
     ...outbox.queue.splice(0).map(([, target]) => target),
-    ...held.splice(0).map(({ target }) => target),
+    ...held.splice(0).map(([{ target }]) => target),
   ];
   for (const element of call<Element[]>(document, 'querySelectorAll', '[data-domcast-pending]'))
     markPending(element, -Infinity);
@@ -69,55 +55,69 @@ function settleControls(core: Core, all: Wanted[], values: Map<Id, ControlValue>
       core.touch(node);
     } else {
       const value = values.get(id) ?? (core.known.has(node) ? defaultValue(core, item) : undefined);
-      if (value !== undefined) core.acceptValue(node, value);
+      if (value === undefined) core.known.delete(node);
+      else core.acceptValue(node, value);
     }
   }
 }
 
-export default function repairPage(core: Core, ...[children, ids, values, served, settings]: Snapshot): void {
+/** Gives a page that was never adopted a tree of the server's nodes, so that the rest is as for any other. */
+function claim(core: Core, served: Snapshot[3]): void {
+  const top = core.register(document, 0);
   const { region } = core.page;
-  const adopted = core.idOf(document) > 0;
+  core.observe();
+  if (region) claimAll(core, core.register(region, 0));
+  else if (served) claimServed(core, new Matcher(core), top, served);
+  else claimAll(core, top);
+  core.parsedChildren.clear();
+}
+
+function pairById(core: Core, matcher: Matcher, all: Wanted[]): void {
+  for (const item of all) {
+    const node = core.nodeOf(item.id);
+    if (node && kindOfNode(node) === kindOfSpec(item.spec)) matcher.pair(item, node);
+  }
+}
+
+export default function repairPage(core: Core, ...[children, ids, values, served, settings]: Snapshot): void {
+  const { page, serverNodeOf } = core;
+  const guess = !page.adopted || settings !== null;
+  const bringHome = !guess && page.broken === true;
+  if (!page.adopted) claim(core, served);
+  page.adopted = true;
+  const matcher = new Matcher(core);
+  const repair: Repair = { core, others: startOthers(core), matcher, guess, bringHome };
+
   const nextId = core.counter(ids);
   const documentId = nextId();
   const wanted = children.map((spec) => want(spec, nextId));
   const all = flatten(wanted);
-  const numbered = [...core.pages.values()].flat().filter((node) => node !== undefined);
-  const ours: Set<AnyNode> = adopted ? new Set(numbered) : claim(region ?? document, served);
-  const repair: Repair = {
-    core,
-    ours,
-    taken: new Set([document, region ?? document]),
-    guess: !adopted || settings !== null,
-  };
-  const drafts = new Set(settings ? [...ours].filter((node) => core.typedIn.has(node) || core.userIsAhead(node)) : []);
+  const [top, region] = [serverNodeOf(document)!, serverNodeOf(page.region)];
+  const old = new Set<ServerNode>();
+  for (const root of [top, region]) if (root) core.eachBelow(root, (item) => old.add(item));
+  const nodes = [...old].map(({ node }) => node);
+  const drafts = new Set(settings ? nodes.filter((node) => core.typedIn.has(node) || core.userIsAhead(node)) : []);
 
-  if (repair.guess) {
-    matchNamed(
-      all,
-      [...ours].filter((node) => node !== region),
-      repair.taken,
-    );
-  } else {
-    for (const item of all) {
-      const node = core.nodeOf(item.id);
-      if (!node || kindOfNode(node) !== kindOfSpec(item.spec)) continue;
-      item.node = node;
-      repair.taken.add(node);
-    }
-  }
+  matcher.taken.add(document).add(page.region ?? document);
+  if (guess) matcher.pairNamed(all, nodes);
+  else pairById(core, matcher, all);
   if (settings) {
-    core.page.settings = settings;
+    page.settings = settings;
     dropUndelivered(core);
   }
 
-  for (const target of [window, ...ours]) core.listeners.delete(target);
-  numbered.forEach(core.forget);
-  core.register(document, documentId);
+  for (const target of [window, ...nodes]) core.listeners.delete(target);
+  for (const item of old) item.id = 0;
+  core.blocks.clear();
+  core.register(document, documentId, top);
   const status = document.documentElement?.getAttribute('data-domcast');
-  if (region) reconcileRegion(repair, region, wanted);
-  else reconcile(repair, document, wanted);
-  for (const node of ours) if (!repair.taken.has(node)) call(node, 'remove');
+  if (region) reconcileRegion(repair, top, region, wanted);
+  else reconcile(repair, top, wanted);
+  core.observe();
+  const isStale = (item: ServerNode | undefined): boolean => !!item && old.has(item) && !matcher.taken.has(item.node);
+  const stale = [...old].filter((item) => isStale(item) && !isStale(item.parent));
+  if (stale.length > 0) core.removeNodes(stale);
   if (status) document.documentElement?.setAttribute('data-domcast', status);
   settleControls(core, all, new Map(values), drafts);
-  core.page.broken = false;
+  page.broken = false;
 }

@@ -41,8 +41,7 @@ function write(element: Node, value: ControlValue): void {
 
 function start(core: Core): void {
   const { extensions, serverValues, touch } = core;
-  extensions.readElement = read;
-  extensions.writeElement = write;
+  extensions.controlKinds.push({ owns: (element) => read(element) !== undefined, read, write });
   for (const type of ['toggle', 'close']) listen(type, ({ target }) => target instanceof Node && touch(target));
   listen('domcast:status', () => dropFormerProperties(core));
   startEditable(core);
@@ -53,6 +52,6 @@ function start(core: Core): void {
 }
 
 export default function state(core: Core, properties?: string): void {
-  if (!core.extensions.readElement) start(core);
+  if (!core.extensions.controlKinds.some((kind) => kind.read === read)) start(core);
   if (properties) writeProperties(core, JSON.parse(properties));
 }

@@ -59,7 +59,7 @@ function inOrder(action: () => void, wait: boolean): void {
 
 /** Leaves out what scripts have set, or a widget that styles its own element would update without end. */
 function serverAttributes(element: Element): string {
-  const values = new Map<string, string | null>(
+  const values = new Map<string | null, string | null>(
     [...get(element, 'attributes')].map(({ name, value }) => [name, value]),
   );
   for (const [name, value] of core.serverValues.get(element) ?? []) values.set(name, value);

@@ -18,7 +18,9 @@ import * as walking from './core/walk.ts';
 import * as documents from './documents.ts';
 import * as dispatch from './events/dispatch.ts';
 import * as listeners from './events/listeners.ts';
+import type { CustomData } from './html/control-data.ts';
 import * as controls from './html/controls.ts';
+import * as customs from './html/custom-element.ts';
 import * as owner from './html/form-owner.ts';
 import * as passwords from './html/former-passwords.ts';
 import * as open from './html/open-state.ts';
@@ -32,7 +34,9 @@ import type { DocumentContext } from './nodes/page.ts';
 
 export { type Attribute, HTML, MATHML, type Name, nameOf, SVG, sameName } from './core/names.ts';
 export type { Shape, Slot, SlotValue } from './core/shape.ts';
-export { borrowControls } from './html/control-data.ts';
+export { isBuiltInEvent } from './events/event-types.ts';
+export { borrowControls, type CustomData } from './html/control-data.ts';
+export { isCustomName, likelyEntries } from './html/custom-element.ts';
 export type { DocumentContext } from './nodes/page.ts';
 export { parseXmlContent } from './xml/index.ts';
 
@@ -162,6 +166,7 @@ export const setControl: (element: Element, state: ControlState) => void = typed
 export const setSelection: (element: Element, start: number, end: number) => void = typed(controls.setSelection);
 export const setActiveElement: (document: Document, element: Element | null) => void = typed(controls.setActiveElement);
 export const setFiles: (input: Element, files: readonly controls.FileFacts[]) => void = typed(controls.setFiles);
+export const formOf: (control: Element) => HTMLFormElement | null = typed(owner.formOf);
 export const isDisabled: (element: Element) => boolean = typed(owner.isDisabled);
 /** Whether an input, or the one that it is a clone of, was a password field before its type changed. */
 export const wasPassword: (input: Element) => boolean = typed(passwords.wasPassword);
@@ -171,4 +176,14 @@ export const propertiesOf = (element: Element): properties.Properties | undefine
   innerElement(element).extras?.properties;
 export const setProperties: (element: Element, given: properties.Properties | undefined) => void = typed(
   properties.setProperties,
+);
+
+// Custom elements
+
+export type CustomElement = HTMLElement & { value: unknown; checked: boolean; name: string; disabled: boolean };
+export const isCustom = (value: unknown): value is CustomElement => value instanceof customs.CustomElement;
+export const customDataOf: (element: Element) => CustomData | undefined = typed(customs.customDataOf);
+export const setCustomData: (element: Element, data: CustomData) => void = typed(controls.setCustomData);
+export const withCustomControls: (holder: Element, controls: Element[]) => Element[] = typed(
+  customs.withCustomControls,
 );

@@ -1,8 +1,8 @@
 // A form's controls, grouped by the name that they go by.
-import { isElement, isHtml } from '../dom/index.ts';
+import { type CustomElement, customDataOf, isCustom, isElement, isHtml, withCustomControls } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 
-export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement | HTMLOutputElement;
+export type Control = HTMLInputElement | HTMLSelectElement | HTMLTextAreaElement | HTMLOutputElement | CustomElement;
 
 /** The controls that share a name, such as a radio group. Most fields have one. */
 export interface Field {
@@ -27,19 +27,29 @@ export function fieldsOf(form: Element): Field[] {
     );
   }
   const fields = new Map<string, Field>();
-  for (const control of isHtml(form, 'form') ? form.elements : form.querySelectorAll('input,select,textarea,output')) {
+  const natives = isHtml(form, 'form') ? form.elements : form.querySelectorAll('input,select,textarea,output');
+  for (const control of withCustomControls(form, [...natives])) {
     const name = control.getAttribute('name') || control.id;
     if (!name || !isControl(control)) continue;
     const field = fields.get(name) ?? { name, path: pathOf(name), controls: [] };
     field.controls.push(control);
     fields.set(name, field);
   }
-  return [...fields.values()];
+  return [...fields.values()].map(withoutWrappers);
+}
+
+/** A custom element that gives nothing itself, and shares a native control's name, only wraps or adorns that. */
+function withoutWrappers(field: Field): Field {
+  const sure = field.controls.filter((control) => !isCustom(control) || customDataOf(control)?.entries);
+  return sure.some((control) => !isCustom(control)) ? { ...field, controls: sure } : field;
 }
 
 export function pathOf(name: string): string[] {
   return name.match(/[^.[\]]+/g) ?? [name];
 }
+
+export const typeOf = (control: Control): string =>
+  isCustom(control) ? (control.getAttribute('type') ?? '') : control.type;
 
 /** The controls that are `<input>`s of a type. */
 export function inputsOf(controls: readonly Control[], type: string): HTMLInputElement[] {
@@ -48,5 +58,7 @@ export function inputsOf(controls: readonly Control[], type: string): HTMLInputE
 
 function isControl(element: Element): element is Control {
   if (isHtml(element, 'input')) return !BUTTONS.has(element.type);
+  // Icons and buttons have names too.
+  if (isCustom(element)) return !/-(icon|button)$/.test(element.localName) || !!customDataOf(element)?.entries?.length;
   return isHtml(element, 'select') || isHtml(element, 'textarea') || isHtml(element, 'output');
 }

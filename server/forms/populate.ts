@@ -1,6 +1,6 @@
-import { isHtml } from '../dom/index.ts';
+import { customDataOf, isCustom, isHtml } from '../dom/index.ts';
 import { formatDate } from './dates.ts';
-import { type Control, fieldsOf, inputsOf, invalid, pathOf } from './fields.ts';
+import { type Control, fieldsOf, inputsOf, invalid, pathOf, typeOf } from './fields.ts';
 
 /**
  * Sets a form's controls from an object, by name or else by id, in any letter case.
@@ -39,6 +39,10 @@ function memberOf(holder: unknown, key: string): unknown {
   return typeof member === 'function' ? undefined : member;
 }
 
+/** Until a browser has said, a custom element's name is all there is to go by. */
+const isSwitch = (control: Control): boolean =>
+  customDataOf(control)?.checked !== undefined || /-(checkbox|switch|toggle|radio)$/.test(control.localName);
+
 function setField(controls: Control[], value: unknown): void {
   const list: unknown[] = Array.isArray(value) || value instanceof Set ? [...value] : [value];
   const choices = [...inputsOf(controls, 'radio'), ...inputsOf(controls, 'checkbox')];
@@ -46,14 +50,19 @@ function setField(controls: Control[], value: unknown): void {
     const chosen = textsOf(list);
     const isTicked = choices.length === 1 && (value === true || value === 1 || value === 'true');
     for (const choice of choices) choice.checked = isTicked || chosen.has(choice.value);
+  } else if (controls.every(isCustom) && (typeof value === 'boolean' || controls.every(isSwitch))) {
+    const chosen = textsOf(list);
+    for (const control of controls) control.checked = value === true || chosen.has(`${control.value}`);
+  } else if (controls.length === 1 && isCustom(controls[0]) && (Array.isArray(value) || value instanceof Set)) {
+    controls[0].value = [...textsOf(list)];
   } else if (controls.length === 1 && isHtml(controls[0], 'select') && controls[0].multiple) {
     const chosen = textsOf(list);
     for (const option of controls[0].options) option.selected = chosen.has(option.value);
   } else {
     for (const [index, control] of controls.entries()) {
       // Only the visitor can choose a file.
-      if (control.type === 'file') continue;
-      control.value = textOf(controls.length === 1 ? value : list[index], control.type);
+      if (typeOf(control) === 'file') continue;
+      control.value = textOf(controls.length === 1 ? value : list[index], typeOf(control));
     }
   }
 }

@@ -1,21 +1,32 @@
-import { isDisabled, isHtml } from '../dom/index.ts';
+import { customDataOf, isCustom, isDisabled, isHtml } from '../dom/index.ts';
 import { parseDate } from './dates.ts';
-import { type Control, type Field, fieldsOf, inputsOf, invalid } from './fields.ts';
+import { type Control, type Field, fieldsOf, inputsOf, invalid, typeOf } from './fields.ts';
 
 /** A form's values as plain data, by name or else by id. Disabled controls are left out, as in a submission. */
 export function readForm(form: Element): Record<string, unknown> {
   const data: Record<string, unknown> = {};
   const containers = new Set<unknown>();
   for (const field of fieldsOf(form)) {
-    const enabled = field.controls.filter((control) => !isHtml(control, 'output') && !isDisabled(control));
+    const enabled = field.controls.filter(isSubmitted);
     if (enabled.length > 0) store(data, field, readField(field, enabled), containers);
   }
   return data;
 }
 
+function isSubmitted(control: Control): boolean {
+  if (isCustom(control)) return !control.disabled && customDataOf(control)?.entries !== undefined;
+  return !isHtml(control, 'output') && !isDisabled(control);
+}
+
 function readField({ name, controls }: Field, enabled: Control[]): unknown {
   const radios = inputsOf(enabled, 'radio');
   if (radios.length > 0) return radios.find((radio) => radio.checked)?.value ?? null;
+
+  const switches = enabled.filter(isCustom).filter((control) => customDataOf(control)?.checked !== undefined);
+  if (switches.length > 0) {
+    const isGroup = name.endsWith('[]') || controls.length > 1;
+    return isGroup ? switches.flatMap((control) => customDataOf(control)!.entries!) : switches[0]!.checked;
+  }
 
   const boxes = inputsOf(enabled, 'checkbox');
   if (boxes.length > 0) {
@@ -28,20 +39,19 @@ function readField({ name, controls }: Field, enabled: Control[]): unknown {
 
 function readControl(control: Control): unknown {
   if (isHtml(control, 'select') && control.multiple) return Array.from(control.selectedOptions, ({ value }) => value);
-  if (!isHtml(control, 'input')) return control.value;
-  switch (control.type) {
-    case 'number':
-    case 'range':
-      return control.value === '' ? null : Number(control.value);
-    case 'date':
-    case 'month':
-    case 'datetime-local':
-      return parseDate(control.value);
-    case 'file':
-      return control.multiple ? Array.from(control.files ?? []) : (control.files?.[0] ?? null);
-    default:
-      return control.value;
+  if (isCustom(control)) {
+    const { value, entries = [] } = customDataOf(control)!;
+    if (Array.isArray(value) || entries.length > 1) return [...entries];
+    return entries.length === 0 ? null : parseText(entries[0]!, typeOf(control));
   }
+  if (!isHtml(control, 'input')) return control.value;
+  if (control.type !== 'file') return parseText(control.value, control.type);
+  return control.multiple ? Array.from(control.files ?? []) : (control.files?.[0] ?? null);
+}
+
+function parseText(text: string, type: string): unknown {
+  if (type === 'number' || type === 'range') return text === '' ? null : Number(text);
+  return type === 'date' || type === 'month' || type === 'datetime-local' ? parseDate(text) : text;
 }
 
 /** Goes only into containers that it made itself, so that no name reaches a prototype. */

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isDisabled } from '../dom/index.ts';
-import { type Field, fieldsOf, invalid } from './fields.ts';
+import { type Field, fieldsOf, invalid, typeOf } from './fields.ts';
 import { Notice, type Problem } from './messages.ts';
 import { readForm } from './read.ts';
 
@@ -99,7 +99,7 @@ function problemsOf(form: Element, issues: readonly StandardSchemaV1.Issue[]): P
   const problems = new Map<Field, Problem>();
   for (const field of fieldsOf(form)) {
     const controls = field.controls.filter(
-      (control) => !/^(hidden|output)$/.test(control.type) && !isDisabled(control),
+      (control) => !/^(hidden|output)$/.test(typeOf(control)) && !isDisabled(control),
     );
     if (controls.length > 0) problems.set(field, { name: field.name, controls, messages: [] });
   }

@@ -2,8 +2,10 @@
 
 import { type ControlValue, closedValue, fileSpecOf, returnValueOf } from '../../protocol/controls.ts';
 import {
+  type CustomElement,
   idOf,
   isControlDirty,
+  isCustom,
   isDisabled,
   isHtml,
   openStateOf,
@@ -12,6 +14,7 @@ import {
   setFiles,
   setOpenState,
 } from '../dom/index.ts';
+import { customValue, takeCustomValue } from './custom-values.ts';
 import { editableText, editedHosts } from './editable.ts';
 import { isFileSpec, takesManyFiles } from './file-specs.ts';
 import type { NodeTable } from './node-table.ts';
@@ -20,10 +23,15 @@ import { isEditable } from './opaque.ts';
 const isFileInput = (element: Element): element is HTMLInputElement =>
   isHtml(element, 'input') && element.type === 'file';
 
+/** A custom element that is a popover, or editable, has that for its state. */
+const isCustomControl = (element: Element): element is CustomElement =>
+  isCustom(element) && !element.hasAttribute('popover') && !isEditable(element);
+
 export function controlValue(element: Element): ControlValue | undefined {
   if (isFileInput(element)) {
     return [...(element.files ?? [])].map((file) => fileSpecOf(file));
   }
+  if (isCustomControl(element)) return customValue(element);
   const state = readControl(element);
   if (state !== undefined) return typeof state === 'object' ? state.map(idOf) : state;
   const open = openStateOf(element);
@@ -111,6 +119,7 @@ export function takeValue(element: Element, value: ControlValue, table: NodeTabl
     setControl(element, value);
     return true;
   }
+  if (isCustomControl(element)) return takeCustomValue(element, value);
   if (openStateOf(element) !== undefined) return takeOpenState(element, value);
   if (!isEditable(element) || typeof value !== 'string') return false;
   element.textContent = value;

@@ -1,7 +1,7 @@
 // Takes what a watcher's browser says about a copy of a document, and does it to the document itself.
 
 import type { ControlValue } from '../../protocol/controls.ts';
-import { EVENT, type EventReport, type InputMessage, type ValueReport } from '../../protocol/messages.ts';
+import { EVENT, type EventReport, type InputMessage, NODE_KEY, type ValueReport } from '../../protocol/messages.ts';
 import { type Id, WINDOW_ID } from '../../protocol/nodes.ts';
 import { idOf, isElement, isHtml } from '../dom/index.ts';
 import { eventFields } from './event-fields.ts';
@@ -43,6 +43,17 @@ function divertValues(diversion: Diversion, watcher: Viewer, reports: ValueRepor
   }
 }
 
+/** Every node in an event's data is looked up, so that no id of the copy's is taken for one of the source's. */
+function divertJson(diversion: Diversion, field: unknown): unknown {
+  if (!Array.isArray(field)) return field;
+  try {
+    const data = JSON.parse(`${field[0]}`, (key, value) => (key === NODE_KEY ? sourceId(diversion, value) : value));
+    return [JSON.stringify(data)];
+  } catch {
+    return null;
+  }
+}
+
 function divertEvent(diversion: Diversion, report: EventReport): EventReport {
   const [target, type, bubbles, pace, active, caret, fields] = report;
   const isNodeField = (index: number): boolean => /^(relatedTarget|submitter)$/.test(eventFields(type)[index] ?? '');
@@ -53,7 +64,9 @@ function divertEvent(diversion: Diversion, report: EventReport): EventReport {
     pace,
     sourceId(diversion, active),
     caret.length === 0 ? caret : [sourceId(diversion, caret[0]), caret[1], caret[2]],
-    fields.map((field, index) => (field && isNodeField(index) ? sourceId(diversion, field) : field)),
+    fields.map((field, index) =>
+      field && isNodeField(index) ? sourceId(diversion, field) : divertJson(diversion, field),
+    ),
   ];
 }
 

@@ -1,11 +1,13 @@
 // Turns a browser's report of an event into that event on the server, if the page could have sent it.
 
-import type { EventReport } from '../../protocol/messages.ts';
+import { type EventReport, NODE_KEY } from '../../protocol/messages.ts';
 import { type Id, WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
 import {
   dispatchBrowserEvent,
+  formOf,
   idOf,
+  isCustom,
   isDisabled,
   isElement,
   isHtml,
@@ -51,9 +53,12 @@ function elementAt(mirror: Mirror, id: unknown): Element | null {
   return node && isElement(node) ? node : null;
 }
 
-function parseJson(text: unknown): unknown {
+/** A node in the data is the server's own, or null if it has none such. */
+function parseJson(mirror: Mirror, text: unknown): unknown {
   try {
-    return JSON.parse(`${text}`);
+    return JSON.parse(`${text}`, (_, value) =>
+      value?.[NODE_KEY] === undefined ? value : elementAt(mirror, value[NODE_KEY]),
+    );
   } catch {
     return null;
   }
@@ -66,7 +71,7 @@ function readFields(mirror: Mirror, type: string, values: unknown[]): Record<str
     const name = names[index]!;
     const value = values[index];
     if (name === 'relatedTarget' || name === 'submitter') data[name] = elementAt(mirror, value);
-    else data[name] = Array.isArray(value) ? parseJson(value[0]) : value;
+    else data[name] = Array.isArray(value) ? parseJson(mirror, value[0]) : value;
   }
   return data;
 }
@@ -78,6 +83,7 @@ const submitsOnce = (form: Node | Window): form is HTMLFormElement =>
 function maySubmit(viewer: Viewer, form: Node | Window, submitter: unknown, claimed: unknown): boolean {
   if (!isHtml(form, 'form') || (submitsOnce(form) && submitting.get(form)?.has(viewer))) return false;
   if (!claimed) return true;
+  if (isCustom(submitter)) return formOf(submitter) === form && !submitter.disabled;
   const isButton = isHtml(submitter, 'button') || isHtml(submitter, 'input');
   return isButton && submitter.form === form && !isDisabled(submitter);
 }

@@ -1,4 +1,4 @@
-import type { Attribute, Name } from '../dom/index.ts';
+import { type Attribute, isBuiltInEvent, isCustomName, type Name } from '../dom/index.ts';
 
 /** The browser module that each attribute needs. */
 const ATTRIBUTE_MODULES = new Map([
@@ -15,12 +15,24 @@ const ATTRIBUTE_MODULES = new Map([
   ['data-domcast-sort', 'drag'],
 ]);
 
+const PARSER_ATTRIBUTES = new Set(['autofocus', 'is', 'muted', 'shadowrootmode']);
+
+/** Whether an input's value would be fitted to the wrong type or bounds, were its attributes set one by one. */
+function isValueEarly(attributes: readonly Attribute[]): boolean {
+  const names = attributes.map(({ name }) => name.localName);
+  const type = attributes[names.indexOf('type')]?.value.toLowerCase();
+  if (type === 'range' || type === 'color') return true;
+  return names.includes('value') && names.indexOf('value') < Math.max(names.indexOf('type'), names.indexOf('multiple'));
+}
+
 /** What a document has made use of so far, which decides what its browsers load and watch. */
 export class Features {
   readonly modules: string[] = [];
   eventTypes: readonly string[] = [];
   /** Some element's children may belong to a widget, or to the user who edits them. */
   hasOpaque = false;
+  /** An element has been seen that only a parser makes right, so new ones need the `parsed` module. */
+  needsParser = false;
 
   use(module: string): void {
     if (!this.modules.includes(module)) this.modules.push(module);
@@ -29,9 +41,13 @@ export class Features {
   watch(type: string): void {
     if (!this.eventTypes.includes(type)) this.eventTypes = this.eventTypes.concat(type);
     if (type === 'paste' || type === 'drop') this.use('transfer');
+    if (!isBuiltInEvent(type)) this.use('event-data');
   }
 
-  seeElement({ localName }: Name, attributes: readonly Attribute[]): void {
+  seeElement(element: Name, attributes: readonly Attribute[]): void {
+    const { localName } = element;
+    if (isCustomName(element)) this.use('custom-controls');
+    if (localName === 'script' || (localName === 'input' && isValueEarly(attributes))) this.needsParser = true;
     if (localName === 'details' || localName === 'dialog') this.use('state');
     for (const { name, value } of attributes) this.seeAttribute(name, value);
   }
@@ -39,12 +55,15 @@ export class Features {
   /** The rows to come may give this attribute any value, though the first lacks it. */
   seeSlot(attribute: Name): void {
     this.seeAttribute(attribute, null);
-    if (attribute.localName === 'type') this.use('state');
+    if (attribute.localName !== 'type') return;
+    this.use('state');
+    this.needsParser = true;
   }
 
   seeAttribute({ localName }: Name, value: string | null): void {
     const module = localName === 'type' && value?.toLowerCase() === 'file' ? 'state' : ATTRIBUTE_MODULES.get(localName);
     if (module) this.use(module);
+    if (PARSER_ATTRIBUTES.has(localName)) this.needsParser = true;
     if (localName === 'contenteditable' || localName === 'data-domcast-ignore') this.hasOpaque = true;
   }
 }

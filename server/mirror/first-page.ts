@@ -24,8 +24,6 @@ export interface PageOptions {
 
 interface Parent {
   id: Id;
-  /** What the browser's hash takes for it: a template's content has no id. */
-  hashedId: Id;
   node: Node | undefined;
   lastChild: Id;
 }
@@ -62,7 +60,7 @@ class FirstPage implements Visitor {
     this.#told = told;
     this.writer = new MarkupWriter(document);
     this.outline = new Outline(told);
-    this.#parents = [{ id: idOf(document), hashedId: idOf(document), node: document, lastChild: 0 }];
+    this.#parents = [{ id: idOf(document), node: document, lastChild: 0 }];
     this.#boot = { name: nameOf(null, BOOT_ATTRIBUTE), value: marker };
     this.#restyle = hasPolicy || !!document.head?.querySelector('meta[http-equiv=content-security-policy i]');
     this.#ownScript = document.querySelector('script[src*="_domcast/client.js"]');
@@ -121,7 +119,7 @@ class FirstPage implements Visitor {
 
   #record(id: Id, name: string, size: number): void {
     this.outline.record(id);
-    this.hash = hashNode(this.hash, this.#parents.at(-1)!.hashedId, name, size);
+    this.hash = hashNode(this.hash, this.#parents.at(-1)!.id, name, size);
   }
 
   #restore(id: Id, data: string): void {
@@ -134,8 +132,7 @@ class FirstPage implements Visitor {
     this.endText();
     this.#record(id, name.localName, name.namespaceURI?.length ?? 0);
     this.#parents.at(-1)!.lastChild = id;
-    const isTemplate = name.localName === 'template' && name.namespaceURI === HTML;
-    this.#parents.push({ id, hashedId: isTemplate ? 0 : id, node, lastChild: 0 });
+    this.#parents.push({ id, node, lastChild: 0 });
     this.writer.open(name, attributes, node);
   }
 
@@ -203,11 +200,19 @@ export function renderFirstPage(told: Told, options: PageOptions, commands: unkn
   walk(told.document, page);
   page.endText();
   for (const id of page.scaffolding) operations.add(Op.REMOVE, operations.step(id), 1);
-  outline.addListeners(operations);
+  // First, so that events are taken even while the rest waits for a module.
+  const listening = new Operations();
+  outline.addListeners(listening);
   for (const module of told.features.modules) operations.add(Op.MODULE, module, []);
   for (const control of outline.controls) operations.add(Op.VALUE, idOf(control), controlValue(control)!);
   addProperties(operations, outline.withProperties);
   const hash = page.exact && writer.exact ? page.hash : null;
-  const boot: Boot = [settings, outline.watched(), hash, outline.runs, [...operations.frame, ...commands]];
+  const boot: Boot = [
+    settings,
+    outline.watched(),
+    hash,
+    outline.runs,
+    [...listening.frame, ...operations.frame.slice(1), ...commands],
+  ];
   return writer.text.replace(`"${marker}"`, () => quote(boot));
 }

@@ -308,6 +308,8 @@ export class Mirror implements Tap, Told {
   firstPage(viewer: Viewer, options: PageOptions): string {
     this.#startOver();
     const markup = renderFirstPage(this, options, viewer.begin());
+    // Those elements were parsed. Only new ones call for the module.
+    this.features.needsParser = false;
     if (this.viewers.length === 1) {
       this.#modulesTold = this.features.modules.length;
       this.#typesTold = this.features.eventTypes.length;

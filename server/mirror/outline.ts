@@ -1,6 +1,6 @@
 import { type Id, type IdRuns, WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { idOf, isElement, listenersOf, propertiesOf, windowOf } from '../dom/index.ts';
+import { idOf, isElement, isText, listenersOf, propertiesOf, windowOf } from '../dom/index.ts';
 import { hasOwnState } from './control-values.ts';
 import { eventFields } from './event-fields.ts';
 import { listenerSpecs } from './listeners.ts';
@@ -27,7 +27,7 @@ export class Outline {
   visit(node: Node | undefined): Id {
     if (!node) return ++this.#last;
     this.#last = idOf(node) || this.#told.table.addTrees([node]);
-    if (listenersOf(node).length > 0) this.#listening.push(node);
+    if (listenersOf(node).length > 0 && !isText(node)) this.#listening.push(node);
     if (isElement(node) && hasOwnState(node)) this.controls.push(node);
     if (isElement(node) && propertiesOf(node)) this.withProperties.push(node);
     return this.#last;

@@ -47,6 +47,7 @@ function pick(values: SlotValue[], width: number, columns: number[]): SlotValue[
 export class Patterns {
   /** The least recently used comes first. */
   readonly #byKey = new Map<string, Pattern>();
+  #haveParser = false;
 
   /** Has browsers make a batch's nodes. Only the values in which some node differs from the pattern are sent. */
   create({ first, nodes, values }: Batch, operations: Operations, features: Features): void {
@@ -55,6 +56,10 @@ export class Patterns {
     const pattern = known ?? this.#define(nodes[0]!, first, operations, features);
     this.#byKey.delete(key);
     this.#byKey.set(key, pattern);
+    if (features.needsParser && !this.#haveParser) {
+      operations.add(Op.MODULE, 'parsed', []);
+      this.#haveParser = true;
+    }
 
     const base = known ? known.values : first.values;
     const varying = [...base.keys()].filter((slot) => {

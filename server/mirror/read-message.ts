@@ -118,10 +118,10 @@ function isHello(items: unknown[]): items is Hello {
   );
 }
 
-/** The hello, or just its version if that is not `version`, since nothing more is known of its shape then. */
+/** The hello, or just its version if that is a later one, since nothing more is known of its shape then. */
 export function readHello(bytes: Buffer, version: number): Hello | number | undefined {
   const items = unpack(bytes);
   if (!items || !isCount(items[0])) return undefined;
-  if (items[0] !== version) return items[0];
-  return isHello(items) ? items : undefined;
+  if (items[0] <= version && isHello(items)) return items;
+  return items[0] === version ? undefined : items[0];
 }

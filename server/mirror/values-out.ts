@@ -1,7 +1,8 @@
 // Turns one commit's writes to controls into operations, for the viewers that are to get them.
 
+import { RESET } from '../../protocol/controls.ts';
 import { VALUE } from '../../protocol/operations.ts';
-import { idOf } from '../dom/index.ts';
+import { idOf, isControlDirty, isHtml } from '../dom/index.ts';
 import type { Changes } from './changes.ts';
 import { isKnown } from './content-encoder.ts';
 import { controlValue, sameValue } from './control-values.ts';
@@ -31,7 +32,8 @@ export function encodeValues(told: Told, changes: Changes, operations: Operation
       return !viewer.own?.has(control);
     });
     for (const viewer of receivers) viewer.noteWrite(control);
-    const write = operation(VALUE, idOf(control), value);
+    const isReset = value === '' && isHtml(control, 'input') && !isControlDirty(control);
+    const write = operation(VALUE, idOf(control), isReset ? RESET : value);
     if (receivers.length === viewers.length) operations.frame.push(...write);
     else for (const viewer of receivers) viewer.addAside(operations.frame.length, write);
   }

@@ -1,13 +1,16 @@
 import { GOING_AWAY, LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
 import { ACK, type Hello } from '../../protocol/messages.ts';
+import { MODULE } from '../../protocol/operations.ts';
+import type { Carried } from '../../protocol/start.ts';
 import { VERSION } from '../../protocol/version.ts';
-import { type Link, readHello, readMessage, receive } from '../mirror/index.ts';
+import { type Link, operation, pack, readHello, readMessage, receive } from '../mirror/index.ts';
 import type { Context } from './context.ts';
 import type { Arrival, Visit } from './visit.ts';
 
 /** The burst, in seconds of the steady rate. */
 const BURST_SECONDS = 5;
 const LEAVING_MS = 3000;
+const UPGRADE_MS = 5000;
 
 /** What the transport tells of one socket. */
 export interface Endpoint {
@@ -63,7 +66,14 @@ export class Connection implements Endpoint {
     const hello = readHello(bytes, VERSION);
     if (hello === undefined) this.#refuse(MALFORMED, 'its first message was not a hello');
     else if (typeof hello === 'number') this.close(RELOAD);
+    else if (hello[0] < VERSION) this.#upgrade(hello);
     else this.#owner.greet(this, arrival, hello).catch((error) => this.#fail(error));
+  }
+
+  /** An older script reloads by a module, which keeps the tab's key. The close is for one that cannot. */
+  #upgrade([, key, token]: Hello): void {
+    this.link.write(pack([0, ...operation(MODULE, 'upgrade', [key, token] satisfies Carried)]));
+    setTimeout(() => this.closed || this.close(RELOAD), UPGRADE_MS).unref();
   }
 
   #onMessage(bytes: Buffer): void {

@@ -153,3 +153,92 @@ test('under a strict policy and Trusted Types, styles change and repairs work wi
   ]);
   expect(seen).toEqual([123, 7, []]);
 });
+
+test('of a label, a wrapped select and a button, the server removes just the first two', async ({ open }) => {
+  const { page, $, flush, app } = await open('<p><label>a</label><select></select><button>b</button></p>');
+  await page.evaluate(() => {
+    const [select, wrapper] = [document.querySelector('select'), document.createElement('span')];
+    select.replaceWith(wrapper);
+    wrapper.append(select);
+  });
+  $('label').remove();
+  $('select').remove();
+  await flush();
+  expect([await page.innerHTML('p'), app.stats().repairs]).toEqual(['<span></span><button>b</button>', 0]);
+});
+
+test('a wrapper moves with its node, and a new sibling does not land in it', async ({ open }) => {
+  const { page, $, flush } = await open('<p><b>1</b><i>2</i></p>');
+  await page.evaluate(() => {
+    const [node, wrapper] = [document.querySelector('b'), document.createElement('span')];
+    node.replaceWith(wrapper);
+    wrapper.append(node);
+  });
+  $('p').append($('b'), '3');
+  await flush();
+  expect(await page.innerHTML('p')).toBe('<i>2</i><span><b>1</b></span>3');
+});
+
+test('a node that a script has moved out still bubbles to its parent, and goes with it', async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) => $('p').addEventListener('click', ({ target }) => heard.push(target.localName));
+  const { page, $, flush } = await open('<p><button>Go</button></p>', mount);
+  await page.evaluate(() => document.body.append(document.querySelector('button')));
+  await page.click('button');
+  await expect.poll(() => heard).toEqual(['button']);
+  $('p').remove();
+  await flush();
+  expect(await page.locator('button').count()).toBe(0);
+});
+
+test("a script's declarations hold while the server changes others", async ({ open }) => {
+  const { page, $, flush } = await open('<p style="--gap: 3px; top: 1px; left: 1px; padding: var(--gap)">x</p>');
+  await page.evaluate(() => Object.assign(document.querySelector('p').style, { width: '50px', top: '' }));
+  Object.assign($('p').style, { color: 'red', left: '', padding: '', margin: 'var(--gap)' });
+  await flush();
+  const read = (p) => ['width', 'top', 'left', 'color', 'padding', 'margin'].map((name) => p.style[name]);
+  expect(await page.evaluate(`(${read})(document.querySelector('p'))`)).toEqual([
+    '50px',
+    '',
+    '',
+    'red',
+    '',
+    'var(--gap)',
+  ]);
+});
+
+test('what stands in for a node goes when the server removes that node, and nothing else does', async ({ open }) => {
+  const { page, $, flush } = await open('<p>Hello<b>!</b><i></i>there</p>');
+  await page.evaluate(() => {
+    for (const node of [...document.querySelector('p').childNodes]) {
+      const name = node.localName === 'i' ? 'svg' : 'font';
+      if (node.localName !== 'b')
+        node.replaceWith(Object.assign(document.createElement(name), { textContent: node.data }));
+    }
+  });
+  $('p').firstChild.remove();
+  $('i').remove();
+  await flush();
+  expect(await page.innerHTML('p')).toBe('<b>!</b><font>there</font>');
+});
+
+test("an event's detail crosses as far as it can", async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) => $('p').addEventListener('odd', ({ detail }) => heard.push(detail));
+  const { page, $ } = await open('<p></p>', mount);
+  await page.evaluate(() => {
+    const p = document.querySelector('p');
+    const loop = { count: 1n, p, window, stranger: document.createElement('b') };
+    loop.loop = loop;
+    const trap = Object.defineProperty({}, 'value', { enumerable: true, get: () => p.no.such });
+    for (const detail of [loop, p, trap, 'last']) p.dispatchEvent(new CustomEvent('odd', { detail }));
+  });
+  await expect.poll(() => heard.length).toBe(4);
+  const [{ p, ...rest }, itself, ...others] = heard;
+  expect([p === $('p'), itself === p, rest, others]).toEqual([
+    true,
+    true,
+    { count: '1', stranger: null },
+    [null, 'last'],
+  ]);
+});

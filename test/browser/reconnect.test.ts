@@ -271,3 +271,70 @@ test('a script of another protocol version reloads the page once', async ({ open
   expect(await page.evaluate(() => performance.navigation.type)).toBe(1);
   expect(sessions).toHaveLength(2);
 });
+
+test('a tab whose script is of an older version reloads, and keeps its saved state', async ({ visit }) => {
+  const { proxy, start } = await restartable();
+  const mount = (session) => counter(session, (selector) => session.document.querySelector(selector));
+  const first = await start(COUNTER, mount);
+  const page = await visit(proxy.url);
+  await page.click('button');
+  await settled(page);
+  await page.evaluate(() => {
+    const { send } = WebSocket.prototype;
+    window.isOld = true;
+    WebSocket.prototype.send = function (bytes) {
+      bytes[1] = 1;
+      send.call(this, bytes);
+    };
+  });
+  await first.close();
+  await start(COUNTER, mount);
+  const read = () => [window.isOld ?? false, document.querySelector('output').textContent, sessionStorage.length];
+  await expect.poll(() => page.evaluate(read).catch(() => [])).toEqual([false, '1', 0]);
+});
+
+test('drafts that together are past messageBytes all reach a new session, and the page goes on', async ({ visit }) => {
+  const { proxy, start } = await restartable();
+  const markup = '<textarea name="a"></textarea><textarea name="b"></textarea><button>Go</button>';
+  const seen = [];
+  const mount = ({ document }) =>
+    document.querySelector('button').addEventListener('click', () => {
+      seen.push([...document.querySelectorAll('textarea')].map(({ value }) => value.length));
+    });
+  const first = await start(markup, mount);
+  const page = await visit(proxy.url, { before: collectFaults });
+  await page.evaluate(() => {
+    for (const field of document.querySelectorAll('textarea')) {
+      field.hidden = true;
+      field.value = 'draft. '.repeat(80_000);
+      field.dispatchEvent(new Event('input', { bubbles: true }));
+    }
+  });
+  await first.close();
+  await waitForStatus(page, 'offline');
+  await start(markup, mount);
+  await waitForStatus(page, 'live');
+  await page.click('button');
+  await expect.poll(() => seen).toEqual([[560_000, 560_000]]);
+  expect(await page.evaluate(() => window.faults)).toEqual([]);
+});
+
+test('a burst of clicks while online is paced, and none is lost', async ({ open }) => {
+  const { page, $ } = await open(COUNTER, counter, { before: collectFaults });
+  await page.evaluate(() => {
+    for (let count = 0; count < 1200; count++) document.querySelector('button').click();
+  });
+  await expect.poll(() => $('output').textContent).toBe('1200');
+  expect(await page.evaluate(() => window.faults)).toEqual([]);
+});
+
+test('a frame that cannot be read is reported, and a snapshot takes its place', async ({ open }) => {
+  const live = await open(COUNTER, counter, { before: collectFaults });
+  // An array that claims four thousand million items.
+  live.session.viewer.link.write(Uint8Array.of(0xdd, 0xff, 0xff, 0xff, 0xff));
+  await expect.poll(() => live.app.stats().repairs).toBe(1);
+  await live.page.click('button');
+  await expect.poll(() => live.page.textContent('output')).toBe('1');
+  expect(await live.page.evaluate(() => window.faults)).toEqual(['script-failed']);
+  expect(live.logs.splice(0).filter(({ fault }) => fault)).toHaveLength(1);
+});

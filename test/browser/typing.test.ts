@@ -282,3 +282,104 @@ test('typing, ticking and server writes over a slow link end equal, with no keys
     expect([$('#text').value, $('textarea').value]).toEqual([typed['#text'].toUpperCase(), typed.textarea]);
   }
 }, 120_000);
+
+test('no listener runs while a field outside any form is too large to send, and each attempt is reported', async ({
+  open,
+}) => {
+  const read = [];
+  const mount = (_, $) => $('button').addEventListener('click', () => read.push($('textarea').value));
+  const { page } = await open('<textarea>old</textarea><button>Send</button>', mount, {
+    app: { limits: { messageBytes: 4000 } },
+  });
+  await page.evaluate(() => {
+    window.faults = 0;
+    document.addEventListener('domcast:error', () => window.faults++);
+  });
+  await page.fill('textarea', 'x'.repeat(5000));
+  await page.waitForFunction(() => window.faults === 1);
+  await page.click('button');
+  await page.click('button');
+  expect(await page.evaluate(() => window.faults)).toBe(3);
+  await page.fill('textarea', 'short');
+  await page.click('button');
+  await expect.poll(() => read).toEqual(['short']);
+});
+
+test('a debounced input is heard before the submit, and before a click that removes its field', async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) => {
+    $('input').addEventListener('input', () => heard.push(`input ${$('input').value}`), { debounce: 60_000 });
+    $('input').addEventListener('keyup', () => {});
+    $('form').addEventListener('submit', () => heard.push('submit'));
+    $('button').addEventListener('click', () => heard.push('click') && $('input').remove());
+  };
+  const { page } = await open('<form><input></form><button>Remove</button>', mount);
+  await page.focus('input');
+  await page.keyboard.type('ab');
+  await page.keyboard.press('Enter');
+  await page.keyboard.type('cd');
+  await page.click('button');
+  await expect.poll(() => heard).toEqual(['input ab', 'submit', 'input abcd', 'click']);
+});
+
+test('the user wins until a debounced listener has heard the input', async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) => {
+    $('input').addEventListener('input', () => heard.push($('input').value), { debounce: 60_000 });
+    $('button').addEventListener('click', () => {});
+  };
+  const { page, $, flush } = await open('<input><button>Go</button>', mount);
+  await page.focus('input');
+  await page.keyboard.type('ada');
+  await expect.poll(() => $('input').value).toBe('ada');
+  $('input').value = '';
+  await flush();
+  expect(await page.inputValue('input')).toBe('ada');
+  await page.click('button');
+  await expect.poll(() => heard).toEqual(['ada']);
+});
+
+test('a listener can tidy a field while a debounced one waits', async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) => {
+    $('input').addEventListener('input', () => heard.push($('input').value), { debounce: 60_000 });
+    $('input').addEventListener('input', ({ target }) => Object.assign(target, { value: target.value.toUpperCase() }));
+  };
+  const { page } = await open('<input><p>elsewhere</p>', mount);
+  await page.focus('input');
+  await page.keyboard.type('ada');
+  await expect.poll(() => page.inputValue('input')).toBe('ADA');
+  await page.click('p');
+  await expect.poll(() => heard).toEqual(['ADA']);
+});
+
+test("Safari's Enter at the end of a composition is not a key", async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) => $('input').addEventListener('keydown', ({ code }) => heard.push(code), { keys: ['Enter'] });
+  const { page } = await open('<input>', mount);
+  await page.evaluate(() => {
+    for (const [keyCode, code] of [
+      [229, 'composed'],
+      [13, 'pressed'],
+    ]) {
+      const event = new KeyboardEvent('keydown', { key: 'Enter', code, bubbles: true });
+      document.querySelector('input').dispatchEvent(Object.defineProperty(event, 'keyCode', { value: keyCode }));
+    }
+  });
+  await expect.poll(() => heard).toEqual(['pressed']);
+});
+
+test.for(['date', 'number'])("the server's reset empties a half-typed %s", async (type, { open }) => {
+  const { page, $, flush } = await open(`<form><input type="${type}"></form>`);
+  const isHalfTyped = () => page.evaluate(() => document.querySelector('input').validity.badInput);
+  await page.focus('input');
+  await page.keyboard.type(type === 'date' ? '11' : '1e');
+  await expect.poll(isHalfTyped).toBe(true);
+  await expect
+    .poll(async () => {
+      $('form').reset();
+      await flush();
+      return isHalfTyped();
+    })
+    .toBe(false);
+});

@@ -15,7 +15,7 @@ export function testApp(options = {}) {
   onTestFinished(() => app.close());
   onTestFailed(() => {
     for (const line of logs.filter(({ level }) => level >= 40).slice(0, 5))
-      console.error(line.msg, line.err?.stack ?? '');
+      console.error(line.msg, line.err?.stack ?? line.fault ?? '');
   });
   return { app, logs, slow };
 }

@@ -109,6 +109,8 @@ for (const type of PLAIN_TYPES.split(' ')) classByType.set(type, DomEvent);
 /** The types that have an `on…` property. */
 export const knownTypes = [...classByType.keys()].filter(Boolean);
 
+export const isBuiltInEvent = (type: string): boolean => classByType.has(type);
+
 export const classFor = (type: string): EventClass => classByType.get(type) ?? eventClasses.CustomEvent!;
 
 /** The types that a browser never lets a listener cancel. */

@@ -1,6 +1,13 @@
 import { extrasOf } from '../core/extras.ts';
 import type { DomElement } from '../nodes/element.ts';
 
+/** A custom element's `value` and `checked`, and what it gives to its form under its name. */
+export interface CustomData {
+  readonly value?: unknown;
+  readonly checked?: boolean | undefined;
+  readonly entries?: readonly string[] | undefined;
+}
+
 /** What a control holds apart from its markup. Every write replaces the object, so a write can be told by identity. */
 export interface ControlData {
   /** Undefined while the markup gives the value. */
@@ -13,6 +20,7 @@ export interface ControlData {
   readonly typed?: boolean;
   /** A select's chosen options, in the order of their choosing. Undefined until first needed. */
   readonly chosen?: Set<DomElement> | undefined;
+  readonly custom?: CustomData | undefined;
   /** A dialog is modal, or a popover is showing. */
   readonly raised?: boolean;
   /** The last write is one that will be undone. */

@@ -5,7 +5,7 @@ import { HTML } from '../core/names.ts';
 import type { DomDocument } from '../nodes/document.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { staticList } from '../query/collections.ts';
-import { dataOf, writeData } from './control-data.ts';
+import { type CustomData, dataOf, writeData } from './control-data.ts';
 import { inputType, isChecked, modeOf, sanitize, textValue } from './input-value.ts';
 import { clearIndeterminate } from './properties.ts';
 import { setChecked } from './radio.ts';
@@ -32,7 +32,8 @@ export function readControl(element: DomElement): State | undefined {
 
 export function isControlDirty(element: DomElement): boolean {
   if (!element.extras?.control) return false;
-  const { value, checked, chosen, dirty } = dataOf(element);
+  const { value, checked, chosen, dirty, custom } = dataOf(element);
+  if (custom) return true;
   const kind = kindOf(element);
   if (kind === 'check') return Boolean(dirty) || (checked !== undefined && checked !== hasAttr(element, 'checked'));
   if (kind !== 'select' || !chosen) return kind === 'text' && value !== undefined;
@@ -53,6 +54,10 @@ export function setControl(element: DomElement, state: State): void {
     const options = state.filter((option) => option.tag.localName === 'option' && selectOf(option) === element);
     choose(element, [...new Set(options)], true);
   }
+}
+
+export function setCustomData(element: DomElement, custom: CustomData): void {
+  writeData(element, { custom });
 }
 
 export function setSelection(element: DomElement, start: number, end: number, direction = 'forward'): void {

@@ -1,5 +1,6 @@
-import { attr } from '../core/attributes.ts';
+import { attr, hasAttr } from '../core/attributes.ts';
 import type { DomElement } from '../nodes/element.ts';
+import { CustomElement, customDataOf, withCustomControls } from './custom-element.ts';
 import { ancestorNamed, controlsOf, isDisabled, isOneOf } from './form-owner.ts';
 import { inputType, isCheckable, isChecked } from './input-value.ts';
 import { optionValue, selectedOptionsOf } from './select-state.ts';
@@ -10,7 +11,7 @@ export class DomFormData extends FormData {
     super();
     if (form === undefined) return;
     if (!isOneOf(form, 'form')) throw new TypeError('FormData reads a <form> element.');
-    for (const control of controlsOf(form)) {
+    for (const control of withCustomControls(form, controlsOf(form))) {
       const name = attr(control, 'name');
       if (!name || isDisabled(control) || ancestorNamed(control, 'datalist')) continue;
       for (const value of valuesOf(control, submitter)) this.append(name, value);
@@ -18,7 +19,11 @@ export class DomFormData extends FormData {
   }
 }
 
-function valuesOf(control: DomElement, submitter: DomElement | null | undefined): string[] {
+function valuesOf(control: DomElement, submitter: DomElement | null | undefined): readonly string[] {
+  if (control instanceof CustomElement) {
+    if (control === submitter) return [`${control.value}`];
+    return hasAttr(control, 'disabled') ? [] : (customDataOf(control)?.entries ?? []);
+  }
   const type = isOneOf(control, 'input') ? inputType(control) : control.tag.localName;
   if (type === 'select')
     return selectedOptionsOf(control)

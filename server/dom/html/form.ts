@@ -13,6 +13,7 @@ import { arraySource, collect, DomHTMLCollection, DomNodeList, querySource, with
 import { matchesOf, merge, type Query } from '../query/matches.ts';
 import { type Filter, findFirst, named } from '../query/search.ts';
 import { dataOf, writeData } from './control-data.ts';
+import { CustomElement, withCustomControls } from './custom-element.ts';
 import { controlsOf, controlsQuery, formOf, isDisabled, isListed, isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
 import { inputType, isChecked, typeFrom } from './input-value.ts';
@@ -105,7 +106,9 @@ export class HTMLFormElement extends DomHTMLElement {
   reset(): void {
     unlessBusy(this, 'reset', () => {
       if (!fire(this, 'reset', { bubbles: true, cancelable: true })) return;
-      for (const control of controlsOf(this)) if (control instanceof FormControl) control.resetState();
+      for (const control of withCustomControls(this, controlsOf(this))) {
+        if (control instanceof FormControl || control instanceof CustomElement) control.resetState();
+      }
     });
   }
 

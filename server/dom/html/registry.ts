@@ -15,6 +15,7 @@ import {
   url,
 } from '../nodes/reflect.ts';
 import { refuseScreenMembers } from '../nodes/screen.ts';
+import { CustomElement } from './custom-element.ts';
 import {
   HTMLDialogElement,
   HTMLMediaElement,
@@ -179,7 +180,7 @@ const byName = new Map(
 );
 
 export function elementClassFor({ namespaceURI, localName }: Name): ElementClass {
-  if (namespaceURI === HTML) return byName.get(localName) ?? DomHTMLElement;
+  if (namespaceURI === HTML) return byName.get(localName) ?? (localName.includes('-') ? CustomElement : DomHTMLElement);
   return namespaceURI === SVG ? SVGElement : namespaceURI === MATHML ? MathMLElement : DomElement;
 }
 

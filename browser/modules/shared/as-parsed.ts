@@ -1,0 +1,78 @@
+// What a parser does for an element, and `createElement` or `cloneNode` does not.
+
+import type { Core } from '../../core.ts';
+import { call, get, inert } from '../../dom.ts';
+import type { ServerNode } from '../../nodes.ts';
+import { attributeOf } from './elements.ts';
+
+/** An element is of the class that `is` names only if it was created so. */
+function customize(core: Core, item: ServerNode, plain: HTMLElement, is: string): void {
+  const element = inert.createElement(get(plain, 'localName'), { is });
+  for (const attribute of [...get(plain, 'attributes')]) {
+    call(element, 'setAttributeNode', call(plain, 'removeAttributeNode', attribute));
+  }
+  call(element, 'append', ...get(plain, 'childNodes'));
+  call(plain, 'replaceWith', element);
+  core.register(element, item.id, item);
+}
+
+function attachShadow(host: Node | undefined, template: HTMLTemplateElement, mode: ShadowRootMode): void {
+  if (!(host instanceof Element) || host.shadowRoot) return;
+  const has = (option: string): boolean => template.hasAttribute(`shadowroot${option}`);
+  try {
+    const options = {
+      delegatesFocus: has('delegatesfocus'),
+      clonable: has('clonable'),
+      serializable: has('serializable'),
+    };
+    const root = host.attachShadow({ mode, ...options });
+    root.append(template.content.cloneNode(true));
+    // A custom element that asks for a shadow root of its own is given the declared one, emptied.
+    host.attachShadow = () => {
+      root.replaceChildren();
+      return root;
+    };
+  } catch {
+    // This element can have no shadow root, and a parser too would leave the template as it is.
+  }
+}
+
+/** A value is fitted to the type and the bounds at the time that it is set, so it has to come last. */
+function setValueAgain(input: HTMLInputElement): void {
+  const value = input.getAttribute('value');
+  input.setAttribute('value', `${value ?? ''}0`);
+  if (value === null) input.removeAttribute('value');
+  else input.setAttribute('value', value);
+}
+
+function isTypingIn(element: Element | null): boolean {
+  if (element?.shadowRoot) return isTypingIn(element.shadowRoot.activeElement);
+  if (element instanceof HTMLInputElement) return !/^(button|submit|reset|image|checkbox|radio)$/.test(element.type);
+  return !!element && call(element, 'matches', 'textarea, select, iframe, :read-write');
+}
+
+/** A browser heeds `autofocus` only once in a page's life. Of several new elements, the first gets the focus. */
+function focusSoon(element: HTMLElement): void {
+  const before = get(document, 'activeElement');
+  queueMicrotask(() => {
+    const active = get(document, 'activeElement');
+    if (active === document.body || (active === before && !isTypingIn(active))) call(element, 'focus');
+  });
+}
+
+/** For a new node that has its children and its place on the server, and is not yet in the page. */
+export function makeAsParsed(core: Core, item: ServerNode): void {
+  const is = item.node instanceof HTMLElement && attributeOf(item.node, 'is');
+  if (is) customize(core, item, item.node as HTMLElement, is);
+  const element: Node = item.node;
+  if (!(element instanceof HTMLElement)) return;
+  const mode = attributeOf(element, 'shadowrootmode')?.toLowerCase();
+  const has = (name: string): boolean => attributeOf(element, name) !== null;
+  if (element instanceof HTMLTemplateElement && (mode === 'open' || mode === 'closed')) {
+    attachShadow(item.parent?.node, element, mode);
+  }
+  if (element instanceof HTMLInputElement) setValueAgain(element);
+  if (has('muted') && element instanceof HTMLMediaElement) element.muted = true;
+  if (get(element, 'localName') === 'script' && !has('async')) Object.assign(element, { async: false });
+  if (has('autofocus')) focusSoon(element);
+}
