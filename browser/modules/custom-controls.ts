@@ -55,7 +55,7 @@ function readForm(core: Core, form: HTMLFormElement): [FormData, Element[]] {
 
 function plainValue(value: unknown): CustomState['value'] {
   if (Array.isArray(value)) return value.map(String);
-  return typeof value === 'string' || Number.isFinite(value) ? (value as string | number) : undefined;
+  return typeof value === 'string' || (typeof value === 'number' && Number.isFinite(value)) ? value : undefined;
 }
 
 function entriesOf(core: Core, element: CustomElement, { value, checked }: CustomState): string[] | undefined {

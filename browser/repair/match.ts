@@ -135,7 +135,11 @@ export class Matcher {
   /** For what is left of the served markup, of which a script may have changed any attribute, even the type. */
   pairLoosely(wanted: Wanted[], candidates: AnyNode[]): void {
     this.pairSiblings(wanted, candidates);
-    this.#pairBy(({ kind, attribute }) => `${kind} ${attribute('name')} ${attribute('id')}`, wanted, candidates);
+    this.#pairBy(
+      ({ kind, attribute }) => JSON.stringify([kind, attribute('name'), attribute('id')]),
+      wanted,
+      candidates,
+    );
   }
 
   /** Pairs the elements whose id or name is the only one of its kind on both sides, wherever they now stand. */

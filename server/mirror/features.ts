@@ -21,8 +21,8 @@ const PARSER_ATTRIBUTES = new Set(['autofocus', 'is', 'muted', 'shadowrootmode']
 function isValueEarly(attributes: readonly Attribute[]): boolean {
   const names = attributes.map(({ name }) => name.localName);
   const type = attributes[names.indexOf('type')]?.value.toLowerCase();
-  if (type === 'range' || type === 'color') return true;
-  return names.includes('value') && names.indexOf('value') < Math.max(names.indexOf('type'), names.indexOf('multiple'));
+  if (type === 'range' || type === 'color' || names.includes('multiple')) return true;
+  return names.includes('value') && names.indexOf('value') < names.indexOf('type');
 }
 
 /** What a document has made use of so far, which decides what its browsers load and watch. */

@@ -204,7 +204,6 @@ test('the gallery page works on a slow link while the server adds, moves and rem
 
   await choose('Lisbon', 'Cancel…');
   await page.getByRole('heading', { name: 'Cancel the trip to Lisbon?' }).waitFor();
-  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/modal.png` });
   await page.getByRole('button', { name: 'Cancel it' }).click();
   await expect.poll(places).toEqual(['Oslo', 'Kyoto']);
   proxy.cut();
@@ -214,7 +213,5 @@ test('the gallery page works on a slow link while the server adds, moves and rem
   const counts = ['.flatpickr-calendar', '.ts-wrapper', '.modal-backdrop'].map((part) => page.locator(part).count());
   expect([await Promise.all(counts), app.stats().repairs]).toEqual([[2, 2, 0], 0]);
   expect(logs.filter(({ level }) => level >= 40)).toEqual([]);
-  await trip('Oslo').getByLabel('Date', { exact: true }).click();
-  if (process.env.SHOTS) await page.screenshot({ path: `${process.env.SHOTS}/trips.png`, animations: 'disabled' });
   await proxy.close();
 });

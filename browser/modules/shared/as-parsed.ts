@@ -5,12 +5,16 @@ import { call, get, inert } from '../../dom.ts';
 import type { ServerNode } from '../../nodes.ts';
 import { attributeOf } from './elements.ts';
 
+/** A value is fitted to an input's type and bounds as each is set, so these two come last. */
+const LAST = ['type', 'value'];
+
 /** An element is of the class that `is` names only if it was created so. */
-function customize(core: Core, item: ServerNode, plain: HTMLElement, is: string): void {
-  const element = inert.createElement(get(plain, 'localName'), { is });
-  for (const attribute of [...get(plain, 'attributes')]) {
-    call(element, 'setAttributeNode', call(plain, 'removeAttributeNode', attribute));
-  }
+function remake(core: Core, item: ServerNode, plain: HTMLElement): void {
+  const is = attributeOf(plain, 'is');
+  const element = inert.createElement(get(plain, 'localName'), is ? { is } : undefined);
+  const attributes = [...get(plain, 'attributes')].sort((a, b) => LAST.indexOf(a.name) - LAST.indexOf(b.name));
+  for (const attribute of attributes) call(element, 'setAttributeNode', attribute.cloneNode());
+  if (!is && Reflect.get(element, 'value') === Reflect.get(plain, 'value')) return;
   call(element, 'append', ...get(plain, 'childNodes'));
   call(plain, 'replaceWith', element);
   core.register(element, item.id, item);
@@ -37,14 +41,6 @@ function attachShadow(host: Node | undefined, template: HTMLTemplateElement, mod
   }
 }
 
-/** A value is fitted to the type and the bounds at the time that it is set, so it has to come last. */
-function setValueAgain(input: HTMLInputElement): void {
-  const value = input.getAttribute('value');
-  input.setAttribute('value', `${value ?? ''}0`);
-  if (value === null) input.removeAttribute('value');
-  else input.setAttribute('value', value);
-}
-
 function isTypingIn(element: Element | null): boolean {
   if (element?.shadowRoot) return isTypingIn(element.shadowRoot.activeElement);
   if (element instanceof HTMLInputElement) return !/^(button|submit|reset|image|checkbox|radio)$/.test(element.type);
@@ -62,8 +58,8 @@ function focusSoon(element: HTMLElement): void {
 
 /** For a new node that has its children and its place on the server, and is not yet in the page. */
 export function makeAsParsed(core: Core, item: ServerNode): void {
-  const is = item.node instanceof HTMLElement && attributeOf(item.node, 'is');
-  if (is) customize(core, item, item.node as HTMLElement, is);
+  const plain: Node = item.node;
+  if (plain instanceof HTMLElement && (attributeOf(plain, 'is') || plain.localName === 'input')) remake(core, item, plain);
   const element: Node = item.node;
   if (!(element instanceof HTMLElement)) return;
   const mode = attributeOf(element, 'shadowrootmode')?.toLowerCase();
@@ -71,7 +67,6 @@ export function makeAsParsed(core: Core, item: ServerNode): void {
   if (element instanceof HTMLTemplateElement && (mode === 'open' || mode === 'closed')) {
     attachShadow(item.parent?.node, element, mode);
   }
-  if (element instanceof HTMLInputElement) setValueAgain(element);
   if (has('muted') && element instanceof HTMLMediaElement) element.muted = true;
   if (get(element, 'localName') === 'script' && !has('async')) Object.assign(element, { async: false });
   if (has('autofocus')) focusSoon(element);
