@@ -149,13 +149,13 @@ export async function apply(frame: unknown[]): Promise<void> {
     const handler = handlers[code] as (...operands: unknown[]) => void | Promise<void>;
     const operands = frame.slice(at, at + Op.OPERAND_COUNTS[code]);
     at += operands.length;
-    // Even the operation before this one may have run a custom element's code.
-    observe();
-    if (turns.length && page.adopted && code !== Op.LISTEN) {
-      await waitFor('others', []);
-      turns.length = 0;
-    }
     try {
+      // Even the operation before this one may have run a custom element's code.
+      observe();
+      if (turns.length && page.adopted && code !== Op.LISTEN) {
+        await waitFor('others', []);
+        turns.length = 0;
+      }
       const loading = handler(...operands);
       if (loading) await loading;
     } catch {

@@ -61,8 +61,9 @@ function postValues(values: ValueReport[], event?: EventReport, target?: EventTa
 /** Sends an event, or just the news, with the values of the touched controls and of those in `scope`. */
 export function report(scope: AnyNode[], event?: EventReport, target?: EventTarget): void {
   const room = page.settings[2] - MESSAGE_OVERHEAD;
-  let values: ValueReport[] = [];
-  let total = 0;
+  /** Values that do not fit in one message go ahead in others. */
+  const batches: ValueReport[][] = [];
+  let free = 0;
   let isComplete = true;
   for (const control of new Set([...touched, ...scope])) {
     const value = readControl(control)!;
@@ -75,17 +76,17 @@ export function report(scope: AnyNode[], event?: EventReport, target?: EventTarg
       continue;
     }
     tooLarge.delete(control);
-    // Values that do not fit in one message go ahead in others.
-    if (total + size > room) {
-      if (!postValues(values)) return;
-      [values, total] = [[], 0];
+    if (size > free) {
+      batches.push([]);
+      free = room;
     }
-    total += size;
-    values.push([idOf(control), value, touched.has(control)]);
+    free -= size;
+    batches.at(-1)!.push([idOf(control), value, touched.has(control)]);
   }
   // Any listener might read the value that could not be sent, and would take the old one for it.
-  if (event && isComplete) postValues(values, event, target);
-  else if (values.length) postValues(values);
+  if (event && !isComplete) return;
+  const last = event && (batches.pop() ?? []);
+  if (batches.every((values) => postValues(values)) && last) postValues(last, event, target);
 }
 
 export function acceptValue(control: AnyNode, value: ControlValue): void {

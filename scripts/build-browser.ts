@@ -12,7 +12,7 @@ const BUDGET = 6656;
 
 /** Properties that only our own objects have. They get the same short name in the script and in every module. */
 const PRIVATE_PROPERTIES =
-  /^(acceptValue|adopted|answered|applied|blocks|broken|build|controlKinds|counter|customFields|eachBelow|extensions|handled|held|holdsServerNode|idOf|ignores|isUnheard|known|listeners|markPending|moveNode|nodeOf|note|others|outbox|page|parsedChildren|placeFor|queue|region|register|removeNodes|reportFault|sendEvent|sent|serverNodeOf|serverValues|settings|socket|source|touch|turns|typedIn|userIsAhead)$/;
+  /^(acceptValue|adopted|answered|applied|blocks|broken|build|controlKinds|counter|customFields|eachBelow|extensions|handled|held|holdsServerNode|idOf|ignores|isUnheard|known|listeners|markPending|moveNode|nodeOf|note|others|outbox|page|parsedChildren|placeFor|queue|region|register|removeNodes|reportFault|sendEvent|sent|serverNodeOf|serverValues|settings|socket|source|touch|turns|mergeAttribute|reveal|detach|toJson|previous|typedIn|userIsAhead)$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
 const HEADLESS_MODULES = ['document', 'navigation', 'pace', 'repair', 'state'];

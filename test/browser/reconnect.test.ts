@@ -167,7 +167,7 @@ test('leaving ends the session, and a click right after Back counts', async ({ o
   const { page, url, sessions } = await open(COUNTER, counter);
   await page.goto(`${url}elsewhere`);
   await expect.poll(() => sessions[0].connected).toBe(false);
-  await page.evaluate(() => history.back());
+  await page.evaluate(() => void setTimeout(() => history.back()));
   await page.click('button');
   await expect.poll(() => page.textContent('output')).toBe('1');
 });

@@ -59,7 +59,8 @@ function focusSoon(element: HTMLElement): void {
 /** For a new node that has its children and its place on the server, and is not yet in the page. */
 export function makeAsParsed(core: Core, item: ServerNode): void {
   const plain: Node = item.node;
-  if (plain instanceof HTMLElement && (attributeOf(plain, 'is') || plain.localName === 'input')) remake(core, item, plain);
+  if (plain instanceof HTMLElement && (attributeOf(plain, 'is') || plain.localName === 'input'))
+    remake(core, item, plain);
   const element: Node = item.node;
   if (!(element instanceof HTMLElement)) return;
   const mode = attributeOf(element, 'shadowrootmode')?.toLowerCase();

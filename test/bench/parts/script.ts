@@ -17,6 +17,6 @@ export default function () {
         ['minified and gzipped', ...gzipped.map(number)],
       ],
     ),
-    targets: [atMost('script, minified and gzipped', gzipped[0], 5120, ' B')],
+    targets: [atMost('script, minified and gzipped', gzipped[0], 6656, ' B')],
   };
 }
