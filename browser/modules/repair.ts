@@ -7,12 +7,12 @@ import type { Snapshot } from '../../protocol/start.ts';
 import type { Core } from '../core.ts';
 import { announce, call, get } from '../dom.ts';
 import type { ServerNode } from '../nodes.ts';
-import { startOthers } from '../others/index.ts';
-import { claimAll, claimServed } from '../repair/claim.ts';
-import { kindOfNode, kindOfSpec, Matcher } from '../repair/match.ts';
-import { type Repair, reconcile } from '../repair/reconcile.ts';
-import { reconcileRegion } from '../repair/region.ts';
-import { flatten, type Wanted, want } from '../repair/wanted.ts';
+import { startOthers } from './others/shared-tree.ts';
+import { claimAll, claimServed } from './repair/claim.ts';
+import { kindOfNode, kindOfSpec, Matcher } from './repair/match.ts';
+import { type Repair, reconcile } from './repair/reconcile.ts';
+import { reconcileRegion } from './repair/region.ts';
+import { flatten, type Wanted, want } from './repair/wanted.ts';
 
 /** Events made for the old session must not run against the new one's nodes. */
 function dropUndelivered({ outbox, held, markPending }: Core): void {

@@ -1,10 +1,10 @@
-import { parseDocument, serialize, type Visitor, walk } from '../dom/index.ts';
+import { parseDocument, serialize, type TreeVisitor, walk } from '../dom/index.ts';
 
 /** Each element in document order, in words that name its parent. */
 function nestings(document: Document): string[] {
   const found: string[] = [];
   const open: string[] = [];
-  const visitor: Visitor = {
+  const visitor: TreeVisitor = {
     open({ localName }) {
       found.push(`<${localName}> inside ${open.at(-1) ?? 'the document'}`);
       open.push(`<${localName}>`);

@@ -32,7 +32,7 @@ export function startDev(
 ): () => void {
   const templateChanged = changeDetector(() => context.templates.files());
   const stylesheetChanged = changeDetector(() => stylesheets);
-  const stages = () => new Set([...registry.known.values()].map(({ stage }) => stage));
+  const stages = () => new Set([...registry.known.values()].map(({ live }) => live));
 
   function mountAgain(): void {
     try {

@@ -6,6 +6,7 @@ import './globals.ts';
 import './rare-properties.ts';
 import * as checks from './core/checks.ts';
 import * as childIndex from './core/child-index.ts';
+import type { HooksOf } from './core/hooks.ts';
 import { type Attribute, isHtmlName, type Name } from './core/names.ts';
 import * as runs from './core/run.ts';
 import type { Shape, SlotValue } from './core/shape.ts';
@@ -13,7 +14,6 @@ import * as shapes from './core/shape-of.ts';
 import * as slots from './core/slots.ts';
 import * as stamps from './core/stamp.ts';
 import { DOCUMENT, documentOf, ELEMENT, TEXT } from './core/store.ts';
-import type { TapOf } from './core/tap.ts';
 import * as walking from './core/walk.ts';
 import * as documents from './documents.ts';
 import * as dispatch from './events/dispatch.ts';
@@ -40,8 +40,8 @@ export { isCustomName, likelyEntries } from './html/custom-element.ts';
 export type { DocumentContext } from './nodes/page.ts';
 export { parseXmlContent } from './xml/index.ts';
 
-export type Visitor = walking.VisitorOf<Node, Element>;
-export type Tap = TapOf<Node, Element, CharacterData, Window, Event>;
+export type TreeVisitor = walking.TreeVisitorOf<Node, Element>;
+export type DocumentHooks = HooksOf<Node, Element, CharacterData, Window, Event>;
 /** The value of an input or textarea, the checkedness of a checkbox or radio, or a select's chosen options. */
 export type ControlState = string | boolean | readonly HTMLOptionElement[];
 
@@ -100,7 +100,7 @@ export function parseFragment(source: string, context: Element, options: parsing
 /** A node's markup, in which no text or attribute can be read as other markup. */
 export const serialize: (node: Node) => string = typed(writing.serialize);
 
-export type MarkupWriter = Visitor & { text: string; readonly exact: boolean };
+export type MarkupWriter = TreeVisitor & { text: string; readonly exact: boolean };
 export const MarkupWriter: new (document: Document) => MarkupWriter = typed(writing.MarkupWriter);
 
 export const freezeDocument: (document: Document) => () => Document = typed(documents.freezeDocument);
@@ -112,7 +112,7 @@ export function setDocumentContext(document: Document, context: DocumentContext)
 
 // Reading without building
 
-export const walk: (node: Node, visitor: Visitor) => void = typed(walking.walk);
+export const walk: (node: Node, visitor: TreeVisitor) => void = typed(walking.walk);
 export const eachBuilt: (node: Node, each: (node: Node) => void) => void = typed(walking.eachBuilt);
 
 // Shapes and lazy elements
@@ -130,25 +130,25 @@ export const lazyShapeOf: (element: Element) => Shape | undefined = typed(slots.
 /** Whoever stamped the element filled this array, and so knows with what. */
 export const stampedValuesOf = <T = unknown>(root: Element): T[] | undefined => typed(innerElement(root).slotValues);
 export const stampedShapeOf = (root: Element): Shape | undefined =>
-  stampedValuesOf(root) && innerElement(root).blueprint;
+  stampedValuesOf(root) && innerElement(root).lazyShape;
 
-// Ids and the tap
+// Ids and the hooks
 
-export const idOf = (node: Node): number => inner(node).serial;
+export const idOf = (node: Node): number => inner(node).wireId;
 
 export function setId(node: Node, id: number): void {
-  inner(node).serial = id;
+  inner(node).wireId = id;
 }
 
 export const numberTree: (node: Node, first: number, each: (node: Node) => void) => number = typed(walking.numberTree);
-/** Takes the ids from a node and all below it. The tap hears of each real node as `unbuilt`. */
+/** Takes the ids from a node and all below it. The hooks hear of each real node as `unbuilt`. */
 export const clearIds: (node: Node) => void = typed(walking.clearIds);
 /** If the id lies in a run of unbuilt siblings, builds the one that has it or holds it. */
 export const takeById: (document: Document, id: number) => Node | undefined = typed(runs.takeById);
-export const tapOf = (node: Node): Tap | undefined => typed(documentOf(inner(node)).tap);
+export const hooksOf = (node: Node): DocumentHooks | undefined => typed(documentOf(inner(node)).hooks);
 
-export function setTap(document: Document, tap: Tap | undefined): void {
-  innerDocument(document).tap = typed(tap);
+export function setHooks(document: Document, hooks: DocumentHooks | undefined): void {
+  innerDocument(document).hooks = typed(hooks);
 }
 
 // Events

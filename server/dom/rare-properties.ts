@@ -56,7 +56,7 @@ function reportWrites({ prototype }: { prototype: object }, names: string): void
     Object.defineProperty(prototype, name, {
       configurable: true,
       set(this: Owner, value: unknown) {
-        this.hostDocument.tap?.unmirrored(name);
+        this.hostDocument.hooks?.unmirrored(name);
         Object.defineProperty(this, name, { value, writable: true, enumerable: true, configurable: true });
       },
     });
@@ -78,7 +78,7 @@ Object.defineProperty(elementClasses.HTMLStyleElement!.prototype, 'disabled', {
   configurable: true,
   get: () => false,
   set(this: Owner) {
-    this.hostDocument.tap?.unmirrored('style.disabled');
+    this.hostDocument.hooks?.unmirrored('style.disabled');
   },
 });
 reportWrites(

@@ -11,7 +11,7 @@ import { refuseScreenMembers } from './nodes/screen.ts';
 /** A window holds its document and its listeners. The constructors are shared: globals.ts puts them on the prototype. */
 export class DomWindow {
   /** These three let the window stand in an event's path as a node does. */
-  declare readonly serial: number;
+  declare readonly wireId: number;
   declare readonly parentNode: null;
   declare readonly activate: undefined;
   readonly document: DomDocument;
@@ -46,26 +46,26 @@ export class DomWindow {
   }
 
   scrollTo(...args: unknown[]): void {
-    this.document.tap?.command(this, 'scrollTo', args);
+    this.document.hooks?.command(this, 'scrollTo', args);
   }
 
   scrollBy(...args: unknown[]): void {
-    this.document.tap?.command(this, 'scrollBy', args);
+    this.document.hooks?.command(this, 'scrollBy', args);
   }
 
   focus(): void {
-    this.document.tap?.command(this, 'focus', []);
+    this.document.hooks?.command(this, 'focus', []);
   }
 
   print(): void {
-    this.document.tap?.command(this, 'print', []);
+    this.document.hooks?.command(this, 'print', []);
   }
 
   blur(): void {
-    this.document.tap?.command(this, 'blur', []);
+    this.document.hooks?.command(this, 'blur', []);
   }
 }
-share(DomWindow, { serial: -1, parentNode: null });
+share(DomWindow, { wireId: -1, parentNode: null });
 mixIn(EventMethods, DomWindow);
 defineHandlers(DomWindow, knownTypes);
 refuseScreenMembers(

@@ -1,5 +1,5 @@
 import { idOf, parentOf } from '../dom/index.ts';
-import type { Changes } from './changes.ts';
+import type { Changes } from './encode/changes.ts';
 
 /** Keeps a copy of a mirrored document. It has read the whole document, so nothing in it is lazy. */
 export interface Follower {

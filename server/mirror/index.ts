@@ -1,11 +1,11 @@
+export { divertInput } from '../features/watching/forward-input.ts';
 export { type Counters, newCounters } from './counters.ts';
-export { divertInput } from './divert.ts';
+export { operation, pack } from './encode/operations.ts';
+export type { SnapshotOptions } from './encode/snapshot.ts';
 export { isFileSpec, takesManyFiles } from './file-specs.ts';
 export type { Follower } from './followers.ts';
+export { readHello, readMessage } from './input/read-message.ts';
+export { catchUp, receive } from './input/receive.ts';
 export { Mirror, type MirrorHost } from './mirror.ts';
-export { operation, pack } from './operations.ts';
-export { readHello, readMessage } from './read-message.ts';
-export { catchUp, receive } from './receive.ts';
 export { schedule } from './schedule.ts';
-export type { SnapshotOptions } from './snapshot.ts';
-export { type Link, type Onlooker, Viewer } from './viewer.ts';
+export { type Link, type Onlooker, Viewer } from './viewer/viewer.ts';

@@ -2,26 +2,26 @@ import type { Logger } from 'pino';
 import type { InputMessage } from '../../protocol/messages.ts';
 import { WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { clearIds, idOf, isNode, type Name, setTap, type Tap } from '../dom/index.ts';
+import { clearIds, type DocumentHooks, idOf, isNode, type Name, setHooks } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
-import { Changes } from './changes.ts';
-import { encodeContent, isKnown } from './content-encoder.ts';
 import { controlValue, isOpenModal } from './control-values.ts';
 import type { Counters } from './counters.ts';
+import { Changes } from './encode/changes.ts';
+import { encodeContent, isKnown } from './encode/content-encoder.ts';
+import { type PageOptions, renderFirstPage } from './encode/first-page.ts';
+import { Operations, operation, pack } from './encode/operations.ts';
+import { Patterns } from './encode/patterns.ts';
+import { addProperties } from './encode/properties.ts';
+import { makeSnapshot } from './encode/snapshot.ts';
+import { type EncoderState, TreeEncoder } from './encode/tree-encoder.ts';
+import { encodeValues } from './encode/values.ts';
+import { makeWarmObjects } from './encode/warm-objects.ts';
 import { eventFields } from './event-fields.ts';
 import { Features } from './features.ts';
-import { type PageOptions, renderFirstPage } from './first-page.ts';
 import { type Follower, inform } from './followers.ts';
 import { NodeTable } from './node-table.ts';
-import { Operations, operation, pack } from './operations.ts';
-import { Patterns } from './patterns.ts';
-import { addProperties } from './properties.ts';
 import { schedule } from './schedule.ts';
-import { makeSnapshot } from './snapshot.ts';
-import { makeSpecimens } from './specimens.ts';
-import { type Told, TreeEncoder } from './tree-encoder.ts';
-import { encodeValues } from './values-out.ts';
-import type { Viewer } from './viewer.ts';
+import type { Viewer } from './viewer/viewer.ts';
 
 /** The page that a mirror serves. */
 export interface MirrorHost {
@@ -40,8 +40,8 @@ export interface MirrorHost {
 const OPENING_METHODS = new Set(['show', 'showModal', 'close', 'showPopover', 'hidePopover']);
 
 /** Watches one document, and sends its changes to all its viewers. */
-export class Mirror implements Tap, Told {
-  static readonly specimens = makeSpecimens();
+export class Mirror implements DocumentHooks, EncoderState {
+  static readonly warmObjects = makeWarmObjects();
 
   readonly document: Document;
   readonly host: MirrorHost;
@@ -75,7 +75,7 @@ export class Mirror implements Tap, Told {
     this.document = document;
     this.host = host;
     this.table.addTrees([document]);
-    setTap(document, this);
+    setHooks(document, this);
   }
 
   get #pending(): Changes {
@@ -325,7 +325,7 @@ export class Mirror implements Tap, Told {
   }
 
   stop(): void {
-    setTap(this.document, undefined);
+    setHooks(this.document, undefined);
     this.#changes = this.#operations = undefined;
   }
 }

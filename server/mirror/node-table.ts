@@ -21,7 +21,7 @@ const idIn = (entry: Entry): Id => (typeof entry === 'number' ? entry : idOf(ent
 const lazySizeOf = (node: Entry | undefined): number => (isElement(node) ? (lazyShapeOf(node)?.size ?? 0) : 0);
 
 /**
- * The nodes that browsers know, by id. Unbuilt nodes have ids, but no entries. The document's tap must pass `built` on
+ * The nodes that browsers know, by id. Unbuilt nodes have ids, but no entries. The document's hooks must pass `built` on
  * to `enter`, and `unbuilt` to `leave`.
  */
 export class NodeTable {

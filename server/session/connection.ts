@@ -97,7 +97,7 @@ export class Connection implements Endpoint {
       }
     }
     // A closing app starts no more listeners. The browser keeps what it has sent until it is handled.
-    if (!closing || message[0] === ACK) receive(visit.stage.mirror, visit.viewer, message);
+    if (!closing || message[0] === ACK) receive(visit.live.mirror, visit.viewer, message);
   }
 
   /** Called often; acts once in each heartbeat. */

@@ -2,8 +2,8 @@ import type { Logger } from 'pino';
 import type { Hub } from '../backplane/index.ts';
 import type { Limits } from '../limits.ts';
 import type { Counters, Mirror } from '../mirror/index.ts';
+import type { Match, Routes } from '../pages/routes.ts';
 import type { Templates } from '../templates/index.ts';
-import type { Match, Routes } from './routes.ts';
 
 /** What dev mode wants to hear of. */
 export interface DevHooks {

@@ -1,4 +1,4 @@
-import { assetFileIn } from './asset.ts';
+import { assetFileIn } from '../features/assets/asset.ts';
 import type { Visit } from './visit.ts';
 
 /** Anyone can send these, so one visit can add only so much to the log. */

@@ -1,13 +1,22 @@
-export { Asset, type AssetContent, findAsset } from './asset.ts';
+export { Asset, type AssetContent, findAsset } from '../features/assets/asset.ts';
+export {
+  type DragOptions,
+  type Drop,
+  draggable,
+  dropTarget,
+  type SortableOptions,
+  sortable,
+} from '../features/drag.ts';
+export { redeemTicket, type TicketKind } from '../features/files/tickets.ts';
+export { INVITATION } from '../features/watching/invitations.ts';
+export type { Invitation, InviteOptions, Watcher } from '../features/watching/types.ts';
+export { hrefFrom } from '../pages/href.ts';
+export { checkPath, type Match, type Route, Routes } from '../pages/routes.ts';
 export type { Endpoint } from './connection.ts';
 export type { Context, DevHooks } from './context.ts';
-export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';
-export { hrefFrom } from './href.ts';
 export { newId } from './ids.ts';
-export { checkPath, type Match, type Route, Routes } from './routes.ts';
+export { pageOf } from './live-document.ts';
 export { Sessions } from './sessions.ts';
-export { pageOf } from './stage.ts';
-export { redeemTicket, type TicketKind } from './tickets.ts';
 export type {
   Awaitable,
   ChildWindow,
@@ -27,5 +36,3 @@ export type {
   WindowOptions,
 } from './types.ts';
 export type { Arrival } from './visit.ts';
-export { INVITATION } from './watching/invitations.ts';
-export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';

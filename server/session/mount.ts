@@ -2,14 +2,14 @@
 
 import { createHash } from 'node:crypto';
 import { TRY_LATER } from '../../protocol/close-codes.ts';
+import { ANSWER_MS } from '../cluster/handover.ts';
 import { DomcastError } from '../errors.ts';
+import type { PendingResponse } from '../pages/response.ts';
+import type { Match, Route } from '../pages/routes.ts';
 import { type Context, track } from './context.ts';
 import { beforeFirstPage } from './deadlock.ts';
-import { ANSWER_MS } from './handover.ts';
 import type { Registry } from './registry.ts';
-import type { PendingResponse } from './response.ts';
-import { Guest, SharedRoom } from './room.ts';
-import type { Match, Route } from './routes.ts';
+import { RoomVisit, SharedRoom } from './room.ts';
 import { OwnSession } from './session.ts';
 import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
@@ -49,7 +49,7 @@ function openRoom(context: Context, registry: Registry, match: Match, url: URL):
   const room = new SharedRoom(context, match, url, key, registry);
   registry.rooms.set(key, room);
   const mount = async (): Promise<void> => {
-    await room.stage.loadState(key);
+    await room.live.loadState(key);
     if (route.shared && !room.lifetime.ended) await route.mount?.(room);
     // What the mount wrote is no visitor's change, so it must not wait to be saved as one.
     await room.saveForOthers();
@@ -59,12 +59,12 @@ function openRoom(context: Context, registry: Registry, match: Match, url: URL):
   return room;
 }
 
-async function admit(room: SharedRoom, guest: Guest): Promise<void> {
+async function admit(room: SharedRoom, visit: RoomVisit): Promise<void> {
   await room.mounted;
   for (const listener of room.lifetime.listenersFor('request')) {
-    await beforeFirstPage(() => Reflect.apply(listener, undefined, [guest]));
+    await beforeFirstPage(() => Reflect.apply(listener, undefined, [visit]));
   }
-  // By then the guest has its page.
+  // By then the visit has its page.
   setImmediate(() => room.siblings.checkIfPutOff());
 }
 
@@ -74,7 +74,7 @@ async function start(
   route: Route,
   returning: Returning | undefined,
 ): Promise<void> {
-  if (returning) await session.stage.loadState(stateKeyOf(context, route, session.user, returning.key));
+  if (returning) await session.live.loadState(stateKeyOf(context, route, session.user, returning.key));
   if (!route.shared && !session.lifetime.ended) await beforeFirstPage(() => route.mount?.(session));
 }
 
@@ -92,14 +92,18 @@ async function run(
     // A silent backplane must not keep visitors from a room that is open.
     if (open) await finishesWithin(2 * ANSWER_MS, open.siblings.check());
     const room = route.shared ? openRoom(context, registry, match, arrival.url) : undefined;
-    const made = room ? new Guest(room, arrival) : new OwnSession(context, match, arrival);
+    const made = room ? new RoomVisit(room, arrival) : new OwnSession(context, match, arrival);
     visit = made;
     if (room) registry.occupied(room);
     if (returning) {
       visit.key = returning.key;
       visit.learnCookies(returning.cookie);
     }
-    await inTime(context, route, made instanceof Guest ? admit(room!, made) : start(context, made, route, returning));
+    await inTime(
+      context,
+      route,
+      made instanceof RoomVisit ? admit(room!, made) : start(context, made, route, returning),
+    );
     const response = visit.takeResponse();
     if (response.location) return { outcome: 'redirected', visit, response };
     if (response.status >= 400 || visit.lifetime.ended) return { outcome: 'refused', visit, response };

@@ -57,7 +57,7 @@ export function requireBrowser(visit: Visit, what: string): void {
 }
 
 /** The id by which the visitor's browser knows an element, once it has applied the changes so far. */
-export function browserIdOf({ stage: { mirror } }: Visit, what: string, element: Element): Id {
+export function browserIdOf({ live: { mirror } }: Visit, what: string, element: Element): Id {
   checkElement(what, element);
   mirror.commit();
   if (element.ownerDocument === mirror.document && element.isConnected && idOf(element)) return idOf(element);

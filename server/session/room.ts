@@ -1,15 +1,15 @@
 import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
+import { Siblings } from '../cluster/siblings.ts';
 import { setDocumentContext, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
+import type { Match } from '../pages/routes.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
 import { deferred, quietly } from './deferred.ts';
 import { newId } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
-import type { Match } from './routes.ts';
-import { Siblings } from './siblings.ts';
-import { type Fate, Stage } from './stage.ts';
+import { type Fate, LiveDocument } from './live-document.ts';
 import type { Room, Visitor } from './types.ts';
 import { type Arrival, Visit } from './visit.ts';
 
@@ -23,12 +23,12 @@ export interface RoomOwner {
 
 /** One document for all the visitors of a path. */
 export class SharedRoom implements Room {
-  readonly stage: Stage;
+  readonly live: LiveDocument;
   readonly key: string;
   readonly lifetime = new Lifetime();
   /** Every visit, joined or not. */
-  readonly guests = new Set<Guest>();
-  readonly joined = new Set<Guest>();
+  readonly visits = new Set<RoomVisit>();
+  readonly joined = new Set<RoomVisit>();
   /** Settles when the room's mount has. */
   mounted: Promise<void> | undefined;
   readonly siblings: Siblings;
@@ -37,8 +37,8 @@ export class SharedRoom implements Room {
   readonly #stored = deferred();
 
   constructor(context: Context, match: Match, url: URL, key: string, owner: RoomOwner) {
-    this.stage = new Stage(context, match, url.pathname);
-    this.stage.page = this;
+    this.live = new LiveDocument(context, match, url.pathname);
+    this.live.page = this;
     this.key = key;
     this.#owner = owner;
     this.siblings = new Siblings(this);
@@ -56,7 +56,7 @@ export class SharedRoom implements Room {
   }
 
   get document(): Document {
-    return this.stage.mirror.document;
+    return this.live.mirror.document;
   }
 
   get window(): Window & typeof globalThis {
@@ -64,11 +64,11 @@ export class SharedRoom implements Room {
   }
 
   get params(): Record<string, string> {
-    return this.stage.params;
+    return this.live.params;
   }
 
   get state(): Record<string, unknown> {
-    return this.stage.state;
+    return this.live.state;
   }
 
   get signal(): AbortSignal {
@@ -76,7 +76,7 @@ export class SharedRoom implements Room {
   }
 
   get log(): Logger {
-    return this.stage.log;
+    return this.live.log;
   }
 
   get visitors(): Visitor[] {
@@ -85,12 +85,12 @@ export class SharedRoom implements Room {
 
   /** Whether a visitor is connected, or is only just leaving. */
   get attended(): boolean {
-    for (const guest of this.joined) if (guest.connected || guest.lifetime.ended) return true;
+    for (const visit of this.joined) if (visit.connected || visit.lifetime.ended) return true;
     return false;
   }
 
   fragment(source: TemplateSource, values?: object): DocumentFragment {
-    return this.stage.fragment(source, values);
+    return this.live.fragment(source, values);
   }
 
   on(event: string, listener: (visitor: Visitor) => unknown): this {
@@ -100,8 +100,8 @@ export class SharedRoom implements Room {
 
   /** A visitor who is offline, or who leaves meanwhile, does not hold the others up. */
   flush(): Promise<void> {
-    const connected = [...this.joined].filter((guest) => guest.connected);
-    const flushed = Promise.all(connected.map((guest) => guest.flushWhileConnected()));
+    const connected = [...this.joined].filter((visit) => visit.connected);
+    const flushed = Promise.all(connected.map((visit) => visit.flushWhileConnected()));
     return quietly(flushed.then(() => (this.lifetime.ended ? Promise.reject(endedError()) : undefined)));
   }
 
@@ -114,12 +114,12 @@ export class SharedRoom implements Room {
     this.lifetime.ended = true;
     this.#owner.removeRoom(this);
     if (fate === 'save') this.saveForOthers();
-    const leaving = [...this.guests].map((guest) => guest.end(code, fate));
-    this.stage.notify('close', this.lifetime.listenersFor('close'));
+    const leaving = [...this.visits].map((visit) => visit.end(code, fate));
+    this.live.notify('close', this.lifetime.listenersFor('close'));
     this.lifetime.abort();
-    await this.stage.end(fate);
+    await this.live.end(fate);
     this.#stored.resolve();
-    if (fate !== 'abandon' && this.stage.saved?.hasWritten) await this.siblings.tell('left');
+    if (fate !== 'abandon' && this.live.saved?.hasWritten) await this.siblings.tell('left');
     await Promise.all(leaving);
   }
 
@@ -129,31 +129,31 @@ export class SharedRoom implements Room {
 
   /** Saves now, if there are other nodes. */
   async saveForOthers(): Promise<void> {
-    if (this.stage.context.hub.shared) await this.stage.saved?.save();
+    if (this.live.context.hub.shared) await this.live.saved?.save();
   }
 
-  /** Resolves once the guest's changes are stored, since its browser may go straight to another node. */
-  async dismiss(guest: Guest): Promise<void> {
-    const saving = this.joined.has(guest) && !this.lifetime.ended ? this.saveForOthers() : undefined;
-    this.guests.delete(guest);
-    if (this.joined.delete(guest)) this.stage.notify('leave', this.lifetime.listenersFor('leave'), guest);
+  /** Resolves once the visit's changes are stored, since its browser may go straight to another node. */
+  async dismiss(visit: RoomVisit): Promise<void> {
+    const saving = this.joined.has(visit) && !this.lifetime.ended ? this.saveForOthers() : undefined;
+    this.visits.delete(visit);
+    if (this.joined.delete(visit)) this.live.notify('leave', this.lifetime.listenersFor('leave'), visit);
     if (this.lifetime.ended) return this.#stored.promise;
-    if (this.guests.size === 0) this.#owner.emptied(this);
+    if (this.visits.size === 0) this.#owner.emptied(this);
     if (!saving) return;
     await saving;
-    if (!this.attended && this.stage.saved?.hasWritten) await this.siblings.tell('left');
+    if (!this.attended && this.live.saved?.hasWritten) await this.siblings.tell('left');
   }
 }
 
 /** A visit to a room. */
-export class Guest extends Visit {
+export class RoomVisit extends Visit {
   readonly #room: SharedRoom;
   #onDisconnect: Set<() => void> | undefined;
 
   constructor(room: SharedRoom, arrival: Arrival) {
-    super(room.stage, arrival, newId());
+    super(room.live, arrival, newId());
     this.#room = room;
-    room.guests.add(this);
+    room.visits.add(this);
   }
 
   async flushWhileConnected(): Promise<void> {
@@ -175,10 +175,10 @@ export class Guest extends Visit {
 
   join(): void {
     this.#room.joined.add(this);
-    this.stage.notify('join', this.#room.lifetime.listenersFor('join'), this);
+    this.live.notify('join', this.#room.lifetime.listenersFor('join'), this);
   }
 
-  protected leaveStage(): Promise<void> {
+  protected leaveDocument(): Promise<void> {
     return this.#room.dismiss(this);
   }
 }

@@ -1,14 +1,14 @@
 import { RESTARTING } from '../../protocol/close-codes.ts';
 import { setDocumentContext, windowOf } from '../dom/index.ts';
+import { Audience } from '../features/watching/audience.ts';
+import type { Invitation, InviteOptions, Watcher } from '../features/watching/types.ts';
+import type { Match } from '../pages/routes.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { Context } from './context.ts';
 import { newId } from './ids.ts';
-import type { Match } from './routes.ts';
-import { type Fate, Stage } from './stage.ts';
+import { type Fate, LiveDocument } from './live-document.ts';
 import type { Session, VisitorEvent } from './types.ts';
 import { type Arrival, Visit } from './visit.ts';
-import { Audience } from './watching/audience.ts';
-import type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
 
 /** A visit with a document of its own. */
 export class OwnSession extends Visit implements Session {
@@ -16,13 +16,13 @@ export class OwnSession extends Visit implements Session {
 
   constructor(context: Context, match: Match, arrival: Arrival) {
     const id = newId();
-    super(new Stage(context, match, id), arrival, id);
-    this.stage.page = this;
+    super(new LiveDocument(context, match, id), arrival, id);
+    this.live.page = this;
     setDocumentContext(this.document, this);
   }
 
   get document(): Document {
-    return this.stage.mirror.document;
+    return this.live.mirror.document;
   }
 
   get window(): Window & typeof globalThis {
@@ -30,11 +30,11 @@ export class OwnSession extends Visit implements Session {
   }
 
   get params(): Record<string, string> {
-    return this.stage.params;
+    return this.live.params;
   }
 
   get state(): Record<string, unknown> {
-    return this.stage.state;
+    return this.live.state;
   }
 
   get referrer(): string {
@@ -42,7 +42,7 @@ export class OwnSession extends Visit implements Session {
   }
 
   fragment(source: TemplateSource, values?: object): DocumentFragment {
-    return this.stage.fragment(source, values);
+    return this.live.fragment(source, values);
   }
 
   get watchers(): Watcher[] {
@@ -50,7 +50,7 @@ export class OwnSession extends Visit implements Session {
   }
 
   invite(options?: InviteOptions): Invitation {
-    this.#audience ??= new Audience(this, () => this.stage.notify('watchers', this.lifetime.listenersFor('watchers')));
+    this.#audience ??= new Audience(this, () => this.live.notify('watchers', this.lifetime.listenersFor('watchers')));
     return this.#audience.invite(options);
   }
 
@@ -77,14 +77,14 @@ export class OwnSession extends Visit implements Session {
   }
 
   join(stateKey: string | undefined): void {
-    if (stateKey) this.stage.keepState(stateKey);
+    if (stateKey) this.live.keepState(stateKey);
   }
 
   overtaken(): void {
     this.end(RESTARTING, 'abandon');
   }
 
-  protected leaveStage(fate: Fate): Promise<void> {
-    return this.stage.end(fate);
+  protected leaveDocument(fate: Fate): Promise<void> {
+    return this.live.end(fate);
   }
 }

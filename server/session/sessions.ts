@@ -2,18 +2,18 @@ import { ENDED, RELOAD, RESTARTING, SILENT, TRY_LATER } from '../../protocol/clo
 import type { Hello } from '../../protocol/messages.ts';
 import { MODULE } from '../../protocol/operations.ts';
 import type { Settings } from '../../protocol/start.ts';
+import { Handover } from '../cluster/handover.ts';
+import { type RemotePage, Tunnel, type TunnelHost } from '../cluster/watch-tunnel.ts';
+import { inviterOf, pageFor } from '../features/watching/invitations.ts';
 import { catchUp, type Link, operation, pack, type SnapshotOptions } from '../mirror/index.ts';
+import { hrefFrom } from '../pages/href.ts';
+import type { Match } from '../pages/routes.ts';
 import { Connection, type ConnectionOwner, type Endpoint } from './connection.ts';
 import type { Context } from './context.ts';
-import { Handover } from './handover.ts';
-import { hrefFrom } from './href.ts';
 import { type Mounted, mount, stateKeyOf } from './mount.ts';
 import { Registry } from './registry.ts';
-import type { Match } from './routes.ts';
 import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
-import { inviterOf, pageFor } from './watching/invitations.ts';
-import { type RemotePage, Tunnel, type TunnelHost } from './watching/tunnel.ts';
 
 /** Where the transport hands in page requests and sockets. */
 export class Sessions implements ConnectionOwner, TunnelHost {
@@ -54,7 +54,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
 
   /** The markup of a mounted page, which from now on waits for its browser. */
   serve(visit: Visit, hasPolicy = false): string {
-    const { mirror } = visit.stage;
+    const { mirror } = visit.live;
     // The script passes its own query on to its socket, which can then be led to this node.
     const holder = this.#tunnel && inviterOf(visit.url) ? `&node=${this.context.node}` : '';
     this.context.dev?.served(mirror);
@@ -74,7 +74,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     const match = inviter ? pageFor(this.context, arrival.url) : undefined;
     const mounted = match && (await this.mount(match, arrival));
     if (mounted?.outcome !== 'live') return undefined;
-    return { type: mounted.visit.stage.mirror.document.contentType, markup: this.serve(mounted.visit) };
+    return { type: mounted.visit.live.mirror.document.contentType, markup: this.serve(mounted.visit) };
   }
 
   #settings({ token }: Visit): Settings {
@@ -108,7 +108,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     } else if (visit?.token === token) {
       if (known) this.context.counters.resumes++;
       const served = this.registry.takeServed(visit);
-      const stateKey = known ? undefined : stateKeyOf(this.context, visit.stage.route, visit.user, key);
+      const stateKey = known ? undefined : stateKeyOf(this.context, visit.live.route, visit.user, key);
       this.#connect(connection, visit, hello, needsRepair ? { served } : undefined, stateKey);
     } else {
       const work = this.#mountAgain(connection, arrival, hello, known);
@@ -156,13 +156,13 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     stateKey?: string,
   ): void {
     const [, key, , , applied, handled, , cookie] = hello;
-    const { viewer, stage } = visit;
+    const { viewer, live } = visit;
     const isFirst = !this.registry.known.has(key);
     const replaced = viewer.link;
     viewer.link = undefined;
     replaced?.close(SILENT);
     // Every message that has been handled must be owned up to before the browser sends the rest again.
-    stage.mirror.flush();
+    live.mirror.flush();
 
     this.registry.bind(visit, key);
     this.registry.disconnected.delete(visit);
@@ -172,7 +172,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     if (viewer.isFollowing) {
       viewer.askForWaiters();
       viewer.ping();
-    } else catchUp(stage.mirror, viewer);
+    } else catchUp(live.mirror, viewer);
     if (isFirst) visit.join(stateKey);
     if (replaced) visit.emit('disconnect');
     visit.emit('connect');

@@ -3,8 +3,8 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Readable } from 'node:stream';
 import type { Logger } from 'pino';
+import type { Watched } from '../features/watching/types.ts';
 import type { TemplateSource } from '../templates/index.ts';
-import type { Watched } from './watching/types.ts';
 
 export type Awaitable<T> = T | PromiseLike<T>;
 

@@ -2,20 +2,23 @@ import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
 import { MODULE } from '../../protocol/operations.ts';
+import { download } from '../features/files/downloads.ts';
+import { takeUploadFailure, upload } from '../features/files/uploads.ts';
+import { measure } from '../features/measure.ts';
+import { navigate, resolveUrl, takeLink, takeMove } from '../features/navigation.ts';
+import { callWidget } from '../features/widgets.ts';
+import { openWindow, releaseWindows, takeWindowState } from '../features/windows.ts';
 import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
-import { CookieJar } from './cookies.ts';
+import { CookieJar } from '../pages/cookies.ts';
+import { hrefFrom } from '../pages/href.ts';
+import { PendingResponse } from '../pages/response.ts';
 import { unlessDeadlocked } from './deadlock.ts';
 import { quietly } from './deferred.ts';
-import { download } from './downloads.ts';
 import { takeFault } from './faults.ts';
-import { hrefFrom } from './href.ts';
 import { newSecret } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
-import { measure } from './measure.ts';
-import { navigate, resolveUrl, takeLink, takeMove } from './navigation.ts';
+import type { Fate, LiveDocument } from './live-document.ts';
 import { mayGoUnawaited, takeAnswer } from './questions.ts';
-import { PendingResponse } from './response.ts';
-import type { Fate, Stage } from './stage.ts';
 import type {
   ChildWindow,
   DownloadData,
@@ -29,9 +32,6 @@ import type {
   WaitOptions,
   WindowOptions,
 } from './types.ts';
-import { takeUploadFailure, upload } from './uploads.ts';
-import { callWidget } from './widgets.ts';
-import { openWindow, releaseWindows, takeWindowState } from './windows.ts';
 
 /** Who asks for a page, and at which public URL. */
 export interface Arrival {
@@ -62,7 +62,7 @@ export abstract class Visit implements Visitor, Onlooker {
   readonly id: string;
   readonly headers: IncomingHttpHeaders;
   readonly user: string | undefined;
-  readonly stage: Stage;
+  readonly live: LiveDocument;
   readonly viewer: Viewer;
   readonly lifetime = new Lifetime();
   /** The page's secret. It names this node, so that another can ask it to let go. */
@@ -79,15 +79,15 @@ export abstract class Visit implements Visitor, Onlooker {
   #jar: CookieJar | undefined;
   #response: PendingResponse | undefined;
 
-  constructor(stage: Stage, { url, headers, user }: Arrival, id: string) {
+  constructor(live: LiveDocument, { url, headers, user }: Arrival, id: string) {
     this.id = id;
-    this.stage = stage;
+    this.live = live;
     this.href = url.href;
     this.headers = headers;
     this.user = user;
-    this.token = [stage.context.node, newSecret()].join('.');
-    this.viewer = new Viewer(this, stage.limits, stage.counters);
-    stage.mirror.viewers.push(this.viewer);
+    this.token = [live.context.node, newSecret()].join('.');
+    this.viewer = new Viewer(this, live.limits, live.counters);
+    live.mirror.viewers.push(this.viewer);
   }
 
   get url(): URL {
@@ -103,7 +103,7 @@ export abstract class Visit implements Visitor, Onlooker {
   }
 
   get log(): Logger {
-    return this.stage.shared ? this.stage.log.child({ visitor: this.id }) : this.stage.log;
+    return this.live.shared ? this.live.log.child({ visitor: this.id }) : this.live.log;
   }
 
   get response(): PendingResponse {
@@ -132,18 +132,18 @@ export abstract class Visit implements Visitor, Onlooker {
 
   on(event: VisitorEvent, listener: () => void): this {
     this.lifetime.on(event, listener, EVENTS);
-    if (event === 'navigate') this.stage.mirror.use('navigation');
+    if (event === 'navigate') this.live.mirror.use('navigation');
     return this;
   }
 
   emit(event: VisitorEvent): void {
-    this.stage.notify(event, this.lifetime.listenersFor(event));
+    this.live.notify(event, this.lifetime.listenersFor(event));
   }
 
   flush(): Promise<void> {
     if (this.lifetime.ended) return quietly(Promise.reject(endedError()));
     releaseWindows(this);
-    schedule(this.stage.mirror);
+    schedule(this.live.mirror);
     const applied = quietly(this.viewer.whenApplied());
     return this.mounting ? unlessDeadlocked(applied) : applied;
   }
@@ -151,8 +151,8 @@ export abstract class Visit implements Visitor, Onlooker {
   /** Has the browser run one of its modules, once, in order with the changes around it. */
   command(module: string, ...args: unknown[]): void {
     if (this.lifetime.ended) return;
-    this.stage.mirror.commit();
-    this.stage.mirror.tell(this.viewer, operation(MODULE, module, args));
+    this.live.mirror.commit();
+    this.live.mirror.tell(this.viewer, operation(MODULE, module, args));
   }
 
   receiveNote(name: string, data: unknown): void {
@@ -197,7 +197,7 @@ export abstract class Visit implements Visitor, Onlooker {
   async end(code: number, fate: Fate): Promise<void> {
     if (this.lifetime.ended) return;
     this.lifetime.ended = true;
-    const { mirror } = this.stage;
+    const { mirror } = this.live;
     const link = this.viewer.link;
     if (link) mirror.flush();
     mirror.viewers.splice(mirror.viewers.indexOf(this.viewer), 1);
@@ -205,12 +205,12 @@ export abstract class Visit implements Visitor, Onlooker {
     this.owner?.remove(this);
     this.emit('close');
     this.lifetime.abort();
-    await this.leaveStage(fate);
+    await this.leaveDocument(fate);
     link?.close(code);
   }
 
   /** What else ends with the visit. */
-  protected abstract leaveStage(fate: Fate): Promise<void> | void;
+  protected abstract leaveDocument(fate: Fate): Promise<void> | void;
 
   /** The browser has connected for the first time. `stateKey` is given unless the state was loaded by it. */
   abstract join(stateKey: string | undefined): void;

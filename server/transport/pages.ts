@@ -30,7 +30,7 @@ export async function servePage(
 
   const { outcome, visit } = mounted;
   const { status, headers, location } = mounted.response;
-  const { document } = visit.stage.mirror;
+  const { document } = visit.live.mirror;
   let waiting = false;
   try {
     // The page holds a token that is good once, so no cache may keep it.

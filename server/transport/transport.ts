@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { DomcastError } from '../errors.ts';
+import { Transfers } from '../features/files/transfers.ts';
 import type { Arrival, Sessions } from '../session/index.ts';
 import { isOriginAllowed, publicUrl } from './address.ts';
 import { keptHeaders } from './headers.ts';
@@ -12,7 +13,6 @@ import { respondPlain } from './respond.ts';
 import { serveScript } from './scripts.ts';
 import { refuseUpgrade, Sockets } from './sockets.ts';
 import { StaticFiles } from './static-files.ts';
-import { Transfers } from './transfers.ts';
 
 const OWN = '/_domcast/';
 const SOCKET = `${OWN}socket`;

@@ -2,7 +2,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { onTestFinished } from 'vitest';
-import { safeFilePath } from '../../server/session/file-names.ts';
+import { safeFilePath } from '../../server/features/files/file-names.ts';
 import { expect, test } from '../support/live.ts';
 
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { clearIds, eachBuilt, freezeDocument, idOf, numberTree, setTap } from '../../server/dom/index.ts';
+import { clearIds, eachBuilt, freezeDocument, idOf, numberTree, setHooks } from '../../server/dom/index.ts';
 import { NodeTable } from '../../server/mirror/node-table.ts';
 import { page } from './support.ts';
 
@@ -10,7 +10,7 @@ const BODY = `<main>${SECTION.repeat(10)}</main>`;
 function tableOf(document) {
   const table = new NodeTable();
   table.addTrees([document]);
-  setTap(document, {
+  setHooks(document, {
     built: (node) => table.enter(node),
     unbuilt: (node) => table.leave(node),
     removing: (node) => clearIds(node),

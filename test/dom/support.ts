@@ -1,8 +1,8 @@
-import { idOf, nameOf, numberTree, parseDocument, setTap, shapeOf, stamp } from '../../server/dom/index.ts';
+import { idOf, nameOf, numberTree, parseDocument, setHooks, shapeOf, stamp } from '../../server/dom/index.ts';
 
 export const page = (body = '') => parseDocument(`<!doctype html><title>t</title><body>${body}`);
 
-/** Numbers a document and records its tap's calls, each as the method's name and its arguments. */
+/** Numbers a document and records the calls of its hooks, each as the method's name and its arguments. */
 export function tapped(document) {
   const calls = [];
   let next = numberTree(document, 1, () => {});
@@ -12,7 +12,7 @@ export function tapped(document) {
       calls.push([method, ...args]);
       if (method === 'inserted' && idOf(args[0]) === 0) next = numberTree(args[0], next, () => {});
     };
-  setTap(document, new Proxy({}, { get: (_, method) => record(method) }));
+  setHooks(document, new Proxy({}, { get: (_, method) => record(method) }));
   return { calls, of: (method) => calls.filter((call) => call[0] === method).map((call) => call.slice(1)) };
 }
 

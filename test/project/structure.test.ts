@@ -11,6 +11,7 @@ const sourcesIn = (folder) =>
   );
 
 const BELOW_SESSION = ['protocol', 'dom', 'elements', 'templates', 'mirror', 'backplane'];
+const PAGE_PARTS = [...BELOW_SESSION, 'pages', 'session', 'features', 'cluster', 'transport'];
 /** What each part may import, besides itself and the files that every part of the server shares. */
 const MAY_IMPORT = {
   protocol: [],
@@ -19,13 +20,16 @@ const MAY_IMPORT = {
   elements: ['dom'],
   forms: ['dom'],
   templates: ['dom', 'elements'],
-  mirror: ['dom', 'protocol'],
+  mirror: ['dom', 'protocol', 'features'],
   backplane: [],
   redis: ['backplane'],
   timer: [],
-  session: BELOW_SESSION,
-  transport: [...BELOW_SESSION, 'session'],
-  dev: [...BELOW_SESSION, 'session'],
+  pages: PAGE_PARTS,
+  session: PAGE_PARTS,
+  features: PAGE_PARTS,
+  cluster: PAGE_PARTS,
+  transport: PAGE_PARTS,
+  dev: PAGE_PARTS,
   components: ['index.ts'],
   images: ['index.ts'],
   testing: ['index.ts', 'dom', 'protocol'],

@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { NOTE } from '../../protocol/messages.ts';
 import { decodeData, encodeData } from '../../server/backplane/data.ts';
-import { readMessage } from '../../server/mirror/read-message.ts';
+import { readMessage } from '../../server/mirror/input/read-message.ts';
 import { encode } from '../support/client.ts';
 
 // The tests' own client would switch the addon on for the whole process.

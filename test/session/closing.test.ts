@@ -77,7 +77,7 @@ test('a change of state is saved within a second', async () => {
   const saves = [];
   const { url, sessions } = await disk().start(counter, {});
   const client = await connect(url);
-  vi.spyOn(sessions[0].stage.context.hub, 'saveState').mockImplementation(async (key) => saves.push(key));
+  vi.spyOn(sessions[0].live.context.hub, 'saveState').mockImplementation(async (key) => saves.push(key));
   sessions[0].state.deep = { list: [1] };
   // Timers fire in the order of their times, so a busy machine delays this one no less than the save.
   await new Promise((resolve) => setTimeout(resolve, 1000));

@@ -7,7 +7,7 @@ import { Asset } from 'domcast';
 import { redisBackplane } from 'domcast/redis';
 import { afterAll, beforeAll, describe, onTestFinished } from 'vitest';
 import { Budget } from '../../server/backplane/index.ts';
-import { Tunnel } from '../../server/transport/tunnel.ts';
+import { Tunnel } from '../../server/cluster/tunnel.ts';
 import { diskFile } from '../browser/disk-file.ts';
 import { gate } from '../session/support.ts';
 import { ask } from '../support/client.ts';

@@ -69,8 +69,8 @@ export function writeAttribute(
     record({ type: 'attributes', target: element, attributeName, attributeNamespace, oldValue });
   }
   // A visitor can change `open`, so a write of the same value may still be news to the browser.
-  if (element.serial !== 0 && !silent && (value !== oldValue || name.localName === 'open')) {
-    ownerDocument.tap?.attribute(element, name);
+  if (element.wireId !== 0 && !silent && (value !== oldValue || name.localName === 'open')) {
+    ownerDocument.hooks?.attribute(element, name);
   }
   if (name.namespaceURI === null) element.attributeChanged(name.localName, oldValue, value);
 }

@@ -15,7 +15,7 @@ export function clone(node: DomNode, document: DomDocument, deep: boolean): DomN
 function cloneChildren(source: DomParent, target: DomParent, document: DomDocument): void {
   if (isLazy(source)) {
     if (isElement(target))
-      defer(target, source.blueprint!, source.slotValues?.slice(0, source.blueprint!.slots.length));
+      defer(target, source.lazyShape!, source.slotValues?.slice(0, source.lazyShape!.slots.length));
     return;
   }
   if (source.templateContent) cloneChildren(source.templateContent, target.templateContent!, document);

@@ -22,19 +22,19 @@ export function build(parent: DomParent): void {
 }
 
 function buildLazy(parent: DomElement): void {
-  const shape = parent.blueprint!;
+  const shape = parent.lazyShape!;
   addMarker(parent);
   if (!shape.slotted && shape.children.length > FEW) {
     const run = new Run(shape, 0, shape.children.length, shape.size - 1);
     link(parent.templateContent ?? parent, run);
-    if (parent.serial !== 0) run.number(parent.serial + 1);
+    if (parent.wireId !== 0) run.number(parent.wireId + 1);
     return;
   }
   const slotNodes = new Array<DomNode>(shape.slots.length);
   buildParts(parent, shape, parent.slotValues, slotNodes);
   if (shape.slotted) extrasOf(parent).slotNodes = slotNodes;
-  const { tap } = parent.ownerDocument;
-  if (tap && parent.serial !== 0) eachBuiltBelow(parent, (node) => tap.built(node));
+  const { hooks } = parent.ownerDocument;
+  if (hooks && parent.wireId !== 0) eachBuiltBelow(parent, (node) => hooks.built(node));
 }
 
 /** Builds one level, and below it every path that leads to a slot. */
@@ -43,10 +43,10 @@ function buildParts(parent: DomElement, shape: Shape, values: SlotValue[] | unde
   const container = parent.templateContent ?? parent;
   let offset = 1;
   for (const part of shape.children) {
-    const serial = parent.serial === 0 ? 0 : parent.serial + offset;
+    const wireId = parent.wireId === 0 ? 0 : parent.wireId + offset;
     if (isShape(part)) {
       const element = document.makeElement(part.name, attributesWith(part, values));
-      element.serial = serial;
+      element.wireId = wireId;
       if (part.attributeSlots) for (const slot of part.attributeSlots) if (slot >= 0) slotNodes[slot] = element;
       if (part.slotted) buildParts(element, part, values, slotNodes);
       else if (part.size > 1) deferFixed(element, part);
@@ -54,7 +54,7 @@ function buildParts(parent: DomElement, shape: Shape, values: SlotValue[] | unde
       offset += part.size;
     } else {
       const node = document.makeLeaf(part.type, dataOf(part, values), part.target, part.trusted);
-      node.serial = serial;
+      node.wireId = wireId;
       if (part.slot >= 0) slotNodes[part.slot] = node;
       link(container, node);
       offset++;
@@ -74,12 +74,12 @@ function deferFixed(element: DomElement, part: Shape): void {
 
 /** Undoes `build`. It is only right while nothing has changed or kept the built nodes. */
 export function unbuild(element: DomElement): void {
-  const { tap } = element.ownerDocument;
+  const { hooks } = element.ownerDocument;
   tellLookups('reshaping', element);
-  if (element.serial !== 0)
+  if (element.wireId !== 0)
     eachBuiltBelow(
       element,
-      (node) => tap?.unbuilt(node),
+      (node) => hooks?.unbuilt(node),
       (run) => run.number(0),
     );
   makeBare(element);

@@ -1,7 +1,7 @@
 import type { DomNode } from '../nodes/node.ts';
 import { extrasOf } from './extras.ts';
+import { report } from './hooks.ts';
 import { documentOf } from './store.ts';
-import { report } from './tap.ts';
 
 export interface Registration {
   readonly observer: DomMutationObserver;
@@ -116,12 +116,12 @@ export class DomMutationObserver {
     for (const node of this.#removed.splice(0)) unregister(node, (each) => each.observer === this && !!each.source);
     const records = this.takeRecords();
     if (!records[0]) return;
-    const { tap } = documentOf(records[0].target);
+    const { hooks } = documentOf(records[0].target);
     try {
       const result = this.#callback.call(this, records, this);
-      if (result instanceof Promise) result.catch((error) => report(tap, error));
+      if (result instanceof Promise) result.catch((error) => report(hooks, error));
     } catch (error) {
-      report(tap, error);
+      report(hooks, error);
     }
   }
 }

@@ -20,7 +20,7 @@ export class Run {
   /** The number of nodes, with all descendants. */
   size: number;
   /** The id of the first node. Those of the others follow from it. */
-  serial = 0;
+  wireId = 0;
 
   constructor(shape: Shape, from: number, to: number, size: number) {
     this.shape = shape;
@@ -30,9 +30,9 @@ export class Run {
   }
 
   /** A document keeps the runs that have ids, so that a node in one can be found by its id. */
-  number(serial: number, document = documentOf(this.parentNode!)): void {
-    this.serial = serial;
-    if (serial === 0) document.runs?.delete(this);
+  number(wireId: number, document = documentOf(this.parentNode!)): void {
+    this.wireId = wireId;
+    if (wireId === 0) document.runs?.delete(this);
     else document.runs = (document.runs ?? new Set()).add(this);
   }
 
@@ -49,15 +49,15 @@ export class Run {
     const document = documentOf(parent);
     const part = this.shape.children[this.from++]!;
     const node = makeFixed(part, document);
-    node.serial = this.serial;
+    node.wireId = this.wireId;
     link(parent, node, this);
     this.size -= sizeOf(part);
-    if (this.serial !== 0) this.serial += sizeOf(part);
+    if (this.wireId !== 0) this.wireId += sizeOf(part);
     if (this.size === 0) {
       this.number(0);
       unlink(this);
     }
-    if (node.serial !== 0) document.tap?.built(node);
+    if (node.wireId !== 0) document.hooks?.built(node);
     return node;
   }
 
@@ -71,7 +71,7 @@ export class Run {
     this.to = index;
     this.size -= rest.size;
     link(this.parentNode!, rest, this[NEXT]);
-    if (this.serial !== 0) rest.number(this.serial + this.size);
+    if (this.wireId !== 0) rest.number(this.wireId + this.size);
     return rest;
   }
 }
@@ -86,9 +86,9 @@ function sizeBetween(shape: Shape, from: number, to: number): number {
 /** If a run holds the node with this id, builds the sibling that is that node or has it inside. */
 export function takeById(document: DomDocument, id: number): DomNode | undefined {
   for (const run of document.runs ?? []) {
-    if (id < run.serial || id >= run.serial + run.size) continue;
+    if (id < run.wireId || id >= run.wireId + run.size) continue;
     let index = run.from;
-    for (let next = run.serial; next <= id; index++) next += sizeOf(run.shape.children[index]!);
+    for (let next = run.wireId; next <= id; index++) next += sizeOf(run.shape.children[index]!);
     return run.take(index - 1);
   }
   return undefined;

@@ -10,14 +10,14 @@ import { type Shape, type Slot, type SlotValue, sizeOf, textOf } from './shape.t
 import { isLazy } from './store.ts';
 
 export const lazyShapeOf = (element: DomElement): Shape | undefined =>
-  isLazy(element) ? element.blueprint : undefined;
+  isLazy(element) ? element.lazyShape : undefined;
 
 /** The real node behind a slot, if it has one yet. */
 const nodeOf = (root: DomElement, slot: Slot, index: number): DomNode | undefined =>
   slot.offset === 0 ? root : root.extras?.slotNodes?.[index];
 
 export function slotValue(root: DomElement, index: number): SlotValue {
-  const slot = root.blueprint!.slots[index]!;
+  const slot = root.lazyShape!.slots[index]!;
   const node = nodeOf(root, slot, index);
   if (!node) return root.slotValues![index] ?? null;
   return slot.attribute ? readAttribute(node as DomElement, slot.attribute) : (node as DomCharacterData).data;
@@ -25,23 +25,23 @@ export function slotValue(root: DomElement, index: number): SlotValue {
 
 /** Sets a slot of a stamped element. Once built, the slot stays tied to its node, wherever that goes. */
 export function fillSlot(root: DomElement, index: number, value: SlotValue): void {
-  const slot = root.blueprint!.slots[index]!;
+  const slot = root.lazyShape!.slots[index]!;
   const { attribute } = slot;
   const document = root.ownerDocument;
   if (isSame(slotValue(root, index), value, attribute)) {
     root.slotValues![index] = value;
     return;
   }
-  if (slot.offset > 0 && (movesChoice(root.blueprint!, attribute) || (document.observed && isWatched(root))))
+  if (slot.offset > 0 && (movesChoice(root.lazyShape!, attribute) || (document.observed && isWatched(root))))
     build(root);
   const node = nodeOf(root, slot, index);
   if (!node && attribute) tellLookups('changing', root, attribute.localName);
   root.slotValues![index] = value;
-  if (node && attribute) writeSlotAttribute(node as DomElement, root.blueprint!, slot, value);
+  if (node && attribute) writeSlotAttribute(node as DomElement, root.lazyShape!, slot, value);
   else if (node) (node as DomCharacterData).data = textOf(value);
   else {
     if (attribute) tellLookups('changed', root, attribute.localName);
-    if (root.serial !== 0) document.tap?.slot(root, index);
+    if (root.wireId !== 0) document.hooks?.slot(root, index);
   }
 }
 
@@ -77,4 +77,4 @@ function movesChoice(shape: Shape, attribute: Name | undefined): boolean {
 
 /** The text node or element that a slot is tied to, once it is built. */
 export const slotNode = (root: DomElement, index: number): DomNode | undefined =>
-  nodeOf(root, root.blueprint!.slots[index]!, index);
+  nodeOf(root, root.lazyShape!.slots[index]!, index);

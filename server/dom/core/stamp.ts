@@ -13,7 +13,7 @@ export function stamp(shape: Shape, document: DomDocument, values: SlotValue[] |
 
 /** Gives a new element the children of a shape, unbuilt. */
 export function defer(element: DomElement, shape: Shape, values: SlotValue[] | undefined): void {
-  element.blueprint = shape;
+  element.lazyShape = shape;
   element.slotValues = values;
   if (shape.hasChecked) element.ownerDocument.hasCheckedRadios = true;
 }

@@ -87,7 +87,7 @@ export const isParent = (node: DomNode): node is DomParent =>
   node.nodeType === ELEMENT || node.nodeType === DOCUMENT || node.nodeType === FRAGMENT;
 export const isBare = (parent: DomParent): boolean => parent[END] === parent;
 export const isLazy = (parent: DomParent): parent is DomElement =>
-  isBare(parent) && (parent as DomElement).blueprint !== undefined;
+  isBare(parent) && (parent as DomElement).lazyShape !== undefined;
 export const documentOf = (node: DomNode): DomDocument => node.ownerDocument ?? (node as DomDocument);
 
 /** The last link that belongs to a child. */

@@ -54,7 +54,7 @@ function attach(parent: DomParent, node: DomNode, before: DomNode | null, docume
   }
   // A template's own children, unlike its content, are in no markup and are not mirrored.
   const mirrored = parent.template ?? parent;
-  if (mirrored.serial !== 0 && !parent.templateContent) document.tap?.inserted(node, mirrored);
+  if (mirrored.wireId !== 0 && !parent.templateContent) document.hooks?.inserted(node, mirrored);
   if (element) {
     parent.childAdded(node);
     if (document.hasCheckedRadios && !reordered) document.radiosArrived(node);
@@ -66,7 +66,7 @@ export function remove(node: DomNode, quiet = false): void {
   const document = node.ownerDocument!;
   const element = isElement(node);
   if (element) parent.childChanging(node);
-  if (node.serial !== 0) document.tap?.removing(node);
+  if (node.wireId !== 0) document.hooks?.removing(node);
   if (document.observed) {
     follow(node);
     if (!quiet) recordChildren(parent, [], [node], previousOf(node), nextOf(node));
@@ -144,8 +144,8 @@ export function adopt(root: DomNode, document: DomDocument): void {
   for (let at: Link = root; ; at = at[NEXT]!) {
     if (isRun(at)) at.number(0, former);
     else if (!isMarker(at)) {
-      if (at.serial !== 0) former.tap?.unbuilt(at);
-      at.serial = 0;
+      if (at.wireId !== 0) former.hooks?.unbuilt(at);
+      at.wireId = 0;
       at.ownerDocument = document;
       if (at.extras?.attrNodes) for (const attribute of at.extras.attrNodes) attribute.ownerDocument = document;
       if (isElement(at) && at.templateContent) adopt(at.templateContent, document);

@@ -25,7 +25,7 @@ import {
 } from './store.ts';
 
 /** `node` is the real node, or undefined for an unbuilt one, whose id is always one more than that of the node before. */
-export interface VisitorOf<N, E> {
+export interface TreeVisitorOf<N, E> {
   /** Returning false skips the children and `close`. */
   open(name: Name, attributes: readonly Attribute[], node: E | undefined): boolean;
   close(name: Name): void;
@@ -36,7 +36,7 @@ export interface VisitorOf<N, E> {
   leaf(type: number, data: string, name: string, node: N | undefined, trusted: boolean): void;
 }
 
-export type InnerVisitor = VisitorOf<DomNode, DomElement>;
+export type InnerVisitor = TreeVisitorOf<DomNode, DomElement>;
 
 /** Visits a node and all below it. A document or fragment gives its children, and a template its content. */
 export function walk(node: DomNode, visitor: InnerVisitor): void {
@@ -50,7 +50,7 @@ export function walk(node: DomNode, visitor: InnerVisitor): void {
 
 export function walkChildren(parent: DomParent, visitor: InnerVisitor): void {
   if (isLazy(parent)) {
-    walkParts(parent.blueprint!, parent.slotValues, visitor);
+    walkParts(parent.lazyShape!, parent.slotValues, visitor);
     return;
   }
   const container = parent.templateContent ?? parent;
@@ -73,12 +73,12 @@ export function walkChildren(parent: DomParent, visitor: InnerVisitor): void {
 /** Whether a visitor can tell a run's ids by counting on. If not, it must meet the first sibling as a real node. */
 function followsInIds(run: Run): boolean {
   const previous = run[PREV]!;
-  if (run.serial === 0) return true;
+  if (run.wireId === 0) return true;
   if (isMarker(previous) || isRun(previous)) return false;
-  if (previous === run.parentNode) return (run.parentNode.template ?? previous).serial + 1 === run.serial;
-  if (!isElement(previous)) return previous.serial + 1 === run.serial;
-  if (isLazy(previous)) return previous.serial + previous.blueprint!.size === run.serial;
-  return !(previous as DomElement).templateContent && (previous as DomElement).serial + 1 === run.serial;
+  if (previous === run.parentNode) return (run.parentNode.template ?? previous).wireId + 1 === run.wireId;
+  if (!isElement(previous)) return previous.wireId + 1 === run.wireId;
+  if (isLazy(previous)) return previous.wireId + previous.lazyShape!.size === run.wireId;
+  return !(previous as DomElement).templateContent && (previous as DomElement).wireId + 1 === run.wireId;
 }
 
 function visitLeaf(node: DomNode, visitor: InnerVisitor): void {
@@ -123,10 +123,10 @@ export function eachBuiltBelow(parent: DomParent, each: (node: DomNode) => void,
   }
 }
 
-/** Takes a node's id away, and says so to the tap. */
+/** Takes a node's id away, and says so to the hooks. */
 function clearId(node: DomNode): void {
-  if (node.serial !== 0) documentOf(node).tap?.unbuilt(node);
-  node.serial = 0;
+  if (node.wireId !== 0) documentOf(node).hooks?.unbuilt(node);
+  node.wireId = 0;
 }
 
 const clearRunIds = (run: Run): void => run.number(0);
@@ -154,9 +154,9 @@ function numberBuilt(root: DomNode, first: number, each: (node: DomNode) => void
 }
 
 function numberNode(node: DomNode, id: number, each: (node: DomNode) => void): number {
-  const size = isElement(node) && isLazy(node) ? node.blueprint!.size : 1;
+  const size = isElement(node) && isLazy(node) ? node.lazyShape!.size : 1;
   clearId(node);
-  node.serial = id;
+  node.wireId = id;
   each(node);
   return id + size;
 }

@@ -19,7 +19,7 @@ export function dataTransferOf(event: DomEvent, entries: unknown): object {
       const type = `${format}`.toLowerCase();
       return texts.get(ALIASES.get(type) ?? type) ?? '';
     },
-    setData: () => event.tap?.unmirrored('setData'),
-    clearData: () => event.tap?.unmirrored('clearData'),
+    setData: () => event.hooks?.unmirrored('setData'),
+    clearData: () => event.hooks?.unmirrored('clearData'),
   };
 }

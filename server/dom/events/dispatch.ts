@@ -1,4 +1,4 @@
-import { report } from '../core/tap.ts';
+import { report } from '../core/hooks.ts';
 import { DomEvent, type EventValues, twinOf } from './event.ts';
 import { classFor, UNCANCELABLE } from './event-types.ts';
 import { drop, type Registration, type Target } from './listeners.ts';
@@ -56,7 +56,7 @@ function propagate(target: Target, event: DomEvent, shown: DomEvent, pace: numbe
   if (document.window && route[route.length - 1] === document && event.type !== 'load') route.push(document.window);
   event.target = target;
   event.route = route;
-  event.tap = document.tap;
+  event.hooks = document.hooks;
   for (let index = route.length - 1; index >= 0 && event.stopped === 0; index--) {
     visit(route[index]!, event, shown, true, pace);
   }
@@ -94,13 +94,13 @@ function call(listener: Registration, target: Target, event: DomEvent, shown: Do
     if (result === false && listener.handler) event.preventDefault();
     else if (typeof (result as PromiseLike<unknown> | undefined)?.then === 'function') wait(result, event);
   } catch (error) {
-    report(event.tap, error, event);
+    report(event.hooks, error, event);
   }
   event.running = undefined;
 }
 
 function wait(result: unknown, event: DomEvent): void {
-  const { tap } = event;
-  const work = Promise.resolve(result).catch((error) => report(tap, error, event));
-  tap?.waiting(work, event);
+  const { hooks } = event;
+  const work = Promise.resolve(result).catch((error) => report(hooks, error, event));
+  hooks?.waiting(work, event);
 }

@@ -1,5 +1,5 @@
+import type { InnerHooks } from '../core/hooks.ts';
 import { share } from '../core/store.ts';
-import type { InnerTap } from '../core/tap.ts';
 import type { Registration, Target } from './listeners.ts';
 
 export type EventValues = Record<string, unknown>;
@@ -27,7 +27,7 @@ export class DomEvent {
   /** These three are set during a dispatch. */
   declare route: Target[] | undefined;
   declare running: Registration | undefined;
-  declare tap: InnerTap | undefined;
+  declare hooks: InnerHooks | undefined;
 
   constructor(type: string, init?: EventValues | null) {
     if (type === undefined) throw new TypeError('An event needs a type.');
@@ -46,7 +46,7 @@ export class DomEvent {
     this.stopped = 0;
     this.route = undefined;
     this.running = undefined;
-    this.tap = undefined;
+    this.hooks = undefined;
   }
 
   get composed(): boolean {
@@ -87,7 +87,7 @@ export class DomEvent {
 
   preventDefault(): void {
     if (!this.cancelable || this.running?.passive) return;
-    if (this.isTrusted && !this.defaultPrevented) this.tap?.undeclared(this, 'preventDefault');
+    if (this.isTrusted && !this.defaultPrevented) this.hooks?.undeclared(this, 'preventDefault');
     this.defaultPrevented = true;
   }
 

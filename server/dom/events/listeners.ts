@@ -52,7 +52,7 @@ export const listenersOf = (target: Target): readonly Registration[] => target.e
 
 function setListeners(target: Target, listeners: readonly Registration[]): void {
   extrasOf(target).listeners = listeners;
-  if (target.serial !== 0) target.hostDocument.tap?.listeners(target);
+  if (target.wireId !== 0) target.hostDocument.hooks?.listeners(target);
 }
 
 const optionsFrom = (options: Options | undefined): AddEventListenerOptions =>

@@ -74,5 +74,5 @@ export function borrowControls(apply: () => void): () => void {
 
 /** Tells the mirror that the application wrote a control's state. */
 export function announce(element: DomElement): void {
-  if (element.serial !== 0) element.ownerDocument.tap?.control(element);
+  if (element.wireId !== 0) element.ownerDocument.hooks?.control(element);
 }

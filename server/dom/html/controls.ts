@@ -1,4 +1,4 @@
-/** Control state as the mirror reads and writes it. Nothing here calls the tap. */
+/** Control state as the mirror reads and writes it. Nothing here calls the hooks. */
 import { attr, hasAttr } from '../core/attributes.ts';
 import { extrasOf } from '../core/extras.ts';
 import { HTML } from '../core/names.ts';

@@ -1,8 +1,8 @@
 /** The elements with a little behaviour of their own. */
 import { attr, hasAttr, setAttr } from '../core/attributes.ts';
+import { command } from '../core/hooks.ts';
 import { build } from '../core/lazy.ts';
 import type { Attribute, Name } from '../core/names.ts';
-import { command } from '../core/tap.ts';
 import type { Target } from '../events/listeners.ts';
 import type { DomDocument } from '../nodes/document.ts';
 import { DomFragment } from '../nodes/parent.ts';
@@ -168,7 +168,7 @@ function rate(value: unknown, name: string): number {
 function defaultRate(value: unknown, name: string, media: DomHTMLElement): unknown {
   const given = finite(value, name);
   if (isPlayable(given)) return given;
-  media.ownerDocument.tap?.unmirrored(`${name} out of range`);
+  media.ownerDocument.hooks?.unmirrored(`${name} out of range`);
   return Reflect.get(media, name);
 }
 

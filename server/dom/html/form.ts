@@ -1,7 +1,7 @@
 import { attr, hasAttr, valueIn } from '../core/attributes.ts';
 import { unlessBusy, viewOf } from '../core/extras.ts';
+import { command } from '../core/hooks.ts';
 import { mixIn, rootOf } from '../core/store.ts';
-import { command } from '../core/tap.ts';
 import { fire } from '../events/dispatch.ts';
 import type { Target } from '../events/listeners.ts';
 import type { DomElement } from '../nodes/element.ts';

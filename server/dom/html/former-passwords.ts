@@ -12,7 +12,7 @@ export const wasPassword = (input: DomElement): boolean => formerPasswords.has(i
 
 /** Fills a slot. Only a real input can be remembered, so one that stops being a password field is built first. */
 export function fillSlotKeepingPasswords(root: DomElement, index: number, value: SlotValue): void {
-  if (root.blueprint!.slots[index]!.attribute?.localName === 'type') {
+  if (root.lazyShape!.slots[index]!.attribute?.localName === 'type') {
     const former = root.slotValues![index];
     if (former !== value && typeFrom(`${former}`) === 'password') build(root);
   }

@@ -1,7 +1,7 @@
 import { attr, hasAttr, setAttr } from '../core/attributes.ts';
 import { unlessBusy, viewOf } from '../core/extras.ts';
+import { command } from '../core/hooks.ts';
 import { lowerCase } from '../core/names.ts';
-import { command } from '../core/tap.ts';
 import { fire } from '../events/dispatch.ts';
 import { knownTypes } from '../events/event-types.ts';
 import { defineHandlers } from '../events/listeners.ts';

@@ -102,7 +102,7 @@ export function missesPattern(control: DomElement, texts: string[]): boolean {
       `Checking pattern="${pattern}" ran out of time, so its field counts as invalid.\n` +
         'Rewrite any pattern that can match a text in many ways, as (a+)+ can.',
     );
-    if (document.tap) document.tap.warn(warning);
+    if (document.hooks) document.hooks.warn(warning);
     else console.warn(warning.message);
   }
   return misses ?? true;

@@ -15,7 +15,7 @@ export function readProperty<T>(element: DomElement, name: string, fallback: T):
 export function setProperties(element: DomElement, properties: Properties | undefined): void {
   if (properties === element.extras?.properties) return;
   extrasOf(element).properties = properties;
-  if (element.serial !== 0) element.ownerDocument.tap?.properties(element);
+  if (element.wireId !== 0) element.ownerDocument.hooks?.properties(element);
 }
 
 export function writeProperty(element: DomElement, name: string, value: unknown): void {

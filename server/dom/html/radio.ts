@@ -95,7 +95,7 @@ function checkedNames(root: DomParent): string[] {
       if (isRadioMarkup(name, attributes) && (node ? isChecked(node) : valueIn(attributes, 'checked') !== null)) {
         names.push(valueIn(attributes, 'name') ?? '');
       }
-      return !node || !isLazy(node) || node.blueprint!.hasChecked;
+      return !node || !isLazy(node) || node.lazyShape!.hasChecked;
     },
     close() {},
     leaf() {},

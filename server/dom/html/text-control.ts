@@ -1,5 +1,5 @@
 import { extrasOf } from '../core/extras.ts';
-import { command } from '../core/tap.ts';
+import { command } from '../core/hooks.ts';
 import { ownText } from '../core/walk.ts';
 import type { DomDocument } from '../nodes/document.ts';
 import type { DomElement } from '../nodes/element.ts';

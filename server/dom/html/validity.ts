@@ -2,7 +2,7 @@
 
 import { attr, hasAttr } from '../core/attributes.ts';
 import { extrasOf } from '../core/extras.ts';
-import { command } from '../core/tap.ts';
+import { command } from '../core/hooks.ts';
 import { fire } from '../events/dispatch.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { integerIn } from '../nodes/reflect.ts';
@@ -149,7 +149,7 @@ export class ValidityMembers extends (Object as unknown as typeof DomElement) {
 
   setCustomValidity(message: string): void {
     extrasOf(this).customValidity = `${message}`;
-    if (this.ownerDocument.tap?.personal && this.isConnected) command(this, 'setCustomValidity', `${message}`);
+    if (this.ownerDocument.hooks?.personal && this.isConnected) command(this, 'setCustomValidity', `${message}`);
     else writeProperty(this, 'customValidity', `${message}`);
   }
 

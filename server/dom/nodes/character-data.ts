@@ -26,7 +26,7 @@ export abstract class DomCharacterData extends DomNode {
     if (this.ownerDocument.observed) record({ type: 'characterData', target: this, oldValue });
     if (this.characters === oldValue) return;
     if (this.trusted) this.trusted = false;
-    if (this.serial !== 0) this.ownerDocument.tap?.text(this);
+    if (this.wireId !== 0) this.ownerDocument.hooks?.text(this);
   }
 
   override get nodeValue(): string {

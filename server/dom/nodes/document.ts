@@ -1,6 +1,7 @@
 import { checkNode } from '../core/checks.ts';
 import { clone } from '../core/clone.ts';
 import { viewOf } from '../core/extras.ts';
+import type { InnerHooks } from '../core/hooks.ts';
 import {
   type Attribute,
   checkName,
@@ -13,7 +14,6 @@ import {
 } from '../core/names.ts';
 import type { Run } from '../core/run.ts';
 import { CDATA, COMMENT, DOCUMENT, mixIn, share, TEXT } from '../core/store.ts';
-import type { InnerTap } from '../core/tap.ts';
 import { adopt, remove } from '../core/tree.ts';
 import type { DomEvent } from '../events/event.ts';
 import { eventClasses, knownTypes } from '../events/event-types.ts';
@@ -46,7 +46,7 @@ export class DomDocument extends DomParent {
   mode: 'no-quirks' | 'quirks' | 'limited-quirks' = 'no-quirks';
   context: DocumentContext | undefined;
   window: DomWindow | undefined;
-  tap: InnerTap | undefined;
+  hooks: InnerHooks | undefined;
   focused: DomElement | null = null;
   /** Whether a MutationObserver has ever watched a node of this document. */
   observed = false;

@@ -1,10 +1,10 @@
 import { checkNode } from '../core/checks.ts';
 import type { Block } from '../core/child-index.ts';
+import { command } from '../core/hooks.ts';
 import { build } from '../core/lazy.ts';
 import { type Attribute, HTML, lowerCase, type Name, upperCase } from '../core/names.ts';
 import type { Shape, SlotValue } from '../core/shape.ts';
 import { DOCUMENT, ELEMENT, isElement, mixIn, nextOf, share, TEXT } from '../core/store.ts';
-import { command } from '../core/tap.ts';
 import { remove, replaceAll } from '../core/tree.ts';
 import { parseFragment } from '../markup/parse.ts';
 import { innerMarkup, outerMarkup } from '../markup/standard-writer.ts';
@@ -23,7 +23,7 @@ export class DomElement extends DomParent {
   declare readonly tag: Name;
   declare attrs: readonly Attribute[];
   /** The shape that gives, or gave, this element its children. */
-  declare blueprint: Shape | undefined;
+  declare lazyShape: Shape | undefined;
   declare slotValues: SlotValue[] | undefined;
   /** Where the element is in its parent's child index, if there is one. */
   declare block: Block | undefined;
@@ -34,7 +34,7 @@ export class DomElement extends DomParent {
     super(document);
     this.tag = name;
     this.attrs = attributes;
-    this.blueprint = undefined;
+    this.lazyShape = undefined;
     this.slotValues = undefined;
     this.block = undefined;
   }

@@ -52,7 +52,7 @@ export abstract class DomNode extends StoredNode {
   declare [NEXT]: Link | null;
   declare [PREV]: Link | null;
   /** The mirror's id for this node; 0 until it is sent. */
-  declare serial: number;
+  declare wireId: number;
   declare extras: Extras | undefined;
 
   constructor(document: DomDocument | null) {
@@ -62,7 +62,7 @@ export abstract class DomNode extends StoredNode {
     this.parentNode = null;
     this[NEXT] = null;
     this[PREV] = null;
-    this.serial = 0;
+    this.wireId = 0;
     this.extras = undefined;
   }
 

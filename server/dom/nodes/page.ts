@@ -210,7 +210,7 @@ export class PageMembers extends (Object as unknown as typeof DomDocument) {
 
 function checkWritable(document: DomDocument): void {
   if (!document.isHtml) throw new DOMException('Only an HTML document can be written to.', 'InvalidStateError');
-  if (!document.tap) return;
+  if (!document.hooks) return;
   throw new DomcastError(
     'DOCUMENT_LIVE',
     'document.open and document.write would wipe a live page. Change its nodes, or use insertAdjacentHTML.',

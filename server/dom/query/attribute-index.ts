@@ -150,21 +150,21 @@ class AttributeIndex implements Lookup {
     return isShape(part) && (this.key.mayFit(part) || this.key.partsBelow(part).length > 0);
   }
 
-  #valuesBelow({ blueprint, slotValues }: DomElement): (string | null)[] {
+  #valuesBelow({ lazyShape, slotValues }: DomElement): (string | null)[] {
     return this.key
-      .partsBelow(blueprint!)
+      .partsBelow(lazyShape!)
       .map((part) => this.key.valueFor(part.name, attributesWith(part, slotValues)));
   }
 
   #note(element: DomElement, present: boolean): void {
     if (element === this.#root) return;
     const { key } = this;
-    const { tag, attrs, blueprint, slotValues } = element;
+    const { tag, attrs, lazyShape, slotValues } = element;
     // What leaves may have stopped fitting since it came.
     if (present) this.#add(key.valueFor(tag, attrs, element), element);
     else this.#delete(valueIn(attrs, key.attribute), element);
     if (!isLazy(element)) return;
-    for (const part of key.partsBelow(blueprint!)) {
+    for (const part of key.partsBelow(lazyShape!)) {
       const attributes = attributesWith(part, slotValues);
       if (present) this.#add(key.valueFor(part.name, attributes), element);
       else this.#delete(valueIn(attributes, key.attribute), element);

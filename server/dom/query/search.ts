@@ -61,12 +61,12 @@ class Search {
     if (this.found.length === before && holds.count === held && !isInSelect(element)) unbuild(element);
   }
 
-  private mayHold({ blueprint, slotValues }: DomElement): boolean {
-    let verdict = this.verdicts.get(blueprint!);
+  private mayHold({ lazyShape, slotValues }: DomElement): boolean {
+    let verdict = this.verdicts.get(lazyShape!);
     if (!verdict) {
       const open: Shape[] = [];
-      verdict = this.holdsFixed(blueprint!, open) || open;
-      this.verdicts.set(blueprint!, verdict);
+      verdict = this.holdsFixed(lazyShape!, open) || open;
+      this.verdicts.set(lazyShape!, verdict);
     }
     if (verdict === true) return true;
     for (const part of verdict) if (this.filter(part.name, attributesWith(part, slotValues))) return true;

@@ -1,0 +1,76 @@
+// Each node has a room of its own for a shared page. One that has fallen behind the saved state makes way for a new one.
+
+import { RESTARTING } from '../../protocol/close-codes.ts';
+import type { SharedRoom } from '../session/room.ts';
+import { finishesWithin } from '../session/time-limit.ts';
+import { ANSWER_MS } from './handover.ts';
+
+/** `left`: the sender's visitors have gone, and its state is saved. `ask` is answered by `busy`, or not at all. */
+type Kind = 'left' | 'ask' | 'busy';
+
+/** A room's dealings with the rooms that other nodes have for the same page. */
+export class Siblings {
+  readonly #room: SharedRoom;
+  readonly #channel: string;
+  #previous = Promise.resolve();
+  #next: Promise<void> | undefined;
+  #onBusy: (() => void) | undefined;
+  #isPutOff = false;
+
+  constructor(room: SharedRoom) {
+    this.#room = room;
+    this.#channel = `room:${room.key}`;
+    // If the backplane fails this, it fails the room's mount too.
+    room.live.context.hub.listen(this.#channel, (note) => this.#receive(note), room.signal).catch(() => {});
+  }
+
+  /** Ends the room if a newer state has been saved. In an outage nobody can tell, and the room goes on. */
+  check(): Promise<void> {
+    this.#next ??= this.#previous.then(() => this.#check()).catch(() => {});
+    this.#previous = this.#next;
+    return this.#next;
+  }
+
+  /** Makes up for a check that came while a visitor was being admitted. */
+  checkIfPutOff(): void {
+    if (this.#isPutOff) this.check();
+  }
+
+  async tell(kind: Kind): Promise<void> {
+    const { hub, node } = this.#room.live.context;
+    if (hub.shared) await hub.send(this.#channel, [kind, node]).catch(() => {});
+  }
+
+  get #isAdmitting(): boolean {
+    return [...this.#room.visits].some((visit) => visit.mounting);
+  }
+
+  async #check(): Promise<void> {
+    const room = this.#room;
+    this.#next = undefined;
+    this.#isPutOff = false;
+    if (!(await room.live.saved?.isOutdated())) return;
+    // Two rooms that are both in use would otherwise restart each other's visitors for ever.
+    if (room.attended && ((await this.#isAnyBusy()) || !(await room.live.saved?.isOutdated()))) return;
+    this.#isPutOff = this.#isAdmitting;
+    if (!this.#isPutOff) await room.end(RESTARTING, 'abandon');
+  }
+
+  #isAnyBusy(): Promise<boolean> {
+    const answered = new Promise<void>((resolve) => {
+      this.#onBusy = resolve;
+    });
+    this.tell('ask');
+    return finishesWithin(ANSWER_MS, answered);
+  }
+
+  async #receive(note: unknown): Promise<void> {
+    const room = this.#room;
+    const { saved, context } = room.live;
+    if (!Array.isArray(note) || note[1] === context.node) return;
+    if (note[0] === 'left') return this.check();
+    if (note[0] === 'busy') return this.#onBusy?.();
+    if (!saved?.hasWritten || !(room.attended || this.#isAdmitting)) return;
+    if (!(await saved.isOutdated().catch(() => true))) await this.tell('busy');
+  }
+}

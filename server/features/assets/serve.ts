@@ -1,0 +1,26 @@
+import type { IncomingMessage, ServerResponse } from 'node:http';
+import { pipeline } from 'node:stream/promises';
+import { findAsset } from '../../session/index.ts';
+import { endCompressed, FOREVER } from '../../transport/immutable.ts';
+
+/** Returns false if there is no such asset. */
+export async function serveAsset(request: IncomingMessage, response: ServerResponse, name: string): Promise<boolean> {
+  const asset = findAsset(name);
+  if (!asset) return false;
+  const body = await asset.body();
+  const isFile = /\.(css|js)$/.test(name);
+  response.setHeader('content-type', asset.type);
+  response.setHeader('x-content-type-options', 'nosniff');
+  if (isFile) {
+    response.setHeader('cache-control', FOREVER).setHeader('access-control-allow-origin', '*');
+  } else {
+    response.setHeader('cache-control', asset.cache === false ? 'no-store' : FOREVER.replace('public', 'private'));
+    // Made content may hold users' data. Opened on its own, as an SVG can be, it must not run as our page.
+    response.setHeader('content-security-policy', 'sandbox');
+  }
+  if (!(body instanceof Uint8Array))
+    await pipeline(body, response).catch((error) => request.destroyed || Promise.reject(error));
+  else if (isFile) endCompressed(request, response, body);
+  else response.end(body);
+  return true;
+}

@@ -1,0 +1,124 @@
+import { randomBytes } from 'node:crypto';
+import { ENDED } from '../../../protocol/close-codes.ts';
+import { WINDOW_ID } from '../../../protocol/nodes.ts';
+import { DomcastError } from '../../errors.ts';
+import { LONGEST_TIMER_MS } from '../../limits.ts';
+import { divertInput } from '../../mirror/index.ts';
+import type { Route } from '../../pages/routes.ts';
+import { SharedRoom } from '../../session/room.ts';
+import type { Room } from '../../session/types.ts';
+import { Visit } from '../../session/visit.ts';
+import { INVITATION } from './invitations.ts';
+import { Projection } from './projection.ts';
+import type { Invitation, InviteOptions, Watcher } from './types.ts';
+
+const HOUR = 60 * 60_000;
+/** A browser names the elements that it has scrolled, so their number has a bound. */
+const MOST_SCROLLERS = 200;
+
+/** One invitation's watchers share a room, whose document is the projection. */
+interface Gallery {
+  room: SharedRoom;
+  projection: Projection;
+  control: boolean;
+}
+
+/** A session's invitations, and those who have taken them up. */
+export class Audience {
+  readonly #owner: Visit;
+  readonly #onChange: () => void;
+  readonly #galleries = new Set<Gallery>();
+  /** By the owner's node; the document stands for the window. */
+  readonly #scrolls = new Map<Node, [left: number, top: number]>();
+
+  constructor(owner: Visit, onChange: () => void) {
+    this.#owner = owner;
+    this.#onChange = onChange;
+    owner.command('scrolling');
+  }
+
+  get watchers(): Watcher[] {
+    return [...this.#galleries].flatMap(({ room, control }) =>
+      room.visitors.flatMap(({ id, user, connected }) => (connected ? { id, user, control } : [])),
+    );
+  }
+
+  invite({ control = false, expiresMs = HOUR }: InviteOptions = {}): Invitation {
+    if (typeof control !== 'boolean' || !(expiresMs > 0 && expiresMs <= LONGEST_TIMER_MS)) {
+      throw new DomcastError(
+        'ARGUMENT_INVALID',
+        `invite() takes control as true or false, and expiresMs from 1 to ${LONGEST_TIMER_MS}.`,
+      );
+    }
+    const { context, route, mirror } = this.#owner.live;
+    const secret = `${context.node}.${randomBytes(24).toString('base64url')}`;
+    const life = new AbortController();
+    const timer = setTimeout(() => revoke(), expiresMs).unref();
+    const revoke = (): void => {
+      clearTimeout(timer);
+      context.invitations.delete(secret);
+      this.#owner.signal.removeEventListener('abort', revoke);
+      life.abort();
+    };
+    const watchRoute: Route = {
+      path: `${route.path} (watched)`,
+      template: mirror.document.contentType === 'text/html' ? { html: '' } : route.template,
+      shared: true,
+      mount: (room) => this.#open(room, control, life.signal),
+    };
+    context.invitations.set(secret, { route: watchRoute, params: { secret } });
+    this.#owner.signal.addEventListener('abort', revoke);
+    if (this.#owner.signal.aborted) revoke();
+    return { path: `${this.#owner.url.pathname}?${INVITATION}=${secret}`, revoke };
+  }
+
+  #open(room: Room, control: boolean, life: AbortSignal): void {
+    if (life.aborted || !(room instanceof SharedRoom)) {
+      room.close();
+      return;
+    }
+    const source = this.#owner.live.mirror;
+    const copy = room.live.mirror;
+    source.commit();
+    const projection = new Projection(source.document, room.document, control);
+    const gallery = { room, projection, control };
+    const owner = control ? this.#owner.viewer : undefined;
+    const diversion = { copy, source, owner, sourceOf: (node: Node | undefined) => projection.sourceOf(node) };
+    copy.divert = (viewer, message) => divertInput(diversion, viewer, message);
+    source.followers = (source.followers ?? new Set()).add(projection);
+    this.#galleries.add(gallery);
+
+    life.addEventListener('abort', () => room.end(ENDED, 'abandon'), { signal: room.signal });
+    room.on('join', (watcher) => {
+      watcher.on('disconnect', this.#onChange).on('connect', () => {
+        for (const node of this.#scrolls.keys()) if (watcher instanceof Visit) this.#scroll(gallery, watcher, node);
+        this.#onChange();
+      });
+    });
+    room.on('leave', this.#onChange);
+    room.on('close', () => {
+      source.followers?.delete(projection);
+      this.#galleries.delete(gallery);
+    });
+  }
+
+  /** Takes the owner's browser's word for where something has been scrolled to. */
+  takeScroll([id, left, top]: unknown[]): void {
+    const { table, document } = this.#owner.live.mirror;
+    const node = id === WINDOW_ID ? document : typeof id === 'number' ? table.find(id) : undefined;
+    if (!node || typeof left !== 'number' || typeof top !== 'number') return;
+    this.#scrolls.delete(node);
+    this.#scrolls.set(node, [left, top]);
+    if (this.#scrolls.size > MOST_SCROLLERS) this.#scrolls.delete(this.#scrolls.keys().next().value!);
+    for (const gallery of this.#galleries) {
+      for (const watcher of gallery.room.joined) if (watcher.connected) this.#scroll(gallery, watcher, node);
+    }
+  }
+
+  #scroll({ room, projection }: Gallery, watcher: Visit, node: Node): void {
+    const copy = projection.copyOf(node);
+    if (!copy) return;
+    const target = copy === room.document ? room.document.defaultView! : copy;
+    room.live.mirror.call([watcher.viewer], target, 'scrollTo', this.#scrolls.get(node)!);
+  }
+}

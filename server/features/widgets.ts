@@ -1,0 +1,42 @@
+import { DomcastError } from '../errors.ts';
+import { ask, browserIdOf, checkTimeout, requireBrowser } from '../session/questions.ts';
+import type { WaitOptions } from '../session/types.ts';
+import type { Visit } from '../session/visit.ts';
+
+function toJson(what: string, args: readonly unknown[]): string {
+  try {
+    return JSON.stringify(args);
+  } catch (cause) {
+    throw new DomcastError('ARGUMENT_INVALID', `${what}: the arguments cannot be sent as JSON.`, { cause });
+  }
+}
+
+export async function callWidget(
+  visit: Visit,
+  element: Element,
+  name: string,
+  args: readonly unknown[] = [],
+  options: WaitOptions = {},
+): Promise<unknown> {
+  if (typeof name !== 'string' || !Array.isArray(args)) {
+    throw new DomcastError('ARGUMENT_INVALID', "call() takes an element, a function's name and an array of arguments.");
+  }
+  const what = `call("${name}")`;
+  requireBrowser(visit, what);
+  const id = browserIdOf(visit, what, element);
+  const widget = element.getAttribute('data-domcast-widget');
+  if (!widget) {
+    throw new DomcastError(
+      'ARGUMENT_INVALID',
+      `${what}: the <${element.localName}> has no data-domcast-widget attribute.`,
+    );
+  }
+  const timeoutMs = checkTimeout(what, options.timeoutMs);
+  const json = toJson(what, args);
+  return ask(visit, {
+    what,
+    timeoutMs,
+    hint: `Check that a script of the page calls domcast.widget('${widget}', …), and that the function finishes.`,
+    command: (question) => ['widgets', 'call', question, id, name, json, timeoutMs],
+  });
+}

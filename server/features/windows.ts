@@ -1,0 +1,133 @@
+import { DomcastError } from '../errors.ts';
+import { pathOf } from '../pages/href.ts';
+import { deferred, quietly } from '../session/deferred.ts';
+import { newId } from '../session/ids.ts';
+import { endedError } from '../session/lifetime.ts';
+import { notReady } from '../session/questions.ts';
+import type { ChildWindow, WindowOptions } from '../session/types.ts';
+import type { Visit } from '../session/visit.ts';
+import { resolveUrl } from './navigation.ts';
+
+const PLACES = ['width', 'height', 'left', 'top'] as const;
+
+/** Each visit's windows that are not closed yet, by id. */
+const windows = new WeakMap<Visit, Map<unknown, OpenedWindow>>();
+
+function featuresOf(options: WindowOptions): string {
+  const given = PLACES.filter((name) => options[name] !== undefined);
+  const invalid = given.find((name) => !Number.isFinite(options[name]));
+  if (invalid) throw new DomcastError('ARGUMENT_INVALID', `openWindow(): ${invalid} must be a number of pixels.`);
+  return given.map((name) => `${name}=${Math.round(options[name]!)}`).join();
+}
+
+class OpenedWindow implements ChildWindow {
+  readonly id = newId();
+  state: ChildWindow['state'] = 'opening';
+  readonly #visit: Visit;
+  readonly #opened = deferred<boolean>();
+  readonly #closed = deferred();
+  /** Commands wait here for the end of the turn that opened the window, which may yet close it. */
+  #unsent: unknown[][] | undefined;
+
+  constructor(visit: Visit, path: string, features: string) {
+    this.#visit = visit;
+    this.#unsent = [['open', this.id, path, features]];
+    setImmediate(() => this.release());
+  }
+
+  get opened(): Promise<boolean> {
+    if (!this.#visit.mounting || this.state !== 'opening') return this.#opened.promise;
+    return this.#tooEarly('opened');
+  }
+
+  get closed(): Promise<void> {
+    if (!this.#visit.mounting || this.state !== 'opening') return this.#closed.promise;
+    return this.#tooEarly('closed');
+  }
+
+  #tooEarly(name: string): Promise<never> {
+    return quietly(Promise.reject(notReady(`A window's "${name}"`)));
+  }
+
+  raise(): void {
+    this.#tell('raise');
+  }
+
+  lower(): void {
+    this.#tell('lower');
+  }
+
+  retitle(title: string): void {
+    this.#tell('retitle', `${title}`);
+  }
+
+  close(): void {
+    if (this.#unsent) this.#unsent = undefined;
+    else this.#tell('close');
+    this.enter('closed');
+  }
+
+  #tell(action: string, ...args: unknown[]): void {
+    if (this.#unsent) this.#unsent.push([action, this.id, ...args]);
+    else if (!this.#isOver) this.#visit.command('windows', action, this.id, ...args);
+  }
+
+  get #isOver(): boolean {
+    return this.state === 'closed' || this.state === 'blocked';
+  }
+
+  release(): void {
+    for (const command of this.#unsent ?? []) this.#visit.command('windows', ...command);
+    this.#unsent = undefined;
+  }
+
+  enter(state: 'open' | 'blocked' | 'closed'): void {
+    if (this.#isOver) return;
+    this.state = state;
+    this.#opened.resolve(state === 'open');
+    if (state === 'open') return;
+    if (state === 'blocked') this.#visit.log.warn('The browser blocked a pop-up. Open windows in answer to a click.');
+    windows.get(this.#visit)?.delete(this.id);
+    this.#closed.resolve();
+  }
+
+  abandon(): void {
+    this.#opened.reject(endedError());
+    this.#closed.reject(endedError());
+  }
+}
+
+function windowsOf(visit: Visit): Map<unknown, OpenedWindow> {
+  const known = windows.get(visit);
+  if (known) return known;
+  const made = new Map<unknown, OpenedWindow>();
+  windows.set(visit, made);
+  visit.signal.addEventListener('abort', () => {
+    for (const child of made.values()) child.abandon();
+  });
+  return made;
+}
+
+export function openWindow(visit: Visit, url: string | URL, options: WindowOptions = {}): ChildWindow {
+  const target = resolveUrl(visit, 'openWindow()', url);
+  if (target.origin !== visit.url.origin) {
+    throw new DomcastError(
+      'URL_INVALID',
+      'openWindow() takes a URL of this site. Link to others with target="_blank".',
+    );
+  }
+  const child = new OpenedWindow(visit, pathOf(target), featuresOf(options));
+  if (options.title !== undefined) child.retitle(options.title);
+  if (visit.lifetime.ended) child.abandon();
+  else windowsOf(visit).set(child.id, child);
+  return child;
+}
+
+/** Sends the windows that this turn has opened, now. */
+export function releaseWindows(visit: Visit): void {
+  for (const child of windows.get(visit)?.values() ?? []) child.release();
+}
+
+export function takeWindowState(visit: Visit, [id, state]: unknown[]): void {
+  if (state === 'open' || state === 'blocked' || state === 'closed') windows.get(visit)?.get(id)?.enter(state);
+}

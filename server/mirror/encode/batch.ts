@@ -1,0 +1,49 @@
+import { attributesOf, isElement, lazyShapeOf, type SlotValue } from '../../dom/index.ts';
+import { type Instance, readLazyValues } from './instance.ts';
+
+/** A longer run goes in several batches, whose arrays are then small enough to die young. */
+const LARGEST_BATCH = 1024;
+
+function sameStructure({ structure: a }: Instance, { structure: b }: Instance): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
+
+/** New siblings of one structure, with all their values in a row. */
+export class Batch {
+  readonly first: Instance;
+  readonly nodes: Node[];
+  readonly values: SlotValue[];
+
+  constructor(node: Node, first: Instance) {
+    this.first = first;
+    this.nodes = [node];
+    this.values = [...first.values];
+  }
+
+  /** Takes the node if it belongs here. */
+  take(node: Node, instance: Instance): boolean {
+    if (this.#isFull || !sameStructure(this.first, instance)) return false;
+    this.nodes.push(node);
+    for (const value of instance.values) this.values.push(value);
+    return true;
+  }
+
+  /** The same for a lazy element, with no instance: garbage from each row would set off collections in a quiet server. */
+  takeLazy(node: Node): boolean {
+    if (this.#isFull || !isElement(node)) return false;
+    const { structure } = this.first;
+    const shape = lazyShapeOf(node);
+    const attributes = attributesOf(node);
+    if (!shape || shape !== structure[0] || attributes.length !== structure.length - 1) return false;
+    for (let at = 0; at < attributes.length; at++) if (attributes[at]!.name !== structure[at + 1]) return false;
+    this.nodes.push(node);
+    readLazyValues(node, shape, this.values);
+    return true;
+  }
+
+  get #isFull(): boolean {
+    return this.first.shallow || this.nodes.length === LARGEST_BATCH;
+  }
+}

@@ -1,0 +1,143 @@
+// Reads a new subtree as a structure and a list of values, so that subtrees of one structure can share a pattern.
+
+import type { SlotSpec } from '../../../protocol/nodes.ts';
+import {
+  type Attribute,
+  attributesOf,
+  elementNameOf,
+  idOf,
+  isElement,
+  lazyShapeOf,
+  type Name,
+  type Shape,
+  type SlotValue,
+  slotValue,
+  type TreeVisitor,
+  walk,
+} from '../../dom/index.ts';
+import type { Features } from '../features.ts';
+import { COMMENT_NODE, slotSpec, TEXT_NODE } from './specs.ts';
+
+/** Marks in a structure, besides the node types of its leaves. */
+const OPEN = -1;
+const CLOSE = -2;
+const ROOT_ALONE = -3;
+
+export interface Instance {
+  /** The same, item for item, for subtrees that differ in nothing but their values. */
+  structure: (Name | Shape | number)[];
+  values: SlotValue[];
+  /** The subtree is too large or too mixed for one pattern, so this is its root alone. */
+  shallow: boolean;
+}
+
+/** A larger subtree is sent piece by piece, which gives its repeated parts patterns of their own. */
+const LARGEST_PATTERN = 128;
+
+const shapeNumbers = new WeakMap<Shape, number>();
+let shapeCount = 0;
+
+function keyOfItem(item: Name | Shape | number): string {
+  if (typeof item === 'number') return `${item}`;
+  if ('qualifiedName' in item) return `${item.qualifiedName} ${item.namespaceURI}`;
+  if (!shapeNumbers.has(item)) shapeNumbers.set(item, shapeCount++);
+  return `shape${shapeNumbers.get(item)}`;
+}
+
+/** A structure as text, to find its pattern by. */
+export const keyOf = ({ structure }: Instance): string => structure.map(keyOfItem).join('\0');
+
+function readAttributes(attributes: readonly Attribute[], { structure, values }: Instance): void {
+  for (const { name, value } of attributes) {
+    structure.push(name);
+    values.push(value);
+  }
+}
+
+/** A lazy element's root is real, so its attributes are read as they are now. The rest is in its slots. */
+export function readLazyValues(element: Element, { slots }: Shape, values: SlotValue[]): SlotValue[] {
+  const attributes = attributesOf(element);
+  for (let index = 0; index < attributes.length; index++) values.push(attributes[index]!.value);
+  for (let index = 0; index < slots.length; index++) {
+    const { offset, attribute } = slots[index]!;
+    if (offset > 0) values.push(slotValue(element, index) ?? (attribute ? null : ''));
+  }
+  return values;
+}
+
+const readLazy = (element: Element, shape: Shape): Instance => ({
+  structure: [shape, ...attributesOf(element).map(({ name }) => name)],
+  values: readLazyValues(element, shape, []),
+  shallow: false,
+});
+
+class Reader implements TreeVisitor, Instance {
+  structure: Instance['structure'] = [];
+  values: SlotValue[] = [];
+  shallow = false;
+  #size = 0;
+  readonly #features: Features;
+
+  constructor(features: Features) {
+    this.#features = features;
+  }
+
+  open(name: Name, attributes: readonly Attribute[], node: Element | undefined): boolean {
+    if (!this.#admit(node) || (node && lazyShapeOf(node)?.slots.length)) {
+      this.shallow = true;
+      return false;
+    }
+    // Inputs share a pattern whatever their types, and a file input needs a module.
+    if (name.localName === 'input') this.#features.seeElement(name, attributes);
+    this.structure.push(OPEN, name);
+    readAttributes(attributes, this);
+    return true;
+  }
+
+  close(): void {
+    this.structure.push(CLOSE);
+  }
+
+  leaf(type: number, data: string, _name: string, node: Node | undefined): void {
+    if (type !== TEXT_NODE && type !== COMMENT_NODE) this.shallow = true;
+    if (!this.#admit(node)) return;
+    this.structure.push(type);
+    this.values.push(data);
+  }
+
+  /** A node that browsers already have must be moved, not cloned. */
+  #admit(node: Node | undefined): boolean {
+    if (++this.#size > LARGEST_PATTERN || (node && idOf(node) !== 0)) this.shallow = true;
+    return !this.shallow;
+  }
+}
+
+export function readInstance(node: Node, features: Features): Instance {
+  const element = isElement(node) ? node : undefined;
+  const shape = element && lazyShapeOf(element);
+  if (shape) return readLazy(element, shape);
+  const reader = new Reader(features);
+  walk(node, reader);
+  if (!reader.shallow || !element) return reader;
+  const alone: Instance = { structure: [ROOT_ALONE, elementNameOf(element)], values: [], shallow: true };
+  readAttributes(attributesOf(element), alone);
+  return alone;
+}
+
+/** The place of each of the values that `readInstance` gave for this node. */
+export function slotsOf(node: Node, { shallow }: Instance): SlotSpec[] {
+  const slots: SlotSpec[] = [];
+  const shape = isElement(node) ? lazyShapeOf(node) : undefined;
+  let offset = 0;
+  walk(node, {
+    open(_name, attributes) {
+      for (const { name } of attributes) slots.push(slotSpec(offset, name));
+      offset++;
+      return !shallow && !shape;
+    },
+    close() {},
+    leaf: () => void slots.push([offset++]),
+  });
+  for (const slot of shape?.slots ?? []) if (slot.offset > 0) slots.push(slotSpec(slot.offset, slot.attribute));
+  return slots;
+}

@@ -1,0 +1,89 @@
+import type { NodeSpec, SlotSpec } from '../../../protocol/nodes.ts';
+import * as Op from '../../../protocol/operations.ts';
+import { isElement, lazyShapeOf, type SlotValue, walk } from '../../dom/index.ts';
+import type { Features } from '../features.ts';
+import type { Batch } from './batch.ts';
+import { type Instance, keyOf, slotsOf } from './instance.ts';
+import { type Operations, packValues } from './operations.ts';
+import { describe, elementSpec, isHtmlDocument } from './specs.ts';
+
+interface Pattern {
+  index: number;
+  slots: SlotSpec[];
+  /** The values that the pattern was defined with. A long one is not kept, and so counts as different every time. */
+  values: (SlotValue | undefined)[];
+}
+
+/** Each index costs one byte on the wire. */
+const CAPACITY = 128;
+const LONGEST_KEPT = 256;
+
+function specOf(node: Node, { shallow }: Instance, features: Features): NodeSpec {
+  const html = isHtmlDocument(node.ownerDocument!);
+  if (!shallow)
+    return describe(node, html, (_, name, attributes) => name && features.seeElement(name, attributes!))[0]!;
+  let spec: NodeSpec = '';
+  walk(node, {
+    open(name, attributes) {
+      features.seeElement(name, attributes);
+      spec = elementSpec(name, attributes, html);
+      return false;
+    },
+    close() {},
+    leaf() {},
+  });
+  return spec;
+}
+
+/** Some columns of a table of values. */
+function pick(values: SlotValue[], width: number, columns: number[]): SlotValue[] {
+  if (columns.length === width) return values;
+  const chosen: SlotValue[] = [];
+  for (let row = 0; row < values.length; row += width) for (const column of columns) chosen.push(values[row + column]!);
+  return chosen;
+}
+
+/** The patterns that browsers hold. A pattern is the first subtree of its structure, values and all. */
+export class Patterns {
+  /** The least recently used comes first. */
+  readonly #byKey = new Map<string, Pattern>();
+  #haveParser = false;
+
+  /** Has browsers make a batch's nodes. Only the values in which some node differs from the pattern are sent. */
+  create({ first, nodes, values }: Batch, operations: Operations, features: Features): void {
+    const key = keyOf(first);
+    const known = this.#byKey.get(key);
+    const pattern = known ?? this.#define(nodes[0]!, first, operations, features);
+    this.#byKey.delete(key);
+    this.#byKey.set(key, pattern);
+    if (features.needsParser && !this.#haveParser) {
+      operations.add(Op.MODULE, 'parsed', []);
+      this.#haveParser = true;
+    }
+
+    const base = known ? known.values : first.values;
+    const varying = [...base.keys()].filter((slot) => {
+      for (let at = slot; at < values.length; at += base.length) if (values[at] !== base[slot]) return true;
+      return false;
+    });
+    const slots = varying.map((slot) => pattern.slots[slot]!);
+    operations.add(Op.CREATE, pattern.index, nodes.length, slots, packValues(pick(values, base.length, varying)));
+  }
+
+  #define(node: Node, instance: Instance, operations: Operations, features: Features): Pattern {
+    let index = this.#byKey.size;
+    if (index === CAPACITY) {
+      const [key, oldest] = this.#byKey.entries().next().value!;
+      this.#byKey.delete(key);
+      index = oldest.index;
+    }
+    operations.add(Op.DEFINE, index, specOf(node, instance, features));
+    for (const { attribute } of (isElement(node) && lazyShapeOf(node)?.slots) || []) {
+      if (attribute) features.seeSlot(attribute);
+    }
+    const values = instance.values.map((value) =>
+      typeof value === 'string' && value.length > LONGEST_KEPT ? undefined : value,
+    );
+    return { index, slots: slotsOf(node, instance), values };
+  }
+}

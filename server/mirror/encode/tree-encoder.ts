@@ -1,0 +1,191 @@
+import type { Id } from '../../../protocol/nodes.ts';
+import * as Op from '../../../protocol/operations.ts';
+import {
+  contentOf,
+  idOf,
+  isDocument,
+  isElement,
+  isHtml,
+  listenersOf,
+  parentOf,
+  propertiesOf,
+} from '../../dom/index.ts';
+import { hasOwnState } from '../control-values.ts';
+import type { Features } from '../features.ts';
+import type { NodeTable } from '../node-table.ts';
+import { isEditable, opaqueHost } from '../opaque.ts';
+import { Batch } from './batch.ts';
+import type { Changes, Removal } from './changes.ts';
+import { readInstance } from './instance.ts';
+import type { Operations } from './operations.ts';
+import type { Patterns } from './patterns.ts';
+import { COMMENT_NODE, TEXT_NODE } from './specs.ts';
+
+/** What a mirror's browsers have been told so far. */
+export interface EncoderState {
+  readonly document: Document;
+  readonly table: NodeTable;
+  readonly features: Features;
+  patterns: Patterns | undefined;
+  /** The id that browsers will give the next node, or 0 if they may not agree. */
+  nextId: Id;
+}
+
+/** Turns one commit's insertions and removals into the fewest operations that it can. */
+export class TreeEncoder {
+  /** A change was made that operations cannot express, such as a new doctype. */
+  needsSnapshot = false;
+  readonly #state: EncoderState;
+  readonly #patterns: Patterns;
+  readonly #changes: Changes;
+  readonly #operations: Operations;
+  /** The nodes that browsers have, and that are not yet where they belong. */
+  readonly #moving: Set<Node>;
+
+  constructor(state: EncoderState, patterns: Patterns, changes: Changes, operations: Operations) {
+    this.#state = state;
+    this.#patterns = patterns;
+    this.#changes = changes;
+    this.#operations = operations;
+    // These are nearly all of them, and a second large set would cost as much as the rest of a move.
+    this.#moving = changes.returned ?? new Set();
+  }
+
+  encode(): void {
+    const gone = this.#forgetRemoved();
+    // A node on its way elsewhere may still be among the removed ones, or inside one. Then removals come last, singly.
+    const hasMoves = this.#moving.size > 0;
+    if (!hasMoves) this.#remove(gone, true);
+    // Chosen now, since a parent that browsers are losing may be about to get a new id.
+    const late = hasMoves ? gone.filter(({ parent }) => idOf(parent) !== 0) : [];
+    for (const node of this.#changes.inserted ?? []) if (this.#isUnplaced(node)) this.#place(node);
+    this.#remove(late, false);
+  }
+
+  #isUnplaced(node: Node): boolean {
+    return idOf(node) === 0 || (this.#moving.size > 0 && this.#moving.has(node));
+  }
+
+  /** Forgets what has left the tree for good. From here on, a node has an id only if browsers keep it. */
+  #forgetRemoved(): Removal[] {
+    const gone: Removal[] = [];
+    const forgotten: Node[] = [];
+    const formerParents = new Set<Node>();
+    for (const removal of this.#changes.removed ?? []) {
+      const { node, id, parent } = removal;
+      const ours = node.ownerDocument === this.#state.document && idOf(node) === id;
+      if (ours && this.#isMirrored(node)) {
+        this.#moving.add(node);
+        formerParents.add(parent);
+        continue;
+      }
+      if (ours) forgotten.push(node);
+      if (this.#moving.size > 0) this.#moving.delete(node);
+      gone.push(removal);
+    }
+    this.#state.table.forget(forgotten);
+    for (const parent of formerParents) this.#changesChildrenOf(parent);
+    return gone;
+  }
+
+  #isMirrored(node: Node): boolean {
+    let top = node;
+    for (let up = parentOf(top); up; up = parentOf(up)) top = up;
+    return top === this.#state.document && !(this.#state.features.hasOpaque && opaqueHost(parentOf(node)));
+  }
+
+  /** Notes what follows from a change to a node's children, and says whether browsers are to make that change. */
+  #changesChildrenOf(parent: Node): boolean {
+    const { document, features } = this.#state;
+    if (idOf(parent) === 0 || (parent.ownerDocument ?? parent) !== document) return false;
+    const host = features.hasOpaque ? opaqueHost(parent) : undefined;
+    if (host && isEditable(host)) this.#changes.control(host);
+    // Which option a select falls back on depends on the order of the changes, which a frame does not keep.
+    for (let up: Node | null = parent; up; up = up.parentNode) if (isHtml(up, 'select')) this.#changes.control(up);
+    // A document is strict about what it holds at every step, and a repair takes the steps in a safe order.
+    if (isDocument(parent)) this.needsSnapshot = true;
+    return !host;
+  }
+
+  #remove(gone: Removal[], inRuns: boolean): void {
+    for (let index = 0; index < gone.length; ) {
+      const first = index++;
+      while (inRuns && index < gone.length && gone[index - 1]!.next === gone[index]!.node) index++;
+      const { id, parent } = gone[first]!;
+      if (this.#changesChildrenOf(parent)) this.#operations.add(Op.REMOVE, this.#operations.step(id), index - first);
+    }
+  }
+
+  #place(node: Node): void {
+    if (this.#moving.size > 0) {
+      // Ancestors go first, or a node might be moved into what is still its own descendant.
+      const ancestors: Node[] = [];
+      for (let up = parentOf(node); up; up = parentOf(up)) ancestors.push(up);
+      for (const ancestor of ancestors.reverse()) this.#placeRun(ancestor);
+    }
+    this.#placeRun(node);
+  }
+
+  /** Places a node with the unplaced siblings on both sides of it. */
+  #placeRun(node: Node): void {
+    const parent = parentOf(node);
+    if (!parent || !this.#isUnplaced(node) || !this.#changesChildrenOf(parent)) return;
+    let first = node;
+    while (first.previousSibling && this.#isUnplaced(first.previousSibling)) first = first.previousSibling;
+    if (first.previousSibling) this.#setCursor(Op.AFTER, first.previousSibling);
+    else this.#setCursor(Op.INTO, parent);
+    this.#insertFrom(first);
+  }
+
+  #setCursor(code: typeof Op.AFTER | typeof Op.INTO, node: Node): void {
+    this.#operations.add(code, this.#operations.step(idOf(node)));
+  }
+
+  #insertFrom(first: Node | null): void {
+    let batch: Batch | undefined;
+    for (let node = first; node && this.#isUnplaced(node); node = node.nextSibling) {
+      const isNew = idOf(node) === 0;
+      if (isNew && batch?.takeLazy(node)) continue;
+      const isPlain = isElement(node) || node.nodeType === TEXT_NODE || node.nodeType === COMMENT_NODE;
+      const instance = isNew && isPlain ? readInstance(node, this.#state.features) : undefined;
+      if (instance && batch?.take(node, instance)) continue;
+      if (batch) this.#create(batch);
+      batch = instance && new Batch(node, instance);
+      if (batch) continue;
+      if (isNew) {
+        this.#state.table.addAlone(node);
+        this.needsSnapshot = true;
+      } else {
+        this.#moving.delete(node);
+        this.#operations.add(Op.MOVE, this.#operations.step(idOf(node)));
+      }
+    }
+    if (batch) this.#create(batch);
+  }
+
+  #create(batch: Batch): void {
+    const state = this.#state;
+    if (state.nextId !== state.table.next) this.#operations.add(Op.NUMBER, state.table.next);
+    this.#patterns.create(batch, this.#operations, state.features);
+    if (!batch.first.shallow) {
+      state.table.addTrees(batch.nodes, this.#noteState);
+      state.nextId = state.table.next;
+      return;
+    }
+    const root = batch.nodes[0]!;
+    state.table.addAlone(root);
+    state.nextId = state.table.next;
+    this.#noteState(root);
+    if (isHtml(root, 'select')) this.#changes.control(root);
+    this.#setCursor(Op.INTO, root);
+    this.#insertFrom(contentOf(root).firstChild);
+    this.#setCursor(Op.AFTER, root);
+  }
+
+  /** A new node may come with more than its markup says. */
+  readonly #noteState = (node: Node): void => {
+    if (listenersOf(node).length > 0) this.#changes.listen(node);
+    if (isElement(node) && hasOwnState(node)) this.#changes.control(node);
+    if (isElement(node) && propertiesOf(node)) this.#changes.property(node);
+  };
+}

@@ -1,0 +1,45 @@
+// Turns one commit's writes to controls into operations, for the viewers that are to get them.
+
+import { RESET } from '../../../protocol/controls.ts';
+import { VALUE } from '../../../protocol/operations.ts';
+import { idOf, isControlDirty, isHtml } from '../../dom/index.ts';
+import { controlValue, sameValue } from '../control-values.ts';
+import { editedHosts } from '../editable.ts';
+import { isEditable } from '../opaque.ts';
+import type { Viewer } from '../viewer/viewer.ts';
+import type { Changes } from './changes.ts';
+import { isKnown } from './content-encoder.ts';
+import { type Operations, operation } from './operations.ts';
+import type { EncoderState } from './tree-encoder.ts';
+
+const formOf = (node: object): unknown => ('form' in node && node.form) || node;
+
+/**
+ * On a shared page, only a visitor's own listeners may replace what that visitor has typed. Nothing says whose a write
+ * after an `await` is, so it is taken for that of each visitor whose listener is at work on that control or its form.
+ */
+const isAtWorkOn = ({ busyWith }: Viewer, control: Element): boolean =>
+  busyWith?.some((target) => formOf(target) === formOf(control)) ?? false;
+
+export function encodeValues(
+  state: EncoderState,
+  changes: Changes,
+  operations: Operations,
+  viewers: readonly Viewer[],
+): void {
+  for (const control of changes.controls ?? []) {
+    const value = isKnown(state, control) ? controlValue(control) : undefined;
+    if (value === undefined) continue;
+    if (isEditable(control)) editedHosts.add(control);
+    const receivers = viewers.filter((viewer) => {
+      const isOwnWork = !changes.claimed?.has(control) && isAtWorkOn(viewer, control);
+      if (isOwnWork || sameValue(viewer.own?.get(control), value)) viewer.own?.delete(control);
+      return !viewer.own?.has(control);
+    });
+    for (const viewer of receivers) viewer.noteWrite(control);
+    const isReset = value === '' && isHtml(control, 'input') && !isControlDirty(control);
+    const write = operation(VALUE, idOf(control), isReset ? RESET : value);
+    if (receivers.length === viewers.length) operations.frame.push(...write);
+    else for (const viewer of receivers) viewer.addAside(operations.frame.length, write);
+  }
+}

@@ -1,0 +1,239 @@
+import type { ControlValue } from '../../../protocol/controls.ts';
+import type { Limits } from '../../limits.ts';
+import type { Counters } from '../counters.ts';
+import { pack } from '../encode/operations.ts';
+import type { SnapshotOptions } from '../encode/snapshot.ts';
+import { FrameLog } from './frame-log.ts';
+import { Waiters } from './waiters.ts';
+
+/** One open socket. */
+export interface Link {
+  write(bytes: Uint8Array): void;
+  close(code: number): void;
+  /** Bytes that have not left this process yet. */
+  readonly buffered: number;
+}
+
+/** Who is looking. Events carry it as `event.visitor`. */
+export interface Onlooker {
+  receiveNote(name: string, data: unknown): void;
+}
+
+/** Operations for one viewer, to go in at index `at` of the frame that all viewers get. */
+interface Aside {
+  at: number;
+  operations: unknown[];
+}
+
+const PING = Uint8Array.of(0x90);
+/** A viewer that stays away loses its oldest commands past this many. */
+const COMMAND_LIMIT = 1000;
+const SMALL_FRAME = 8192;
+
+/** One browser's place in a mirror's stream of frames. It outlives that browser's sockets. */
+export class Viewer {
+  link: Link | undefined;
+  /** How many of the browser's numbered messages have been handled. */
+  handled = 0;
+  /** The targets of its events on which listeners are still at work. */
+  busyWith: (Node | Window)[] | undefined;
+  /** On a shared page, the values that this viewer has given to controls. */
+  own: Map<Element, ControlValue> | undefined;
+  /** For each control that the server has written, the frame that did it. */
+  written: WeakMap<Element, number> | undefined;
+  /** Set when the next frame is to be a snapshot. */
+  wanted: SnapshotOptions | undefined;
+  readonly onlooker: Onlooker;
+
+  readonly #limits: Limits;
+  readonly #counters: Counters;
+  /** Absent before the first page, and while the viewer is too far behind to be sent frames. */
+  #log: FrameLog | undefined;
+  #sent = 0;
+  #acknowledged = 0;
+  #lastSnapshot = 0;
+  /** How many handled messages the frames so far have owned up to. */
+  #reported = 0;
+  #sinceLastPing = 0;
+  #unansweredPings = 0;
+  #asides: Aside[] | undefined;
+  /** Commands are not in the tree, so they are kept for a snapshot to carry until their frame is acknowledged. */
+  #commands: { frame: number; operations: unknown[] }[] | undefined;
+  #waiters: Waiters | undefined;
+
+  constructor(onlooker: Onlooker, limits: Limits, counters: Counters) {
+    this.onlooker = onlooker;
+    this.#limits = limits;
+    this.#counters = counters;
+  }
+
+  /** Whether its next frame differs from the one that all viewers get. */
+  get hasNews(): boolean {
+    return this.handled !== this.#reported || this.#asides !== undefined;
+  }
+
+  get isFollowing(): boolean {
+    return this.#log !== undefined;
+  }
+
+  /** The first page counts as frame 1. Returns the commands that it is to carry. */
+  begin(): unknown[] {
+    this.#log = new FrameLog(1);
+    this.#sent = 1;
+    return this.#takeCommands(1);
+  }
+
+  addAside(at: number, operations: unknown[]): void {
+    if (!this.#log) return;
+    this.#asides ??= [];
+    this.#asides.push({ at, operations });
+  }
+
+  addCommand(at: number, operations: unknown[]): void {
+    this.addAside(at, operations);
+    this.#commands ??= [];
+    this.#commands.push({ frame: this.#log ? this.#sent + 1 : Infinity, operations });
+    if (this.#commands.length > COMMAND_LIMIT) this.#commands.shift();
+  }
+
+  noteWrite(control: Element): void {
+    this.written ??= new WeakMap();
+    this.written.set(control, this.#sent + 1);
+  }
+
+  /** Sends the frame that all viewers get, with what is this viewer's own put in. */
+  sendOwn(common: [number, ...unknown[]]): void {
+    let frame: unknown[] = common;
+    if (this.#asides) {
+      let from = 0;
+      const parts = this.#asides.flatMap(({ at, operations }) => {
+        const before = common.slice(from, at);
+        from = at;
+        return [before, operations];
+      });
+      frame = [...parts, common.slice(from)].flat();
+      this.#asides = undefined;
+    }
+    frame[0] = this.handled - this.#reported;
+    const bytes = pack(frame);
+    frame[0] = 0;
+    this.send(bytes, bytes.toString('latin1'));
+    if (this.#log) this.#reported = this.handled;
+  }
+
+  send(bytes: Uint8Array, kept: string): void {
+    const log = this.#log!;
+    const limit = this.#limits.replayBytes;
+    this.#sinceLastPing += log.add(kept);
+    if (log.backlog > limit) {
+      this.#fallBehind();
+      return;
+    }
+    this.#sent++;
+    this.#write(bytes);
+    if (this.#sinceLastPing > Math.min(limit / 8, 8192)) this.ping();
+  }
+
+  /** Commands that have not been sent wait for the snapshot. The ping's answer tells when the viewer can read again. */
+  #fallBehind(): void {
+    this.#log = this.#asides = undefined;
+    for (const command of this.#commands ?? []) if (command.frame > this.#sent) command.frame = Infinity;
+    this.ping();
+  }
+
+  sendSnapshot(frame: [number, ...unknown[]]): void {
+    this.wanted = this.#asides = undefined;
+    this.#lastSnapshot = this.#sent + 1;
+    this.#log = new FrameLog(this.#sent);
+    this.#counters.repairs++;
+    this.sendOwn([...frame, ...this.#takeCommands(this.#sent + 1)]);
+    this.#waiters?.unassign();
+    this.askForWaiters();
+    this.ping();
+  }
+
+  #takeCommands(frame: number): unknown[] {
+    const unsent = this.#commands?.filter((command) => command.frame === Infinity) ?? [];
+    for (const command of unsent) command.frame = frame;
+    return unsent.flatMap(({ operations }) => operations);
+  }
+
+  ping(): void {
+    this.#sinceLastPing = 0;
+    if (!this.link) return;
+    this.#unansweredPings++;
+    this.link.write(PING);
+  }
+
+  /** Counts one ping as answered, if there is one to answer. */
+  takePing(): boolean {
+    return this.#unansweredPings > 0 && this.#unansweredPings-- > 0;
+  }
+
+  #write(bytes: Uint8Array): void {
+    if (!this.link) return;
+    this.#counters.frames++;
+    this.#counters.bytes += bytes.length;
+    // A small frame that has to wait would keep all of the buffer that it was packed in alive.
+    this.link.write(this.link.buffered > 0 && bytes.length < SMALL_FRAME ? new Uint8Array(bytes) : bytes);
+  }
+
+  /** Takes up a new socket where the browser says that it stands. If only a snapshot will serve, it is `wanted`. */
+  resume(link: Link, applied: number, handled: number, repair: SnapshotOptions | undefined): void {
+    this.link = link;
+    this.#unansweredPings = 0;
+    if (repair?.settings) this.handled = handled;
+    else if (this.#commands) this.#commands = this.#commands.filter(({ frame }) => frame > applied);
+    if (!repair && this.#log?.follows(applied)) {
+      this.#log.dropThrough(applied);
+      for (const frame of this.#log.replay()) this.#write(frame);
+      return;
+    }
+    this.#log = undefined;
+    this.#sent = this.#acknowledged = applied;
+    this.#reported = Math.min(handled, this.handled);
+    for (const command of this.#commands ?? []) command.frame = Infinity;
+    this.wanted = repair ?? {};
+  }
+
+  /** Returns true if the viewer had fallen behind and can now take a snapshot. */
+  acknowledge(applied: number): boolean {
+    if (applied < this.#acknowledged || applied > this.#sent) return false;
+    // Frames that are still in our own buffer cannot have been applied, whatever the browser says.
+    if (this.link!.buffered > this.#limits.replayBytes / 4) return false;
+    this.#acknowledged = applied;
+    this.#log?.dropThrough(applied);
+    if (this.#commands) {
+      this.#commands = this.#commands.filter(({ frame }) => frame > applied);
+      if (this.#commands.length === 0) this.#commands = undefined;
+    }
+    return !this.#log && applied === this.#sent;
+  }
+
+  /** Stops the frames until the viewer has caught up and can take a snapshot, unless one is still on its way. */
+  startRepair(applied = Infinity): void {
+    if (applied >= this.#lastSnapshot && this.#log) this.#fallBehind();
+  }
+
+  whenApplied(): Promise<void> {
+    this.#waiters ??= new Waiters();
+    return this.#waiters.add();
+  }
+
+  /** After a flush: whoever began to wait before it waits for the last frame sent. */
+  askForWaiters(): void {
+    if (this.#log && this.#waiters?.assign(this.#sent)) this.ping();
+  }
+
+  /** Only the answer to a ping says that a frame was applied to its end, and left the page in order. */
+  releaseWaiters(applied: number): void {
+    if (!this.#waiters || !this.#log) return;
+    this.#waiters.release(applied);
+    if (this.#waiters.isEmpty) this.#waiters = undefined;
+  }
+
+  end(reason: () => Error): void {
+    this.#waiters?.reject(reason);
+    this.link = this.#log = this.#waiters = this.#commands = this.#asides = undefined;
+  }
+}

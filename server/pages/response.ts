@@ -1,0 +1,66 @@
+import { validateHeaderName, validateHeaderValue } from 'node:http';
+import { stringifySetCookie } from 'cookie';
+import { DomcastError } from '../errors.ts';
+import type { CookieOptions, FirstResponse } from '../session/types.ts';
+import type { CookieJar } from './cookies.ts';
+
+/** What a mount has asked of the first response. */
+export class PendingResponse implements FirstResponse {
+  /** By lower-case name. */
+  readonly headers = new Map<string, string[]>();
+  location: URL | undefined;
+  sent = false;
+  #status = 200;
+  readonly #secure: boolean;
+  readonly #jar: () => CookieJar;
+
+  constructor(secure: boolean, jar: () => CookieJar) {
+    this.#secure = secure;
+    this.#jar = jar;
+  }
+
+  get status(): number {
+    return this.#status;
+  }
+
+  set status(status: number) {
+    this.#checkOpen();
+    if (!Number.isInteger(status) || status < 200 || status > 599) {
+      throw new DomcastError(
+        'ARGUMENT_INVALID',
+        `${status} is not an HTTP status. Give a whole number from 200 to 599.`,
+      );
+    }
+    this.#status = status;
+  }
+
+  setHeader(name: string, value: string | readonly string[]): this {
+    this.#checkOpen();
+    const values = [value].flat();
+    validateHeaderName(name);
+    for (const text of values) validateHeaderValue(name, text);
+    if (name.toLowerCase() !== 'set-cookie') this.headers.set(name.toLowerCase(), values);
+    else for (const text of values) if (this.#jar().write(text, 'response')) this.addCookie(text);
+    return this;
+  }
+
+  setCookie(name: string, value: string, options: CookieOptions = {}): this {
+    const { path = '/', httpOnly = true, secure = this.#secure, sameSite = 'lax' } = options;
+    return this.setHeader(
+      'set-cookie',
+      stringifySetCookie({ ...options, path, httpOnly, secure, sameSite, name, value }),
+    );
+  }
+
+  addCookie(text: string): void {
+    this.headers.set('set-cookie', [...(this.headers.get('set-cookie') ?? []), text]);
+  }
+
+  #checkOpen(): void {
+    if (!this.sent) return;
+    throw new DomcastError(
+      'RESPONSE_SENT',
+      'The first response has been sent. Set its status, headers and cookies during mount.',
+    );
+  }
+}

@@ -1,0 +1,145 @@
+import type { Logger } from 'pino';
+import { type Keeper, SavedState, type StateContext } from '../backplane/index.ts';
+import { hooksOf } from '../dom/index.ts';
+import type { Limits } from '../limits.ts';
+import { type Counters, Mirror, type MirrorHost } from '../mirror/index.ts';
+import type { Match, Route } from '../pages/routes.ts';
+import type { TemplateSource } from '../templates/index.ts';
+import { type Context, track } from './context.ts';
+import type { Listener } from './lifetime.ts';
+import type { Page } from './types.ts';
+
+/** What becomes of a page's state when it ends. */
+export type Fate = 'save' | 'discard' | 'abandon';
+
+/** Work that outlasts a page must still find it, to learn that it has ended. */
+const endedPages = new WeakMap<Node, Page>();
+
+/** A live document with its mirror and its state: what a session and a room have in common. */
+export class LiveDocument implements MirrorHost {
+  readonly context: Context;
+  readonly route: Route;
+  readonly mirror: Mirror;
+  params: Record<string, string>;
+  /** What application code sees. Set by its constructor. */
+  page!: Page & Keeper;
+  readonly #name: string;
+  #saved: SavedState | undefined;
+  #stateKey: string | undefined;
+  #log: Logger | undefined;
+  #ending: Promise<void> | undefined;
+
+  constructor(context: Context, { route, params }: Match, name: string) {
+    this.context = context;
+    this.route = route;
+    this.params = params;
+    this.#name = name;
+    this.mirror = new Mirror(context.templates.document(route.template), this);
+  }
+
+  get limits(): Limits {
+    return this.context.limits;
+  }
+
+  get counters(): Counters {
+    return this.context.counters;
+  }
+
+  get shared(): boolean {
+    return this.route.shared;
+  }
+
+  get log(): Logger {
+    this.#log ??= this.context.log.child({ route: this.route.path, [this.shared ? 'room' : 'session']: this.#name });
+    return this.#log;
+  }
+
+  get saved(): SavedState | undefined {
+    return this.#saved;
+  }
+
+  get state(): Record<string, unknown> {
+    if (!this.#saved) {
+      this.#saved = new SavedState(this.context.hub, this.#stateContext());
+      if (this.#stateKey && !this.#ending) this.#saved.attach(this.#stateKey);
+    }
+    return this.#saved.value;
+  }
+
+  #stateContext(): StateContext {
+    const name = `${this.shared ? 'room' : 'session'} ${this.#name}`;
+    return { limits: this.limits, log: this.log, name, keeper: this.page };
+  }
+
+  async loadState(key: string): Promise<void> {
+    this.#saved = await SavedState.load(this.context.hub, key, this.#stateContext());
+    if (this.#ending) this.#saved.abandon();
+  }
+
+  /** Gives a new page's state the key to be saved under. */
+  keepState(key: string): void {
+    this.#stateKey = key;
+    this.#saved?.attach(key);
+  }
+
+  fragment(source: TemplateSource, values?: object): DocumentFragment {
+    return this.context.templates.fragment(this.mirror.document, source, values, (error) => {
+      this.counters.errors++;
+      this.log.error({ err: error }, 'A fragment could not be made.');
+    });
+  }
+
+  fail(error: unknown, event?: { type: string }): void {
+    // Work that was cut short by the page's own end has not gone wrong.
+    if (this.#ending && error instanceof Error && isCancellation(error)) return;
+    this.counters.errors++;
+    this.log.error({ err: error, event: event?.type }, 'A listener failed.');
+    this.context.dev?.failed(this.mirror, error);
+  }
+
+  track(work: Promise<unknown>): void {
+    track(this.context, work);
+  }
+
+  /** Calls the application's listeners. One that fails is logged, and the rest still run. */
+  notify(type: string, listeners: Listener[], argument?: unknown): void {
+    for (const listener of listeners) {
+      try {
+        const result = Reflect.apply(listener, undefined, [argument]);
+        if (isThenable(result)) this.track(Promise.resolve(result).catch((error) => this.fail(error, { type })));
+      } catch (error) {
+        this.fail(error, { type });
+      }
+    }
+  }
+
+  /** Resolves once the state has met its fate. */
+  end(fate: Fate): Promise<void> {
+    if (!this.#ending) {
+      this.mirror.stop();
+      endedPages.set(this.mirror.document, this.page);
+      if (fate === 'abandon') this.#saved?.abandon();
+      const done = fate === 'save' ? this.#saved?.close() : fate === 'discard' ? this.#saved?.discard() : undefined;
+      this.#ending = Promise.resolve(done).catch((error) =>
+        this.log.error({ err: error }, 'The state could not be stored.'),
+      );
+      if (done) this.track(this.#ending);
+    }
+    return this.#ending;
+  }
+}
+
+const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+  typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
+
+const isCancellation = (error: Error): boolean =>
+  error.name === 'AbortError' || ('code' in error && error.code === 'SESSION_CLOSED');
+
+export function liveDocumentOf(node: Node): LiveDocument | undefined {
+  const hooks = hooksOf(node);
+  return hooks instanceof Mirror && hooks.host instanceof LiveDocument ? hooks.host : undefined;
+}
+
+/** The session or the room whose document a node belongs to, even if that page has ended. */
+export const pageOf = (node: Node): Page | undefined =>
+  liveDocumentOf(node)?.page ?? endedPages.get(node.ownerDocument ?? node);
