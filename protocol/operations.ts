@@ -1,4 +1,5 @@
 import type { ControlValue } from './controls.ts';
+import type { Command } from './modules.ts';
 import type { AttributeSpec, Id, NodeSpec, SlotSpec, Step } from './nodes.ts';
 
 export const TEXT = 0;
@@ -63,7 +64,7 @@ export interface Operands {
   /** An async listener began (1) or ended (-1) its work on an event of this target. */
   [PENDING]: [target: Id, change: number];
   /** Loads a part of the script and runs it. The rest of the frame, and later frames, wait. */
-  [MODULE]: [name: string, args: unknown[]];
+  [MODULE]: [module: Command[0], args: unknown[]];
 }
 
 export type Code = keyof Operands;

@@ -1,11 +1,11 @@
 import { inspect } from 'node:util';
-import { MODULE } from '../../protocol/operations.ts';
-import { type Mirror, operation } from '../mirror/index.ts';
+import type { Commands } from '../../protocol/modules.ts';
+import { commandOperation, type Mirror } from '../mirror/index.ts';
 import type { DevHooks } from '../session/index.ts';
 import { findBadNesting } from './nesting.ts';
 
-export function tellViewers(mirror: Mirror, ...args: string[]): void {
-  for (const viewer of mirror.viewers) mirror.tell(viewer, operation(MODULE, 'dev', args));
+export function tellViewers(mirror: Mirror, ...args: Commands['dev']): void {
+  for (const viewer of mirror.viewers) mirror.tell(viewer, commandOperation('dev', ...args));
 }
 
 export const devHooks: DevHooks = {

@@ -1,3 +1,4 @@
+import type { Commands } from '../../protocol/modules.ts';
 import { DomcastError } from '../errors.ts';
 import { pathOf } from '../pages/href.ts';
 import { deferred, quietly } from '../session/deferred.ts';
@@ -27,7 +28,7 @@ class OpenedWindow implements ChildWindow {
   readonly #opened = deferred<boolean>();
   readonly #closed = deferred();
   /** Commands wait here for the end of the turn that opened the window, which may yet close it. */
-  #unsent: unknown[][] | undefined;
+  #unsent: Commands['windows'][] | undefined;
 
   constructor(visit: Visit, path: string, features: string) {
     this.#visit = visit;
@@ -50,26 +51,26 @@ class OpenedWindow implements ChildWindow {
   }
 
   raise(): void {
-    this.#tell('raise');
+    this.#tell('raise', this.id);
   }
 
   lower(): void {
-    this.#tell('lower');
+    this.#tell('lower', this.id);
   }
 
   retitle(title: string): void {
-    this.#tell('retitle', `${title}`);
+    this.#tell('retitle', this.id, `${title}`);
   }
 
   close(): void {
     if (this.#unsent) this.#unsent = undefined;
-    else this.#tell('close');
+    else this.#tell('close', this.id);
     this.enter('closed');
   }
 
-  #tell(action: string, ...args: unknown[]): void {
-    if (this.#unsent) this.#unsent.push([action, this.id, ...args]);
-    else if (!this.#isOver) this.#visit.command('windows', action, this.id, ...args);
+  #tell(...command: Commands['windows']): void {
+    if (this.#unsent) this.#unsent.push(command);
+    else if (!this.#isOver) this.#visit.command('windows', ...command);
   }
 
   get #isOver(): boolean {

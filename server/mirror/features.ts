@@ -1,7 +1,8 @@
+import type { StandingModule } from '../../protocol/modules.ts';
 import { type Attribute, isBuiltInEvent, isCustomName, type Name } from '../dom/index.ts';
 
 /** The browser module that each attribute needs. */
-const ATTRIBUTE_MODULES = new Map([
+const ATTRIBUTE_MODULES = new Map<string, StandingModule>([
   ['contenteditable', 'state'],
   ['popover', 'state'],
   ['data-domcast-widget', 'widgets'],
@@ -27,14 +28,14 @@ function isValueEarly(attributes: readonly Attribute[]): boolean {
 
 /** What a document has made use of so far, which decides what its browsers load and watch. */
 export class Features {
-  readonly modules: string[] = [];
+  readonly modules: StandingModule[] = [];
   eventTypes: readonly string[] = [];
   /** Some element's children may belong to a widget, or to the user who edits them. */
   hasOpaque = false;
   /** An element has been seen that only a parser makes right, so new ones need the `parsed` module. */
   needsParser = false;
 
-  use(module: string): void {
+  use(module: StandingModule): void {
     if (!this.modules.includes(module)) this.modules.push(module);
   }
 

@@ -1,6 +1,6 @@
 export { divertInput } from '../features/watching/forward-input.ts';
 export { type Counters, newCounters } from './counters.ts';
-export { operation, pack } from './encode/operations.ts';
+export { commandOperation, pack } from './encode/operations.ts';
 export type { SnapshotOptions } from './encode/snapshot.ts';
 export { isFileSpec, takesManyFiles } from './file-specs.ts';
 export type { Follower } from './followers.ts';

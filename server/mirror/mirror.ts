@@ -1,5 +1,6 @@
 import type { Logger } from 'pino';
 import type { InputMessage } from '../../protocol/messages.ts';
+import type { StandingModule } from '../../protocol/modules.ts';
 import { WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
 import { clearIds, type DocumentHooks, idOf, isNode, type Name, setHooks } from '../dom/index.ts';
@@ -212,7 +213,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   }
 
   /** Has every viewer, now and later, load a browser module. */
-  use(module: string): void {
+  use(module: StandingModule): void {
     this.features.use(module);
     schedule(this);
   }
@@ -257,7 +258,7 @@ export class Mirror implements DocumentHooks, EncoderState {
       const type = eventTypes[this.#typesTold]!;
       operations.add(Op.WATCH, type, eventFields(type));
     }
-    while (this.#modulesTold < modules.length) operations.add(Op.MODULE, modules[this.#modulesTold++]!, []);
+    while (this.#modulesTold < modules.length) operations.run(modules[this.#modulesTold++]!);
   }
 
   /** Puts a browser right about a value that was refused. */

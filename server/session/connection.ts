@@ -1,9 +1,7 @@
 import { GOING_AWAY, LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
 import { ACK, type Hello } from '../../protocol/messages.ts';
-import { MODULE } from '../../protocol/operations.ts';
-import type { Carried } from '../../protocol/start.ts';
 import { VERSION } from '../../protocol/version.ts';
-import { type Link, operation, pack, readHello, readMessage, receive } from '../mirror/index.ts';
+import { commandOperation, type Link, pack, readHello, readMessage, receive } from '../mirror/index.ts';
 import type { Context } from './context.ts';
 import type { Arrival, Visit } from './visit.ts';
 
@@ -72,7 +70,7 @@ export class Connection implements Endpoint {
 
   /** An older script reloads by a module, which keeps the tab's key. The close is for one that cannot. */
   #upgrade([, key, token]: Hello): void {
-    this.link.write(pack([0, ...operation(MODULE, 'upgrade', [key, token] satisfies Carried)]));
+    this.link.write(pack([0, ...commandOperation('upgrade', key, token)]));
     setTimeout(() => this.closed || this.close(RELOAD), UPGRADE_MS).unref();
   }
 

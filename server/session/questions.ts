@@ -1,5 +1,6 @@
 // What the server asks a browser, and waits for.
 
+import type { Command, Refusal } from '../../protocol/modules.ts';
 import type { Id } from '../../protocol/nodes.ts';
 import { idOf, isElement, isNode } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
@@ -11,7 +12,7 @@ import type { Visit } from './visit.ts';
 const DEFAULT_MS = 10_000;
 
 /** The refusals that a browser may give. It cannot make up a code. */
-const REFUSALS = new Map([
+const REFUSALS: ReadonlyMap<string, string> = new Map<Refusal, string>([
   ['ELEMENT_GONE', "The element is no longer in the browser's page."],
   ['ANSWER_INVALID', 'The answer could not be sent as JSON.'],
   ['LENGTH_INVALID', 'This is not a CSS length:'],
@@ -26,7 +27,7 @@ export interface Question {
   /** What else to check if no answer comes. */
   hint?: string;
   /** The browser module and its arguments. */
-  command(id: string): [module: string, ...args: unknown[]];
+  command(id: string): Command;
 }
 
 /** By visit, then by question. */

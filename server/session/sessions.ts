@@ -1,11 +1,10 @@
 import { ENDED, RELOAD, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
 import type { Hello } from '../../protocol/messages.ts';
-import { MODULE } from '../../protocol/operations.ts';
 import type { Settings } from '../../protocol/start.ts';
 import { Handover } from '../cluster/handover.ts';
 import { type RemotePage, Tunnel, type TunnelHost } from '../cluster/watch-tunnel.ts';
 import { inviterOf, pageFor } from '../features/watching/invitations.ts';
-import { catchUp, type Link, operation, pack, type SnapshotOptions } from '../mirror/index.ts';
+import { catchUp, commandOperation, type Link, pack, type SnapshotOptions } from '../mirror/index.ts';
 import { hrefFrom } from '../pages/href.ts';
 import type { Match } from '../pages/routes.ts';
 import { Connection, type ConnectionOwner, type Endpoint } from './connection.ts';
@@ -144,7 +143,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     }
     await visit.end(SILENT, 'abandon');
     if (!response.location) return connection.close(RELOAD);
-    connection.link.write(pack([0, ...operation(MODULE, 'document', ['redirect', hrefFrom(url, response.location)])]));
+    connection.link.write(pack([0, ...commandOperation('document', 'redirect', hrefFrom(url, response.location))]));
     connection.close(ENDED);
   }
 

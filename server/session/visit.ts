@@ -1,14 +1,14 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
-import { MODULE } from '../../protocol/operations.ts';
+import type { Command } from '../../protocol/modules.ts';
 import { download } from '../features/files/downloads.ts';
 import { takeUploadFailure, upload } from '../features/files/uploads.ts';
 import { measure } from '../features/measure.ts';
 import { navigate, resolveUrl, takeLink, takeMove } from '../features/navigation.ts';
 import { callWidget } from '../features/widgets.ts';
 import { openWindow, releaseWindows, takeWindowState } from '../features/windows.ts';
-import { type Onlooker, operation, schedule, Viewer } from '../mirror/index.ts';
+import { commandOperation, type Onlooker, schedule, Viewer } from '../mirror/index.ts';
 import { CookieJar } from '../pages/cookies.ts';
 import { hrefFrom } from '../pages/href.ts';
 import { PendingResponse } from '../pages/response.ts';
@@ -149,10 +149,10 @@ export abstract class Visit implements Visitor, Onlooker {
   }
 
   /** Has the browser run one of its modules, once, in order with the changes around it. */
-  command(module: string, ...args: unknown[]): void {
+  command(...command: Command): void {
     if (this.lifetime.ended) return;
     this.live.mirror.commit();
-    this.live.mirror.tell(this.viewer, operation(MODULE, module, args));
+    this.live.mirror.tell(this.viewer, commandOperation(...command));
   }
 
   receiveNote(name: string, data: unknown): void {

@@ -34,7 +34,7 @@ export class Audience {
   constructor(owner: Visit, onChange: () => void) {
     this.#owner = owner;
     this.#onChange = onChange;
-    owner.command('scrolling');
+    owner.command('watching');
   }
 
   get watchers(): Watcher[] {

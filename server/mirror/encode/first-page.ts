@@ -213,7 +213,7 @@ export function renderFirstPage(state: EncoderState, options: PageOptions, comma
   // First, so that events are taken even while the rest waits for a module.
   const listening = new Operations();
   outline.addListeners(listening);
-  for (const module of state.features.modules) operations.add(Op.MODULE, module, []);
+  for (const module of state.features.modules) operations.run(module);
   for (const control of outline.controls) operations.add(Op.VALUE, idOf(control), controlValue(control)!);
   addProperties(operations, outline.withProperties);
   const hash = page.exact && writer.exact ? page.hash : null;

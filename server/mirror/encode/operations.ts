@@ -1,5 +1,6 @@
+import type { Command } from '../../../protocol/modules.ts';
 import type { Id, Step } from '../../../protocol/nodes.ts';
-import { type Code, type Operands, type Packed, SEPARATOR } from '../../../protocol/operations.ts';
+import { type Code, MODULE, type Operands, type Packed, SEPARATOR } from '../../../protocol/operations.ts';
 import type { SlotValue } from '../../dom/index.ts';
 import { Packr } from '../../msgpack.ts';
 
@@ -21,7 +22,12 @@ const inSubset = (value: unknown): unknown =>
 /** The bytes are a view of msgpackr's shared buffer, so whoever keeps a frame for long should copy it. */
 export const pack = (frame: readonly unknown[]): Buffer => packr.pack(inSubset(frame));
 
-export const operation = <C extends Code>(code: C, ...operands: Operands[C]): unknown[] => [code, ...operands];
+/** A module is run only through a `Command`, so that its arguments are checked. */
+type PlainCode = Exclude<Code, typeof MODULE>;
+
+export const operation = <C extends PlainCode>(code: C, ...operands: Operands[C]): unknown[] => [code, ...operands];
+
+export const commandOperation = (...[module, ...args]: Command): unknown[] => [MODULE, module, args];
 
 const isJoinable = (value: SlotValue): boolean => typeof value === 'number' || value?.includes(SEPARATOR) === false;
 
@@ -33,7 +39,11 @@ export class Operations {
   readonly frame: [handled: number, ...unknown[]] = [0];
   #last: Id = 0;
 
-  add<C extends Code>(code: C, ...operands: Operands[C]): void {
+  run(...command: Command): void {
+    this.frame.push(...commandOperation(...command));
+  }
+
+  add<C extends PlainCode>(code: C, ...operands: Operands[C]): void {
     this.frame.push(code, ...operands);
   }
 

@@ -57,7 +57,7 @@ export class Patterns {
     this.#byKey.delete(key);
     this.#byKey.set(key, pattern);
     if (features.needsParser && !this.#haveParser) {
-      operations.add(Op.MODULE, 'parsed', []);
+      operations.run('parsed');
       this.#haveParser = true;
     }
 

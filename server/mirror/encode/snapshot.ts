@@ -53,9 +53,9 @@ export function makeSnapshot(state: EncoderState, { served, settings, own }: Sna
   const listening = new Operations();
   outline.addListeners(listening);
   const operations = new Operations();
-  for (const module of features.modules) operations.add(Op.MODULE, module, []);
+  for (const module of features.modules) operations.run(module);
   for (const watched of outline.watched()) operations.add(Op.WATCH, ...watched);
-  operations.add(Op.MODULE, 'repair', snapshot);
+  operations.run('repair', ...snapshot);
   for (const item of listening.frame.slice(1)) operations.frame.push(item);
   addProperties(operations, outline.withProperties);
   return [operations, controls];
