@@ -7,10 +7,10 @@ import { PassThrough, Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { Asset } from 'domcast';
 import { describe, onTestFinished } from 'vitest';
-import { diskFile } from '../browser/disk-file.ts';
 import { freePort, listing, run } from '../recipes/support.ts';
 import { identify, serve } from '../session/support.ts';
 import { makeCertificate } from '../support/certificate.ts';
+import { diskFile } from '../support/disk-file.ts';
 import { expect, test } from '../support/live.ts';
 
 const CONTENT = randomBytes(2_000_000);

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
+import { parentWith } from '../components/support.ts';
 import { testApp } from '../support/app.ts';
-import { parentWith } from './support.ts';
 
 test('a node that has made no component serves the stylesheet that another node has linked', async () => {
   const { app } = testApp();

@@ -1,9 +1,9 @@
 import { redisBackplane } from 'domcast/redis';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { ENDED, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
+import { as, COUNTER, counter, identify, serve, shown } from '../session/support.ts';
 import { connect, load } from '../support/client.ts';
 import { describeWithRedis, type RedisServer, startRedis } from '../support/redis.ts';
-import { as, COUNTER, counter, identify, serve, shown } from './support.ts';
 
 describeWithRedis('a browser that moves between two nodes', () => {
   let redis: RedisServer;

@@ -3,8 +3,8 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { parse } from 'content-disposition';
+import { diskFile } from '../support/disk-file.ts';
 import { expect, test } from '../support/live.ts';
-import { diskFile } from './disk-file.ts';
 
 const PAGE = '<div data-domcast-dropzone><input type="file" multiple></div><button>Click</button>';
 const MB = 1024 * 1024;
