@@ -4,7 +4,8 @@ import { defineConfig } from 'vitest/config';
 
 const server = fileURLToPath(new URL('./server', import.meta.url));
 
-const IN_FIREFOX = 'test/browser/{mirror-property,trees,events,typing,controls,shared,others,reconnect}.test.ts';
+const OTHER_BROWSERS = ['firefox', 'webkit'];
+const IN_EVERY_BROWSER = 'test/browser/{mirror-property,trees,events,typing,controls,shared,others,reconnect}.test.ts';
 
 export default defineConfig(({ mode }) => ({
   resolve: {
@@ -14,9 +15,9 @@ export default defineConfig(({ mode }) => ({
     ],
   },
   test: {
-    include: [mode === 'firefox' ? IN_FIREFOX : 'test/**/*.test.ts'],
+    include: [OTHER_BROWSERS.includes(mode) ? IN_EVERY_BROWSER : 'test/**/*.test.ts'],
     exclude: ['**/node_modules/**'],
-    env: mode === 'firefox' ? { TEST_BROWSER: 'firefox' } : {},
+    env: OTHER_BROWSERS.includes(mode) ? { TEST_BROWSER: mode } : {},
     // Most tests wait on a browser or a socket, so even two cores have room for two files at once.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
     testTimeout: 120_000,

@@ -1,6 +1,6 @@
 import { ElementList } from 'domcast';
 import fc from 'fast-check';
-import { isFirefox } from '../support/browser.ts';
+import { isChromium } from '../support/browser.ts';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
 
 const caretOf = (page) =>
@@ -26,7 +26,7 @@ test('an echoing field on a slow link loses no letter, and the caret stays', asy
 });
 
 // Only Chromium's own protocol can drive an input method.
-test.skipIf(isFirefox)('a composition goes on through server writes, and its result arrives once', async ({ open }) => {
+test.runIf(isChromium)('a composition goes on through server writes, and its result arrives once', async ({ open }) => {
   const values = [];
   const { page, $, flush } = await open('<input>', (_, $) =>
     $('input').addEventListener('input', ({ target }) => values.push(target.value)),
@@ -44,7 +44,7 @@ test.skipIf(isFirefox)('a composition goes on through server writes, and its res
   expect([values, $('input').value, await page.inputValue('input')]).toEqual([['日本'], '日本', '日本']);
 });
 
-test.skipIf(isFirefox)(
+test.runIf(isChromium)(
   'after a write was dropped for a composition that is then cancelled, both sides agree',
   async ({ open }) => {
     const { page, $, flush } = await open('<input>');
