@@ -59,6 +59,8 @@ export async function startDriver(proxy) {
       // There is no desktop to ask, and OpenGL in software costs more than the tests do.
       DBUS_SESSION_BUS_ADDRESS: 'disabled:',
       NO_AT_BRIDGE: '1',
+      // Under C.UTF-8, navigator.language is "C", which Intl refuses. Plain C gives en-US.
+      LC_ALL: 'C',
       WEBKIT_DISABLE_COMPOSITING_MODE: '1',
     });
     programs.unshift(driver);
