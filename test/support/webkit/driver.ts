@@ -67,7 +67,9 @@ export async function startDriver(proxy) {
 
     async function request(method, path, body) {
       const options = { method, body: JSON.stringify(body), signal: AbortSignal.timeout(40_000) };
-      const response = await fetch(`http://127.0.0.1:${port}${path}`, options).catch((cause) => Promise.reject(new Error(`WebDriver did not answer ${method} ${path}`, { cause })));
+      const response = await fetch(`http://127.0.0.1:${port}${path}`, options).catch((cause) =>
+        Promise.reject(new Error(`WebDriver did not answer ${method} ${path}`, { cause })),
+      );
       const { value } = await response.json();
       if (!response.ok) throw new Error(`WebDriver: ${value.error}: ${value.message} (${method} ${path})`);
       return value;

@@ -40,7 +40,6 @@ function isHit(element, x, y) {
 
 const ofOne = {
   textContent: (element) => element.textContent,
-  innerText: (element) => element.innerText,
   innerHTML: (element) => element.innerHTML,
   inputValue: (element) => (element.control ?? element).value,
   getAttribute: (element, name) => element.getAttribute(name),
@@ -114,7 +113,6 @@ const ofOne = {
 const ofAll = {
   count: (elements) => elements.length,
   allTextContents: (elements) => elements.map((element) => element.textContent),
-  allInnerTexts: (elements) => elements.map((element) => element.innerText),
   evaluateAll: (elements, action, argument) => action(elements, argument),
   isVisible: ([element]) => !!element && isVisible(element),
   isHidden: (elements) => !ofAll.isVisible(elements),

@@ -12,9 +12,9 @@ const IN_PAGE = buildSync({
 }).outputFiles[0].text;
 
 /** The methods that in-page.ts does alone. */
-const OF_ONE = `textContent innerText innerHTML inputValue getAttribute isChecked isDisabled isEnabled focus blur
+const OF_ONE = `textContent innerHTML inputValue getAttribute isChecked isDisabled isEnabled focus blur
   scrollIntoViewIfNeeded evaluate boundingBox dispatchEvent fill selectOption`.split(/\s+/);
-const OF_ALL = 'count allTextContents allInnerTexts evaluateAll isVisible isHidden waitFor'.split(' ');
+const OF_ALL = 'count allTextContents evaluateAll isVisible isHidden waitFor'.split(' ');
 
 /** The methods that find elements, of a page or of a locator. */
 export const finders = (find) => ({

@@ -7,8 +7,9 @@ import { createLocator, finders } from './locator.ts';
 import { matchesUrl } from './network.ts';
 
 /** What a page does with the first element that a selector finds. */
-const SHORTCUTS = `click dblclick hover check uncheck setChecked fill press type focus selectOption dispatchEvent textContent
-  innerText innerHTML inputValue getAttribute isChecked isDisabled isEnabled isVisible isHidden`.split(/\s+/);
+const SHORTCUTS =
+  `click dblclick hover check uncheck setChecked fill press type focus selectOption dispatchEvent textContent
+  innerHTML inputValue getAttribute isChecked isDisabled isEnabled isVisible isHidden`.split(/\s+/);
 
 const READY_STATES = { commit: /./, domcontentloaded: /interactive|complete/, load: /complete/ };
 
@@ -70,7 +71,10 @@ export function createPage(send, context) {
     });
 
   /** Tells one document, and one of its history entries, from another. */
-  const place = () => ({ id: `${(window.__document ??= Math.random())} ${location.href}`, state: document.readyState });
+  function place() {
+    window.__document ??= Math.random();
+    return { id: `${window.__document} ${location.href}`, state: document.readyState };
+  }
 
   async function navigate(start, { waitUntil = 'load' } = {}) {
     const read = () => tryCall(place);
