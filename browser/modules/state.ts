@@ -46,8 +46,9 @@ function start(core: Core): void {
   listen('domcast:status', () => dropFormerProperties(core));
   startEditable(core);
   // The user may have been quicker than this module.
-  for (const element of call<Element[]>(document, 'querySelectorAll', 'details, dialog, [popover]')) {
-    if (serverValues.get(element)?.has('open') || call<boolean>(element, 'matches', ':popover-open')) touch(element);
+  for (const element of call<HTMLElement[]>(document, 'querySelectorAll', 'details, dialog, [popover]')) {
+    // A browser that has no popovers throws at their selector.
+    if (serverValues.get(element)?.has('open') || (get(element, 'popover') && read(element))) touch(element);
   }
 }
 

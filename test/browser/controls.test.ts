@@ -185,6 +185,25 @@ test('details and popovers go both ways', async ({ open }) => {
   expect(await shown()).toEqual([true, true]);
 });
 
+test('details go both ways in a browser that has no popovers', async ({ open }) => {
+  const before = (page) =>
+    page.addInitScript(() => {
+      const { matches } = Element.prototype;
+      delete HTMLElement.prototype.popover;
+      Element.prototype.matches = function (selector) {
+        return matches.call(this, selector.replace(':popover-open', ':unknown'));
+      };
+    });
+  const { page, $, expectMirrored, logs } = await open('<details><summary>More</summary></details>', undefined, {
+    before,
+  });
+  await page.click('summary');
+  await expect.poll(() => $('details').open).toBe(true);
+  $('details').open = false;
+  await expectMirrored();
+  expect(logs).toEqual([]);
+});
+
 test('a modal dialog closes from either side, and leaves the page usable', async ({ open }) => {
   const events = [];
   const markup =
