@@ -102,6 +102,25 @@ test('a template of two divs has both in its body', async ({ open }) => {
   expect(await page.innerHTML('body')).toBe('<div>a</div><div>b</div>');
 });
 
+// The server's parser keeps any element in a select, as Chromium's does. WebKit's drops the tags alone.
+const SELECTS = {
+  'a div around an option': '<select><div><option>c</div></select>',
+  'nested wrappers':
+    '<select><option>a</option><div><span><option>b</option></span><option selected>c</option></div></select>',
+  'a wrapper in a group': '<select><optgroup label="g"><div><option>a</option></div></optgroup></select>',
+  'markup in an option': '<select><option>a <b>bold</b> z</option><option><img alt=""><span>b</span></option></select>',
+  'a button and a legend':
+    '<select><button>Pick</button><optgroup><legend>G</legend><option>a</option></optgroup></select>',
+};
+
+for (const [name, markup] of Object.entries(SELECTS)) {
+  test(`a select with ${name} has each node once, whatever the browser's parser makes of it`, async ({ open }) => {
+    const { page, $, expectMirrored } = await open(markup);
+    await expectMirrored();
+    expect(await page.locator('option').count()).toBe($('select').options.length);
+  });
+}
+
 test('table and select methods are mirrored', async ({ open }) => {
   const { page, $, expectMirrored } = await open('<table></table><select><option>a<option>b</select>');
   $('table').insertRow().insertCell().append('1');
