@@ -19,7 +19,7 @@ const ADVICE: [RegExp, string][] = [
   [/READONLY/, 'It is a replica. Give the URL of the primary.'],
   [/its version is|Invalid stream ID|arguments for 'auth'/, TOO_OLD],
   [
-    /NOPERM|unknown command|can't (run|access|publish)/,
+    /NOPERM|no permissions|unknown command|can't (run|access|publish)/,
     'The user needs the keys and the channels that start with the prefix, and the commands in docs/backplanes.md.',
   ],
   [/^\S* DENIED/, 'Give Redis a password, and put it in the URL.'],

@@ -1,8 +1,6 @@
-import { once } from 'node:events';
-import { connect, createServer } from 'node:net';
 import { expect, onTestFinished, test } from 'vitest';
 import { redisBackplane } from '../../server/redis/index.ts';
-import { describeWithRedis, startRedis } from '../support/redis.ts';
+import { describeWithRedis, poorLink, startRedis } from '../support/redis.ts';
 import { collect, node, range } from './support.ts';
 
 const MB = 1_000_000;
@@ -15,32 +13,6 @@ async function server(args = []) {
   const redis = await startRedis(args);
   onTestFinished(() => redis.stop());
   return redis;
-}
-
-/** A way to Redis whose connections carry `rate` bytes a second each way, and break after `lasts` bytes. */
-async function poorLink(redis, { rate = Infinity, lasts = Infinity }) {
-  const proxy = createServer((near) => {
-    const far = connect(redis.port, '127.0.0.1');
-    for (const [from, to] of [
-      [near, far],
-      [far, near],
-    ]) {
-      let carried = 0;
-      from.setNoDelay().on('error', () => {});
-      from.on('close', () => to.destroy());
-      from.on('data', (chunk) => {
-        carried += chunk.length;
-        if (carried > lasts) return from.destroy();
-        to.write(chunk);
-        if (chunk.length / rate < 0.001) return;
-        from.pause();
-        setTimeout(() => from.resume(), (1000 * chunk.length) / rate);
-      });
-    }
-  }).listen(0, '127.0.0.1');
-  await once(proxy, 'listening');
-  onTestFinished(() => void proxy.close());
-  return { url: `redis://127.0.0.1:${proxy.address().port}` };
 }
 
 describeWithRedis('Redis under load', () => {
@@ -115,7 +87,7 @@ describeWithRedis('Redis under load', () => {
 
   test('on a slow link, bursts and histories that take longer than the heartbeat allows all arrive', async () => {
     // Each takes over 6 s. The reader is cut off too, since far more waits for it than its buffer holds.
-    const redis = await server(['--client-output-buffer-limit', 'pubsub 4mb 0 0']);
+    const redis = await server(['--client-output-buffer-limit', 'pubsub', '4mb', '0', '0']);
     const link = await poorLink(redis, { rate: 2 * MB });
     const [reader, writer, latecomer, fast] = [on(link), on(link), on(link), on(redis)];
     const seen = await collect(reader.hub.topic('down'));

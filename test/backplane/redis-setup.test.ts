@@ -28,11 +28,10 @@ function passOn(near, port, change = (chunk) => chunk) {
   far.on('error', () => {}).on('data', (chunk) => near.write(change(chunk)));
 }
 
+const unusable = (cause) => ({ code: 'BACKPLANE_UNUSABLE', message: expect.stringMatching(cause) });
+/** `listen` waits for `ready`. */
 const refusal = (options, cause) =>
-  expect(testApp({ backplane: redisBackplane(options) }).app.listen()).rejects.toMatchObject({
-    code: 'BACKPLANE_UNUSABLE',
-    message: expect.stringMatching(cause),
-  });
+  expect(node(redisBackplane(options)).hub.ready()).rejects.toMatchObject(unusable(cause));
 
 /** Uses every part of a backplane. */
 async function works(options) {
@@ -89,7 +88,9 @@ describeWithRedis('setting up Redis', () => {
   });
 
   test('listen rejects where EVAL has been taken away', async () => {
-    await refusal({ url: (await server(['--rename-command', 'EVAL', ''])).url }, /unknown command .EVAL/);
+    const { url } = await server(['--rename-command', 'EVAL', '']);
+    const { app } = testApp({ backplane: redisBackplane({ url }) });
+    await expect(app.listen()).rejects.toMatchObject(unusable(/unknown command .EVAL/));
   });
 
   test("listen rejects a cluster's URL, even without INFO", async () => {

@@ -11,6 +11,7 @@ const PARTS = {
   broadcast: './parts/broadcast.ts',
   script: './parts/script.ts',
   growth: './parts/growth.ts',
+  presence: './parts/presence.ts',
   timers: './parts/timers.ts',
   'data-table': './parts/data-table.ts',
 };

@@ -10,7 +10,7 @@ import { gate } from '../session/support.ts';
 import { ask } from '../support/client.ts';
 import { diskFile } from '../support/disk-file.ts';
 import { expect, test, testApp } from '../support/live.ts';
-import { describeWithRedis, type RedisServer, startRedis } from '../support/redis.ts';
+import { describeWithRedis, poorLink, type RedisServer, startRedis } from '../support/redis.ts';
 
 const MB = 1024 * 1024;
 
@@ -22,14 +22,14 @@ describeWithRedis('requests that reach another node than their session', () => {
   afterAll(() => redis.stop());
 
   /** The page and its socket go to one node, and everything that names a node goes to the other. */
-  async function cluster(visit) {
-    const node = () =>
+  async function cluster(visit, otherLink = redis) {
+    const node = ({ url }) =>
       testApp({
-        backplane: redisBackplane({ url: redis.url }),
+        backplane: redisBackplane({ url }),
         basePath: '/app',
         identify: ({ headers }) => headers.cookie && `${headers.cookie} é`,
       }).app;
-    const [home, other] = [node(), node()];
+    const [home, other] = [node(redis), node(otherLink)];
     const live = { home, strays: [] };
     home.page('/', { html: '<input type="file">' }, (session) => {
       Object.assign(live, { session, input: session.document.querySelector('input') });
@@ -117,10 +117,10 @@ describeWithRedis('requests that reach another node than their session', () => {
   });
 
   test('200 large images that are asked for at once are all served', async ({ visit }) => {
-    const { input, url } = await cluster(visit);
-    const content = randomBytes(400_000);
-    // Bodies that are ready together, as on a busy node, where Redis has its smallest usual buffer.
-    redis.cli('CONFIG', 'SET', 'client-output-buffer-limit', 'pubsub 8mb 0 0');
+    const { input, url } = await cluster(visit, await poorLink(redis, { rate: 20 * MB }));
+    const content = randomBytes(150_000);
+    // The bodies are ready together, and are many times what Redis will hold for a subscriber.
+    redis.cli('CONFIG', 'SET', 'client-output-buffer-limit', 'pubsub 2mb 0 0');
     const { open, opened } = gate();
     let asked = 0;
     const asset = new Asset({

@@ -1,12 +1,12 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, rmSync } from 'node:fs';
-import { createServer } from 'node:net';
+import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { describe, test } from 'vitest';
+import { describe, onTestFinished, test } from 'vitest';
 
-const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
+export const hasRedis = spawnSync('redis-server', ['--version']).status === 0;
 
 /** A suite that needs redis-server. Without one it says that it was skipped, except in CI, where it fails. */
 export function describeWithRedis(name: string, suite: () => void): void {
@@ -56,6 +56,32 @@ export async function startRedis(args: string[] = [], chosenPort?: number) {
       rmSync(dir, { recursive: true, force: true });
     },
   };
+}
+
+/** A way to Redis whose connections carry `rate` bytes a second each way, and break after `lasts` bytes. */
+export async function poorLink(redis, { rate = Infinity, lasts = Infinity }) {
+  const proxy = createServer((near) => {
+    const far = connect(redis.port, '127.0.0.1');
+    for (const [from, to] of [
+      [near, far],
+      [far, near],
+    ]) {
+      let carried = 0;
+      from.setNoDelay().on('error', () => {});
+      from.on('close', () => to.destroy());
+      from.on('data', (chunk) => {
+        carried += chunk.length;
+        if (carried > lasts) return from.destroy();
+        to.write(chunk);
+        if (chunk.length / rate < 0.001) return;
+        from.pause();
+        setTimeout(() => from.resume(), (1000 * chunk.length) / rate);
+      });
+    }
+  }).listen(0, '127.0.0.1');
+  await once(proxy, 'listening');
+  onTestFinished(() => void proxy.close());
+  return { url: `redis://127.0.0.1:${proxy.address().port}` };
 }
 
 async function launch(options: string[]) {
