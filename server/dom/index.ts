@@ -1,15 +1,12 @@
-/**
- * The server's DOM, as the rest of domcast sees it. Inside this folder nodes have classes of their own. Here they take
- * on TypeScript's standard DOM types, which is why every export is a cast.
- */
+/** The server's DOM, as the rest of domcast sees it: with TypeScript's standard DOM types in place of its own classes. */
 import './globals.ts';
 import './rare-properties.ts';
 import * as checks from './core/checks.ts';
 import * as childIndex from './core/child-index.ts';
-import type { HooksOf } from './core/hooks.ts';
-import { type Attribute, isHtmlName, type Name } from './core/names.ts';
+import type { HooksOf, InnerHooks } from './core/hooks.ts';
+import { isHtmlName } from './core/names.ts';
 import * as runs from './core/run.ts';
-import type { Shape, SlotValue } from './core/shape.ts';
+import type { Shape } from './core/shape.ts';
 import * as shapes from './core/shape-of.ts';
 import * as slots from './core/slots.ts';
 import * as stamps from './core/stamp.ts';
@@ -17,8 +14,8 @@ import { DOCUMENT, documentOf, ELEMENT, TEXT } from './core/store.ts';
 import * as walking from './core/walk.ts';
 import * as documents from './documents.ts';
 import * as dispatch from './events/dispatch.ts';
+import type { DomEvent } from './events/event.ts';
 import * as listeners from './events/listeners.ts';
-import type { CustomData } from './html/control-data.ts';
 import * as controls from './html/controls.ts';
 import * as customs from './html/custom-element.ts';
 import * as owner from './html/form-owner.ts';
@@ -31,9 +28,13 @@ import type { DomDocument } from './nodes/document.ts';
 import type { DomElement } from './nodes/element.ts';
 import type { DomNode } from './nodes/node.ts';
 import type { DocumentContext } from './nodes/page.ts';
+import type { DomFragment } from './nodes/parent.ts';
+import type { DomWindow } from './window.ts';
 
 export { type Attribute, HTML, MATHML, type Name, nameOf, SVG, sameName } from './core/names.ts';
 export type { Shape, Slot, SlotValue } from './core/shape.ts';
+export { COMMENT, DOCTYPE, INSTRUCTION, TEXT } from './core/store.ts';
+export type { BrowserEventInit } from './events/dispatch.ts';
 export { isBuiltInEvent } from './events/event-types.ts';
 export { borrowControls, type CustomData } from './html/control-data.ts';
 export { isCustomName, likelyEntries } from './html/custom-element.ts';
@@ -42,148 +43,122 @@ export { parseXmlContent } from './xml/index.ts';
 
 export type TreeVisitor = walking.TreeVisitorOf<Node, Element>;
 export type DocumentHooks = HooksOf<Node, Element, CharacterData, Window, Event>;
-/** The value of an input or textarea, the checkedness of a checkbox or radio, or a select's chosen options. */
-export type ControlState = string | boolean | readonly HTMLOptionElement[];
+export type MarkupWriter = TreeVisitor & { text: string; readonly exact: boolean };
+export type CustomElement = HTMLElement & { value: unknown; checked: boolean; name: string; disabled: boolean };
 
-const typed = <T>(value: unknown): T => value as T;
-const inner = (node: Node): DomNode => node as unknown as DomNode;
-const innerElement = (element: Element): DomElement => element as unknown as DomElement;
-const innerDocument = (document: Document): DomDocument => document as unknown as DomDocument;
+/** A type of this folder's, as it is known outside. The first line that fits counts. */
+// biome-ignore format: a table
+type Standard<T> =
+  T extends DomDocument ? Document :
+  T extends DomElement ? Element :
+  T extends DomFragment ? DocumentFragment :
+  T extends DomNode ? Node :
+  T extends DomWindow ? Window :
+  T extends DomEvent ? Event :
+  T extends InnerHooks ? DocumentHooks :
+  T extends writing.Writer ? MarkupWriter :
+  T extends walking.InnerVisitor ? TreeVisitor :
+  T extends shapes.Place ? Omit<T, 'node'> & { node: Node } :
+  T extends readonly unknown[] ? { [K in keyof T]: Standard<T[K]> } :
+  T extends (...args: infer A) => infer R ? (...args: Extract<Standard<A>, unknown[]>) => Standard<R> :
+  T;
+
+/** The one place where the classes are taken for the standard types. All else in a signature is still checked. */
+const standard = <T>(value: T) => value as Standard<T>;
 
 // Nodes
 
-export const isNode: (value: unknown) => value is Node = typed(checks.isNode);
-export const isElement = (value: unknown): value is Element => isNode(value) && value.nodeType === ELEMENT;
-export const isText = (value: unknown): value is Text => isNode(value) && value.nodeType === TEXT;
-export const isDocument = (value: unknown): value is Document => isNode(value) && value.nodeType === DOCUMENT;
-
-export function isHtml<K extends keyof HTMLElementTagNameMap>(
+export const isNode = (value: unknown): value is Node => checks.isNode(value);
+export const isElement = (value: unknown): value is Element => checks.isNode(value) && value.nodeType === ELEMENT;
+export const isText = (value: unknown): value is Text => checks.isNode(value) && value.nodeType === TEXT;
+export const isDocument = (value: unknown): value is Document => checks.isNode(value) && value.nodeType === DOCUMENT;
+export const isCustom = (value: unknown): value is CustomElement => value instanceof customs.CustomElement;
+export const isHtml = <K extends keyof HTMLElementTagNameMap>(
   value: unknown,
   name: K,
-): value is HTMLElementTagNameMap[K] {
-  return isElement(value) && isHtmlName(innerElement(value).tag, name);
-}
+): value is HTMLElementTagNameMap[K] => isElement(value) && isHtmlName(elementNameOf(value), name);
 
-export const elementNameOf = (element: Element): Name => innerElement(element).tag;
-export const attributesOf = (element: Element): readonly Attribute[] => innerElement(element).attrs;
-
+export const elementNameOf = standard((element: DomElement) => element.tag);
+export const attributesOf = standard((element: DomElement) => element.attrs);
 /** The parent node, or the template for a child of its content. */
-export function parentOf(node: Node): Node | null {
-  const parent = inner(node).parentNode;
-  return typed(parent?.template ?? parent);
-}
-
+export const parentOf = standard(({ parentNode }: DomNode): DomNode | null => parentNode?.template ?? parentNode);
 /** A template's content, or else the node itself. */
 export const contentOf = (node: Node): Node => (isHtml(node, 'template') ? node.content : node);
-
-export const childElements: (parent: Node) => Element[] = typed(childIndex.childElements);
-export const childElementAt: (parent: Node, index: number) => Element | null = typed(childIndex.childElementAt);
-export const childElementIndex: (element: Element) => number = typed(childIndex.childElementIndex);
+export const childElements = standard(childIndex.childElements);
+export const childElementAt = standard(childIndex.childElementAt);
+export const childElementIndex = standard(childIndex.childElementIndex);
+export const walk = standard(walking.walk);
+export const eachBuilt = standard(walking.eachBuilt);
 
 // Documents and markup
 
-/** A document with no browser attached. Bytes are decoded as a browser decodes a file. */
-export const parseDocument: (source: string | Uint8Array, options?: { type?: 'html' | 'xml' }) => Document = typed(
-  documents.parseDocument,
-);
 /** `parseDocument`, with limits and with a file name for the messages. */
-export const parseSource: (source: string | Uint8Array, options: documents.DocumentOptions) => Document = typed(
-  documents.parseDocument,
-);
-
+export const parseSource = standard(documents.parseDocument);
+/** A document with no browser attached. Bytes are decoded as a browser decodes a file. */
+export const parseDocument: (source: string | Uint8Array, options?: { type?: 'html' | 'xml' }) => Document =
+  parseSource;
 /** Parses markup as the content of `context`, for the same document. */
-export function parseFragment(source: string, context: Element, options: parsing.ParseOptions = {}): DocumentFragment {
+export const parseFragment = standard((source: string, context: DomElement, options: parsing.ParseOptions = {}) => {
   parsing.checkSize(source, options);
-  return typed(parsing.parseFragment(source, innerElement(context), options));
-}
-
+  return parsing.parseFragment(source, context, options);
+});
 /** A node's markup, in which no text or attribute can be read as other markup. */
-export const serialize: (node: Node) => string = typed(writing.serialize);
-
-export type MarkupWriter = TreeVisitor & { text: string; readonly exact: boolean };
-export const MarkupWriter: new (document: Document) => MarkupWriter = typed(writing.MarkupWriter);
-
-export const freezeDocument: (document: Document) => () => Document = typed(documents.freezeDocument);
+export const serialize: (node: Node) => string = standard(writing.serialize);
+export const markupWriter = standard(writing.markupWriter);
+export const freezeDocument = standard(documents.freezeDocument);
 export const windowOf = (document: Document): Window & typeof globalThis => document.defaultView!;
-
-export function setDocumentContext(document: Document, context: DocumentContext): void {
-  innerDocument(document).context = context;
-}
-
-// Reading without building
-
-export const walk: (node: Node, visitor: TreeVisitor) => void = typed(walking.walk);
-export const eachBuilt: (node: Node, each: (node: Node) => void) => void = typed(walking.eachBuilt);
+export const setDocumentContext = standard((document: DomDocument, context: DocumentContext) => {
+  document.context = context;
+});
 
 // Shapes and lazy elements
 
-export const shapeOf: (element: Element, places?: readonly { node: Node; attribute?: Name | undefined }[]) => Shape =
-  typed(shapes.shapeOf);
+export const shapeOf = standard(shapes.shapeOf);
 /** The first of `values` fill the slots, and so are slot values. The rest are the caller's own. */
-export const stamp: (shape: Shape, document: Document, values: unknown[]) => Element = typed(stamps.stamp);
-export const fillSlot: (root: Element, index: number, value: SlotValue) => void = typed(
-  passwords.fillSlotKeepingPasswords,
-);
-export const slotValue: (root: Element, index: number) => SlotValue = typed(slots.slotValue);
-export const slotNode: (root: Element, index: number) => Node | undefined = typed(slots.slotNode);
-export const lazyShapeOf: (element: Element) => Shape | undefined = typed(slots.lazyShapeOf);
+export const stamp = standard(stamps.stamp as (shape: Shape, document: DomDocument, values: unknown[]) => DomElement);
+export const fillSlot = standard(passwords.fillSlotKeepingPasswords);
+export const slotValue = standard(slots.slotValue);
+export const slotNode = standard(slots.slotNode);
+export const lazyShapeOf = standard(slots.lazyShapeOf);
+const slotValuesOf = standard((root: DomElement) => root.slotValues);
 /** Whoever stamped the element filled this array, and so knows with what. */
-export const stampedValuesOf = <T = unknown>(root: Element): T[] | undefined => typed(innerElement(root).slotValues);
-export const stampedShapeOf = (root: Element): Shape | undefined =>
-  stampedValuesOf(root) && innerElement(root).lazyShape;
+export const stampedValuesOf = slotValuesOf as <T = unknown>(root: Element) => T[] | undefined;
+export const stampedShapeOf = standard((root: DomElement) => root.slotValues && root.lazyShape);
 
-// Ids and the hooks
+// Ids, hooks and events
 
-export const idOf = (node: Node): number => inner(node).wireId;
-
-export function setId(node: Node, id: number): void {
-  inner(node).wireId = id;
-}
-
-export const numberTree: (node: Node, first: number, each: (node: Node) => void) => number = typed(walking.numberTree);
+export const idOf = standard((node: DomNode) => node.wireId);
+export const setId = standard((node: DomNode, id: number) => {
+  node.wireId = id;
+});
+export const numberTree = standard(walking.numberTree);
 /** Takes the ids from a node and all below it. The hooks hear of each real node as `unbuilt`. */
-export const clearIds: (node: Node) => void = typed(walking.clearIds);
+export const clearIds = standard(walking.clearIds);
 /** If the id lies in a run of unbuilt siblings, builds the one that has it or holds it. */
-export const takeById: (document: Document, id: number) => Node | undefined = typed(runs.takeById);
-export const hooksOf = (node: Node): DocumentHooks | undefined => typed(documentOf(inner(node)).hooks);
-
-export function setHooks(document: Document, hooks: DocumentHooks | undefined): void {
-  innerDocument(document).hooks = typed(hooks);
-}
-
-// Events
-
-export const listenersOf: (target: Node | Window) => readonly listeners.Listener[] = typed(listeners.listenersOf);
-export const dispatchBrowserEvent: (target: Node | Window, init: dispatch.BrowserEventInit) => Event = typed(
-  dispatch.dispatchBrowserEvent,
-);
+export const takeById = standard(runs.takeById);
+export const hooksOf = standard((node: DomNode) => documentOf(node).hooks);
+export const setHooks = standard((document: DomDocument, hooks: InnerHooks | undefined) => {
+  document.hooks = hooks;
+});
+export const listenersOf = standard<(target: listeners.Target) => readonly listeners.Listener[]>(listeners.listenersOf);
+export const dispatchBrowserEvent = standard(dispatch.dispatchBrowserEvent);
 
 // Controls
 
-export const readControl: (element: Element) => ControlState | undefined = typed(controls.readControl);
-export const isControlDirty: (element: Element) => boolean = typed(controls.isControlDirty);
-export const setControl: (element: Element, state: ControlState) => void = typed(controls.setControl);
-export const setSelection: (element: Element, start: number, end: number) => void = typed(controls.setSelection);
-export const setActiveElement: (document: Document, element: Element | null) => void = typed(controls.setActiveElement);
-export const setFiles: (input: Element, files: readonly controls.FileFacts[]) => void = typed(controls.setFiles);
-export const formOf: (control: Element) => HTMLFormElement | null = typed(owner.formOf);
-export const isDisabled: (element: Element) => boolean = typed(owner.isDisabled);
+export const readControl = standard(controls.readControl);
+export const isControlDirty = standard(controls.isControlDirty);
+export const setControl = standard(controls.setControl);
+export const setSelection = standard(controls.setSelection);
+export const setActiveElement = standard(controls.setActiveElement);
+export const setFiles = standard(controls.setFiles);
+export const formOf = standard(owner.formOf);
+export const isDisabled = standard(owner.isDisabled);
 /** Whether an input, or the one that it is a clone of, was a password field before its type changed. */
-export const wasPassword: (input: Element) => boolean = typed(passwords.wasPassword);
-export const openStateOf: (element: Element) => open.OpenState | undefined = typed(open.openStateOf);
-export const setOpenState: (element: Element, state: open.OpenState) => void = typed(open.setOpenState);
-export const propertiesOf = (element: Element): properties.Properties | undefined =>
-  innerElement(element).extras?.properties;
-export const setProperties: (element: Element, given: properties.Properties | undefined) => void = typed(
-  properties.setProperties,
-);
-
-// Custom elements
-
-export type CustomElement = HTMLElement & { value: unknown; checked: boolean; name: string; disabled: boolean };
-export const isCustom = (value: unknown): value is CustomElement => value instanceof customs.CustomElement;
-export const customDataOf: (element: Element) => CustomData | undefined = typed(customs.customDataOf);
-export const setCustomData: (element: Element, data: CustomData) => void = typed(controls.setCustomData);
-export const withCustomControls: (holder: Element, controls: Element[]) => Element[] = typed(
-  customs.withCustomControls,
-);
+export const wasPassword = standard(passwords.wasPassword);
+export const openStateOf = standard(open.openStateOf);
+export const setOpenState = standard(open.setOpenState);
+export const propertiesOf = standard((element: DomElement) => element.extras?.properties);
+export const setProperties = standard(properties.setProperties);
+export const customDataOf = standard(customs.customDataOf);
+export const setCustomData = standard(controls.setCustomData);
+export const withCustomControls = standard(customs.withCustomControls);

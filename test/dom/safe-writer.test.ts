@@ -4,7 +4,7 @@ import {
   freezeDocument,
   HTML,
   MATHML,
-  MarkupWriter,
+  markupWriter,
   parseDocument,
   SVG,
   serialize,
@@ -59,7 +59,7 @@ function make(document, plan) {
 }
 
 function write(node) {
-  const writer = new MarkupWriter(node.ownerDocument ?? node);
+  const writer = markupWriter(node.ownerDocument ?? node);
   walk(node, writer);
   return writer;
 }

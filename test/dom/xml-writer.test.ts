@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { MarkupWriter, parseDocument, walk } from '../../server/dom/index.ts';
+import { markupWriter, parseDocument, walk } from '../../server/dom/index.ts';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const XLINK = 'http://www.w3.org/1999/xlink';
@@ -9,7 +9,7 @@ const XMLNS = 'http://www.w3.org/2000/xmlns/';
 const parse = (source) => parseDocument(source, { type: 'xml' });
 
 function write(document) {
-  const writer = new MarkupWriter(document);
+  const writer = markupWriter(document);
   walk(document, writer);
   return writer;
 }

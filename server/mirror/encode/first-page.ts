@@ -5,7 +5,8 @@ import {
   type Attribute,
   HTML,
   idOf,
-  MarkupWriter,
+  type MarkupWriter,
+  markupWriter,
   type Name,
   nameOf,
   SVG,
@@ -68,7 +69,7 @@ class FirstPage implements TreeVisitor {
   constructor(state: EncoderState, { src, hasPolicy }: PageOptions, marker: string) {
     const { document } = state;
     this.#state = state;
-    this.writer = new MarkupWriter(document);
+    this.writer = markupWriter(document);
     this.outline = new Outline(state);
     this.#parents = [{ id: idOf(document), node: document, lastChild: 0 }];
     this.#boot = { name: nameOf(null, BOOT_ATTRIBUTE), value: marker };
