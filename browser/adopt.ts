@@ -2,7 +2,7 @@
 
 import { hashNode, type Id, type IdRuns } from '../protocol/nodes.ts';
 import { type AnyNode, contentOf, get, walk } from './dom.ts';
-import { counter, eachBelow, forget, link, register, type ServerNode } from './nodes.ts';
+import { eachBelow, forget, idReader, link, register, type ServerNode } from './nodes.ts';
 import { observe, readTurn, serverValues, turns } from './observer.ts';
 import { page } from './page.ts';
 
@@ -32,7 +32,7 @@ function noteInsertions(): void {
 
 /** Numbers the parsed nodes, if they are the tree that the server wrote. */
 export function adopt(expectedHash: number | null, runs: IdRuns): boolean {
-  const nextId = counter(runs);
+  const nextId = idReader(runs);
   let hash = 0;
   function number(parsed: Node, parentId: Id): ServerNode {
     const node: AnyNode = parsed;

@@ -2,10 +2,11 @@
 
 import { BOOT_ATTRIBUTE, type Boot, type Carried, carriedName } from '../protocol/start.ts';
 import { adopt, noteChildren } from './adopt.ts';
-import { runModule } from './core.ts';
+import { lendCore } from './core.ts';
 import { get, listen } from './dom.ts';
 import { watch } from './events.ts';
 import { connect, receive, setStatus } from './link.ts';
+import { runModule } from './loader.ts';
 import { page } from './page.ts';
 import type {} from './widget-types.ts';
 
@@ -15,7 +16,7 @@ function takeCarried(): void {
     const name = carriedName(location.href);
     const carried: Carried | null = JSON.parse(sessionStorage.getItem(name)!);
     sessionStorage.removeItem(name);
-    if (carried) [page.key, page.settings[0]] = carried;
+    if (carried) [page.key, page.token] = carried;
   } catch {
     // The browser allows no storage here, so nothing was kept.
   }
@@ -30,7 +31,7 @@ function live([settings, watched, hash, ids, frame]: Boot): void {
     else page.broken = true;
     connect();
   };
-  page.settings = settings;
+  [page.token, page.heartbeatMs, page.messageBytes, page.eventsPerSecond] = settings;
   takeCarried();
   noteChildren(document);
   for (const [type, fields] of watched) watch(type, fields);
@@ -43,6 +44,7 @@ const script: Element & { src?: string } = get(document, 'currentScript')!;
 const boot: Boot | null = JSON.parse(script.getAttribute(BOOT_ATTRIBUTE)!);
 
 page.source = new URL(script.src!);
+lendCore();
 window.domcast = { widget: (...args) => runModule(boot ? 'widgets' : 'embed', ['define', ...args]) };
 if (boot) live(boot);
 else runModule('embed');

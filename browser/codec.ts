@@ -1,5 +1,26 @@
 // The subset of MessagePack that the protocol uses: nil, booleans, numbers, strings and arrays.
 
+/** A smaller number is its own tag. */
+const SMALL_NUMBERS = 0x80;
+// Each of these three holds a number or a length in its low bits.
+const SHORT_ARRAY = 0x90;
+const SHORT_STRING = 0xa0;
+const NEGATIVE = 0xe0;
+// These stand alone, but for the float's eight bytes.
+const NIL = 0xc0;
+const FALSE = 0xc2;
+const TRUE = 0xc3;
+const FLOAT_64 = 0xcb;
+// Each of these is the first of a few, each with a field twice as wide as the last.
+const UNSIGNED_8 = 0xcc;
+const SIGNED_8 = 0xd0;
+const STRING_8 = 0xd9;
+const ARRAY_16 = 0xdc;
+// The only wide ones that the script writes.
+const UNSIGNED_32 = 0xce;
+const STRING_32 = 0xdb;
+const ARRAY_32 = 0xdd;
+
 const decoder = new TextDecoder('utf8', { ignoreBOM: true });
 const encoder = new TextEncoder();
 
@@ -12,6 +33,7 @@ export function decode(buffer: ArrayBuffer): unknown {
     while (size--) value = value * 256 + bytes[at++]!;
     return value;
   };
+  const signed = (size: number): number => (unsigned(size) << (32 - size * 8)) >> (32 - size * 8);
   const string = (length: number): string => {
     at += length;
     return decoder.decode(bytes.subarray(at - length, at));
@@ -25,20 +47,19 @@ export function decode(buffer: ArrayBuffer): unknown {
     const tag = bytes[at++];
     // Or an array would go on for as long as it claims to be.
     if (tag === undefined) throw new RangeError('A frame ended early.');
-    const size = 1 << (tag & 3);
-    if (tag < 0x80) return tag;
-    if (tag < 0xa0) return array(tag & 15);
-    if (tag < 0xc0) return string(tag & 31);
-    if (tag < 0xc1) return null;
-    if (tag < 0xc4) return tag > 0xc2;
-    if (tag < 0xcc) {
+    if (tag < SMALL_NUMBERS) return tag;
+    if (tag < SHORT_STRING) return array(tag - SHORT_ARRAY);
+    if (tag < NIL) return string(tag - SHORT_STRING);
+    if (tag === NIL) return null;
+    if (tag <= TRUE) return tag === TRUE;
+    if (tag === FLOAT_64) {
       at += 8;
       return new DataView(buffer).getFloat64(at - 8);
     }
-    if (tag < 0xd0) return unsigned(size);
-    if (tag < 0xd4) return (unsigned(size) << (32 - size * 8)) >> (32 - size * 8);
-    if (tag < 0xdc) return string(unsigned(size / 2));
-    if (tag < 0xde) return array(unsigned(size * 2));
+    if (tag < SIGNED_8) return unsigned(1 << (tag - UNSIGNED_8));
+    if (tag < STRING_8) return signed(1 << (tag - SIGNED_8));
+    if (tag < ARRAY_16) return string(unsigned(1 << (tag - STRING_8)));
+    if (tag < NEGATIVE) return array(unsigned(2 << (tag - ARRAY_16)));
     return tag - 256;
   };
   return read();
@@ -56,19 +77,19 @@ export function encode(message: unknown): Uint8Array<ArrayBuffer> {
   };
   const write = (value: unknown): void => {
     if (Array.isArray(value)) {
-      head(value.length, 0x90, 0xdd, 16);
+      head(value.length, SHORT_ARRAY, ARRAY_32, 16);
       for (const item of value) write(item);
     } else if (typeof value === 'string') {
       const text = encoder.encode(value);
-      head(text.length, 0xa0, 0xdb, 32);
+      head(text.length, SHORT_STRING, STRING_32, 32);
       for (const byte of text) bytes.push(byte);
     } else if (typeof value !== 'number') {
-      bytes.push(value === true ? 0xc3 : value === false ? 0xc2 : 0xc0);
+      bytes.push(value === true ? TRUE : value === false ? FALSE : NIL);
     } else if (value >>> 0 === value) {
-      head(value, 0, 0xce, 128);
+      head(value, 0, UNSIGNED_32, SMALL_NUMBERS);
     } else {
       // Typed arrays are little-endian wherever a browser runs, and MessagePack is big-endian.
-      bytes.push(0xcb, ...new Uint8Array(new Float64Array([value]).buffer).reverse());
+      bytes.push(FLOAT_64, ...new Uint8Array(new Float64Array([value]).buffer).reverse());
     }
   };
   write(message);

@@ -1,88 +1,55 @@
 import { parsedChildren } from './adopt.ts';
 import { setAttribute } from './attributes.ts';
+import { coreKey } from './core-key.ts';
 import { held, listeners, sendEvent } from './events.ts';
 import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
-import { blocks, counter, eachBelow, idOf, link, nodeOf, register, serverNodeOf } from './nodes.ts';
-import { holdsServerNode, observe, serverValues, turns, whenMeddled } from './observer.ts';
+import { blocks, eachBelow, idOf, idReader, link, nodeOf, register, serverNodeOf } from './nodes.ts';
+import { holdsServerNode, observe, serverValues, turns } from './observer.ts';
 import { markPending, note, outbox } from './outbox.ts';
-import { page, sibling } from './page.ts';
-import { build, moveNode, removeNodes } from './tree.ts';
-import { acceptValue, known, touch, typedIn, userIsAhead } from './values.ts';
+import { page } from './page.ts';
+import { build, placeFor, removeNodes } from './tree.ts';
+import { acceptValue, reportedValues, touch, typedIn, userIsAhead } from './values.ts';
 
-/** What the script lends to the modules that it loads on demand, since each is a bundle of its own. */
-export const core = {
-  acceptValue,
-  blocks,
-  build,
-  counter,
-  eachBelow,
-  extensions,
-  held,
-  holdsServerNode,
-  idOf,
-  known,
-  link,
-  listeners,
-  markPending,
-  moveNode,
-  nodeOf,
-  note,
-  observe,
-  outbox,
-  page,
-  parsedChildren,
-  register,
-  removeNodes,
-  reportFault,
-  sendEvent,
-  serverNodeOf,
-  serverValues,
-  setAttribute,
-  touch,
-  turns,
-  typedIn,
-  userIsAhead,
+/**
+ * What the script lends to its modules, since each is a bundle of its own. They import it from modules/shared/core.ts.
+ * The build shortens the names that start with `$`, and no others.
+ */
+const core = {
+  $acceptValue: acceptValue,
+  $blocks: blocks,
+  $build: build,
+  $idReader: idReader,
+  $eachBelow: eachBelow,
+  $extensions: extensions,
+  $held: held,
+  $holdsServerNode: holdsServerNode,
+  $idOf: idOf,
+  $reportedValues: reportedValues,
+  $link: link,
+  $listeners: listeners,
+  $markPending: markPending,
+  $nodeOf: nodeOf,
+  $note: note,
+  $observe: observe,
+  $outbox: outbox,
+  $page: page,
+  $parsedChildren: parsedChildren,
+  $placeFor: placeFor,
+  $register: register,
+  $removeNodes: removeNodes,
+  $reportFault: reportFault,
+  $sendEvent: sendEvent,
+  $serverNodeOf: serverNodeOf,
+  $serverValues: serverValues,
+  $setAttribute: setAttribute,
+  $touch: touch,
+  $turns: turns,
+  $typedIn: typedIn,
+  $userIsAhead: userIsAhead,
 };
-
-// Fetched at once, so that the next frame will hardly have to wait for it.
-whenMeddled(() => runModule('others'));
 
 export type Core = typeof core;
 
-const RETRY_MS = 1000;
-/** How often a module may fail to arrive while the server is within reach. */
-const TRIES = 3;
-
-/** A browser remembers that an address failed to load, so each new try has an address of its own. */
-const failures: Record<string, number> = {};
-
-/** Each browser words this differently, but always as a TypeError about the import. */
-const isUnfetched = (error: unknown): boolean => error instanceof TypeError && /import/i.test(error.message);
-
-/** Loads a module and runs its default export, if any. What that starts is not awaited. A fault is reported. */
-export async function runModule(name: string, args: unknown[] = [], tries = TRIES): Promise<void> {
-  const fail = (error: unknown): void => reportFault(new Error(`${name}.js: ${error}`, { cause: error }));
-  try {
-    const module = await import(`${sibling(`${name}.js`)}#${failures[name] ?? 0}`);
-    Promise.resolve(module.default?.(core, ...args)).catch(fail);
-  } catch (error) {
-    if (!isUnfetched(error)) return fail(error);
-    failures[name] = (failures[name] ?? 0) + 1;
-    if (tries === 1) return fail(error);
-    await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    return runModule(name, args, page.connected ? tries - 1 : tries);
-  }
-}
-
-/** Frames wait this long for an application's module, which unlike the script's own they can do without. */
-const ASSET_MS = 5000;
-
-/** Runs a module for a frame. An `Asset` that is late is reported, and still runs if it comes. */
-export function awaitModule(name: string, args: unknown[]): Promise<void> {
-  if (!name.startsWith('assets/')) return runModule(name, args);
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => resolve(reportFault(`${name}.js has not loaded in time.`)), ASSET_MS);
-    runModule(name, args).then(() => resolve(clearTimeout(timer)));
-  });
-}
+/** Must come before any module is loaded. */
+export const lendCore = (): void => void Object.assign(window, { [coreKey(page.source!)]: core });

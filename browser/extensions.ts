@@ -44,6 +44,8 @@ interface Extensions {
   submitter?: () => Node | undefined;
   /** Sees each new tree before it enters the page. */
   prepare?: (item: ServerNode) => void;
+  /** Puts a node of the page where the server now has it. */
+  move?: (item: ServerNode) => void;
   others?: Others;
 }
 

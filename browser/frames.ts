@@ -3,16 +3,16 @@ import { type Id, isElementSpec, type NodeSpec, type Step } from '../protocol/no
 import * as Op from '../protocol/operations.ts';
 import { setAttribute, writeAttribute } from './attributes.ts';
 import { encode } from './codec.ts';
-import { awaitModule } from './core.ts';
 import { call, inert, walk } from './dom.ts';
 import { listeners, release, watch } from './events.ts';
 import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
+import { awaitModule } from './loader.ts';
 import { link, nodeOf, register, type ServerNode, serverNodeAt, targetOf } from './nodes.ts';
 import { observe, serverValues, turns } from './observer.ts';
-import { markPending, outbox, pump, settle } from './outbox.ts';
+import { markPending, outbox, sendQueued, settle } from './outbox.ts';
 import { page } from './page.ts';
-import { build, insert, move, removeNodes } from './tree.ts';
+import { build, insert, removeNodes } from './tree.ts';
 import { acceptValue } from './values.ts';
 
 const patterns: [spec: NodeSpec, node: Node][] = [];
@@ -85,7 +85,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
     parent = previous = undefined;
     parent = stepTo(step);
   },
-  [Op.MOVE]: (step) => move(linkAtCursor(stepTo(step))),
+  [Op.MOVE]: (step) => extensions.move!(linkAtCursor(stepTo(step))),
   [Op.DEFINE](pattern, spec) {
     delete patterns[pattern];
     patterns[pattern] = [spec, build(spec)];
@@ -156,6 +156,7 @@ export async function apply(frame: unknown[]): Promise<void> {
         await waitFor('others', []);
         turns.length = 0;
       }
+      if (code === Op.MOVE && !extensions.move) await waitFor('moves', []);
       const loading = handler(...operands);
       if (loading) await loading;
     } catch {
@@ -167,5 +168,5 @@ export async function apply(frame: unknown[]): Promise<void> {
   }
   page.paused = false;
   release();
-  pump();
+  sendQueued();
 }

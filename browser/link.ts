@@ -5,10 +5,17 @@ import { decode, encode } from './codec.ts';
 import { announce, get, listen } from './dom.ts';
 import { reportFault } from './faults.ts';
 import { apply } from './frames.ts';
-import { outbox, pump } from './outbox.ts';
+import { outbox, sendQueued } from './outbox.ts';
 import { page, sibling } from './page.ts';
 
 type Status = 'connecting' | 'live' | 'offline' | 'closed';
+
+/** Two missed heartbeats, and a little more. */
+const SILENT_BEATS = 2.2;
+const FIRST_RETRY_MS = 100;
+const LONGEST_RETRY_MS = 8000;
+/** `performance.navigation.type` for a page that was reloaded. */
+const RELOADED = 1;
 
 /** Frames that wait behind one that is loading a module. */
 const inbox: unknown[][] = [];
@@ -45,9 +52,10 @@ export function hangUp(code?: number): void {
 function onLost(code = 0): void {
   hangUp();
   setStatus(code < RELOAD ? 'offline' : 'closed');
-  if (code < RELOAD) later(connect, (Math.random() + 0.5) * Math.min(100 * 2 ** failures++, 8000));
+  if (code < RELOAD)
+    later(connect, (Math.random() + 0.5) * Math.min(FIRST_RETRY_MS * 2 ** failures++, LONGEST_RETRY_MS));
   // A page that was just reloaded and still cannot connect would only reload again.
-  else if (code === RELOAD && (wasLive || performance.navigation.type !== 1)) page.location.reload();
+  else if (code === RELOAD && (wasLive || performance.navigation.type !== RELOADED)) page.location.reload();
 }
 
 function onPing(): void {
@@ -58,7 +66,7 @@ function onPing(): void {
   outbox.socket = socket;
   outbox.sent = failures = 0;
   wasLive = true;
-  pump();
+  sendQueued();
   setStatus('live');
 }
 
@@ -74,7 +82,7 @@ export async function receive(frame: unknown): Promise<void> {
 }
 
 export function connect(): void {
-  const expectMore = (): void => later(onLost, page.settings[1] * 2.2);
+  const expectMore = (): void => later(onLost, page.heartbeatMs * SILENT_BEATS);
   hangUp();
   // The server sends again whatever the hello does not count.
   inbox.length = 0;
@@ -86,7 +94,7 @@ export function connect(): void {
       encode([
         VERSION,
         page.key,
-        page.settings[0],
+        page.token,
         page.location.href,
         page.applied,
         outbox.handled,

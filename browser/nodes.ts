@@ -90,7 +90,7 @@ export function forget({ id, node }: ServerNode): void {
 }
 
 /** Hands out the ids of `runs`, one at each call, and uses the runs up. */
-export function counter(runs: IdRuns): () => Id {
+export function idReader(runs: IdRuns): () => Id {
   let at = 0;
   return () => {
     if (!runs[at + 1]) at += 2;

@@ -2,6 +2,7 @@
 
 import { type AnyNode, contentOf, get } from './dom.ts';
 import { extensions } from './extensions.ts';
+import { runModule } from './loader.ts';
 import { idOf, serverNodeOf } from './nodes.ts';
 import { page } from './page.ts';
 
@@ -32,17 +33,12 @@ function isMeddling({ type, target, attributeName, removedNodes }: MutationRecor
   return isMergeable && idOf(target) > 0;
 }
 
-let onMeddling: () => void;
-
-export function whenMeddled(listener: () => void): void {
-  onMeddling = listener;
-}
-
 /** A page whose nodes all stay where the server put them never loads the module that finds them. */
 export function readTurn(turn: Turn): void {
   if (extensions.others) extensions.others.read(turn[0]);
   else if (!page.adopted) turns.push(turn);
-  else if (turn[0].some(isMeddling) && turns.push(turn) === 1) onMeddling();
+  // Fetched at once, so that the next frame will hardly have to wait for it.
+  else if (turn[0].some(isMeddling) && turns.push(turn) === 1) runModule('others');
 }
 
 function takeRecords(records: MutationRecord[]): void {

@@ -1,4 +1,5 @@
 import { type Message, NOTE, QUEUE_LIMIT } from '../protocol/messages.ts';
+import type { Notes } from '../protocol/modules.ts';
 import { encode } from './codec.ts';
 import { announce, call } from './dom.ts';
 import { page } from './page.ts';
@@ -32,13 +33,13 @@ export function markPending(target: EventTarget | undefined, change: number): vo
 }
 
 /** Sends what it may of the queue. */
-export function pump(): void {
-  const rate = page.settings[3];
+export function sendQueued(): void {
+  const rate = page.eventsPerSecond;
   clearTimeout(timer);
   while (outbox.socket && outbox.sent < Math.min(outbox.queue.length, rate)) {
     const now = performance.now();
     if (clock > now) {
-      timer = setTimeout(pump, clock - now);
+      timer = setTimeout(sendQueued, clock - now);
       return;
     }
     clock = Math.max(clock, now - BURST_MS) + 1000 / rate;
@@ -50,19 +51,20 @@ export function pump(): void {
 export function post(message: Message, target?: EventTarget): boolean {
   const bytes = encode(message);
   const isFull = !outbox.socket && outbox.queue.length >= QUEUE_LIMIT;
-  const fault = bytes.length > page.settings[2] ? 'too-large' : isFull && 'queue-full';
+  const fault = bytes.length > page.messageBytes ? 'too-large' : isFull && 'queue-full';
   if (fault) {
     announce(target ?? document, 'error', fault);
   } else {
     outbox.queue.push([bytes, target]);
-    pump();
+    sendQueued();
     markPending(target, 1);
   }
   return !fault;
 }
 
 /** Sends the server a note, which arrives once and in order with the events. */
-export const note = (name: string, data: unknown): boolean => post([NOTE, page.applied, name, JSON.stringify(data)]);
+export const note = <Name extends keyof Notes>(name: Name, items: Notes[Name]): boolean =>
+  post([NOTE, page.applied, name, JSON.stringify(items)]);
 
 /** The server has handled `count` more messages. */
 export function settle(count: number): void {

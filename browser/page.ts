@@ -1,9 +1,11 @@
-import type { Settings } from '../protocol/start.ts';
-
 interface Page {
   /** The script's own address. */
   source?: URL;
-  settings: Settings;
+  /** The session's secret, and its limits. */
+  token: string;
+  heartbeatMs: number;
+  messageBytes: number;
+  eventsPerSecond: number;
   /** This tab's secret, by which the server knows it again. */
   key: string;
   /** Where the live page is, which for an embedded region is not where the document is. */
@@ -24,9 +26,12 @@ interface Page {
   muted?: boolean;
 }
 
-/** What the parts of the script all need to know. An entry point fills in the first two. */
+/** What the parts of the script all need to know. An entry point fills in its source and its session. */
 export const page: Page = {
-  settings: ['', 0, 0, 0],
+  token: '',
+  heartbeatMs: 0,
+  messageBytes: 0,
+  eventsPerSecond: 0,
   key: crypto.getRandomValues(new Uint32Array(5)).join(),
   location,
   applied: 0,

@@ -11,7 +11,7 @@ import { outbox, post } from './outbox.ts';
 import { page } from './page.ts';
 
 /** The value that the server has, or will have once it has handled what was sent. */
-export const known = new WeakMap<Node, string>();
+export const reportedValues = new WeakMap<Node, string>();
 /** The number of the message that carried the user's latest input. */
 export const typedIn = new WeakMap<Node, number>();
 /** The controls that the user has just worked. */
@@ -23,7 +23,7 @@ export let composing: EventTarget | null | undefined;
 let syncDue: boolean | undefined;
 
 const isNews = (control: AnyNode, value = readControl(control)): boolean =>
-  value !== undefined && known.get(control) !== `${value}`;
+  value !== undefined && reportedValues.get(control) !== `${value}`;
 
 export const userIsAhead = (control: AnyNode): boolean =>
   control === composing ||
@@ -52,7 +52,7 @@ const VALUE_OVERHEAD = 16;
 function postValues(values: ValueReport[], event?: EventReport, target?: EventTarget): boolean {
   if (!post(event ? [EVENT, page.applied, values, event] : [VALUES, page.applied, values], target)) return false;
   for (const [id, value, typed] of values) {
-    known.set(nodeOf(id)!, `${value}`);
+    reportedValues.set(nodeOf(id)!, `${value}`);
     if (typed) typedIn.set(nodeOf(id)!, outbox.handled + outbox.queue.length);
   }
   return true;
@@ -60,7 +60,7 @@ function postValues(values: ValueReport[], event?: EventReport, target?: EventTa
 
 /** Sends an event, or just the news, with the values of the touched controls and of those in `scope`. */
 export function report(scope: AnyNode[], event?: EventReport, target?: EventTarget): void {
-  const room = page.settings[2] - MESSAGE_OVERHEAD;
+  const room = page.messageBytes - MESSAGE_OVERHEAD;
   /** Values that do not fit in one message go ahead in others. */
   const batches: ValueReport[][] = [];
   let free = 0;
@@ -92,9 +92,9 @@ export function report(scope: AnyNode[], event?: EventReport, target?: EventTarg
 export function acceptValue(control: AnyNode, value: ControlValue): void {
   if (typedIn.get(control)! > outbox.handled) return;
   // The user may yet go back to the old value, which the server then needs to hear of.
-  if (userIsAhead(control)) return void known.delete(control);
+  if (userIsAhead(control)) return void reportedValues.delete(control);
   writeControl(control, value);
-  known.set(control, `${readControl(control)}`);
+  reportedValues.set(control, `${readControl(control)}`);
   typedIn.delete(control);
 }
 
@@ -110,7 +110,7 @@ function onInput({ type, target }: Event): void {
   // Choosing a radio button clears another with no event, so the whole group is reported.
   if (control.type === 'radio' && isNews(control)) {
     for (const radio of call<AnyNode[]>(document, 'getElementsByName', control.name)) {
-      known.delete(radio);
+      reportedValues.delete(radio);
       touch(radio);
     }
   }

@@ -10,12 +10,11 @@ import { embed } from './embed.ts';
 
 const BUDGET = 6656;
 
-/** Properties that only our own objects have. They get the same short name in the script and in every module. */
-const PRIVATE_PROPERTIES =
-  /^(acceptValue|adopted|answered|applied|blocks|broken|build|controlKinds|counter|customFields|eachBelow|extensions|handled|held|holdsServerNode|idOf|ignores|isUnheard|known|listeners|markPending|moveNode|nodeOf|note|others|outbox|page|parsedChildren|placeFor|queue|region|register|removeNodes|reportFault|sendEvent|sent|serverNodeOf|serverValues|settings|socket|source|touch|turns|mergeAttribute|reveal|detach|toJson|previous|typedIn|userIsAhead)$/;
+/** Only the names by which the script lends its core start with `$`. They are shortened alike in every bundle. */
+const mangleProps = /^\$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
-const HEADLESS_MODULES = ['document', 'navigation', 'pace', 'repair', 'state'];
+const HEADLESS_MODULES = ['document', 'moves', 'navigation', 'pace', 'repair', 'state'];
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -45,7 +44,6 @@ function save({ path, text }: { path: string; text: string }): void {
   renameSync(`${path}.${process.pid}`, path);
 }
 
-const mangleProps = PRIVATE_PROPERTIES;
 const script = bundle(['browser/client.ts'], 'browser', { format: 'iife', mangleProps, mangleCache: {} });
 const headless = [
   'browser/client.ts',
@@ -53,12 +51,19 @@ const headless = [
   ...filesIn('browser/headless'),
 ];
 const others = [
-  bundle(filesIn('browser/modules'), 'browser', { format: 'esm', mangleProps, mangleCache: script.mangleCache }),
+  bundle(['browser/region.ts', ...filesIn('browser/modules')], 'browser', {
+    format: 'esm',
+    mangleProps,
+    mangleCache: script.mangleCache,
+  }),
   bundle(filesIn('browser/components'), 'browser/components', { format: 'esm' }),
   bundle(headless, 'browser/headless', {
     format: 'cjs',
     outExtension: { '.js': '.cjs' },
     minify: false,
+    // A module with no exports must not be taken for its own default export.
+    banner: { js: 'module.exports.__esModule = true;' },
+    define: { 'import.meta.url': 'moduleUrl' },
     supported: { 'dynamic-import': false },
   }),
 ];
@@ -69,7 +74,6 @@ const compress = {
   passes: 3,
   hoist_funs: true,
   unsafe_arrows: true,
-  reduce_funcs: false,
   sequences: false,
 };
 const { path, text } = script.outputFiles[0]!;

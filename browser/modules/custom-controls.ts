@@ -1,9 +1,9 @@
 // Custom elements as controls: those that are form-associated, and those that join their form's `formdata` event.
 
 import { type ControlValue, type CustomState, RESET } from '../../protocol/controls.ts';
-import type { Core } from '../core.ts';
 import { call, get, listen } from '../dom.ts';
 import type { Send } from '../extensions.ts';
+import { extensions, idOf, page, reportFault, sendEvent, touch } from './shared/core.ts';
 
 /** Whatever its class has, these are only guesses. */
 interface CustomElement extends HTMLElement {
@@ -27,7 +27,7 @@ function formOf(element: Element): HTMLFormElement | null {
 }
 
 /** The server's elements that have a name in this form. */
-function namedIn({ idOf }: Core, form: HTMLFormElement): Element[] {
+function namedIn(form: HTMLFormElement): Element[] {
   const inside = call<Element[]>(form, 'querySelectorAll', '[name]');
   const outside = call<Element[]>(document, 'querySelectorAll', '[name][form]');
   return [...new Set([...inside, ...outside])].filter((element) => idOf(element) && formOf(element) === form);
@@ -36,17 +36,17 @@ function namedIn({ idOf }: Core, form: HTMLFormElement): Element[] {
 /** Reading a form runs all its elements' code, so it is done once for all of them. */
 const readings = new Map<HTMLFormElement, [FormData, Element[]]>();
 
-function readForm(core: Core, form: HTMLFormElement): [FormData, Element[]] {
+function readForm(form: HTMLFormElement): [FormData, Element[]] {
   if (!readings.has(form)) {
-    const { muted } = core.page;
-    core.page.muted = true;
+    const { muted } = page;
+    page.muted = true;
     try {
-      readings.set(form, [new FormData(form), namedIn(core, form)]);
+      readings.set(form, [new FormData(form), namedIn(form)]);
     } catch {
       // The form is being read already, by a script that caused this event.
       return [new FormData(), []];
     } finally {
-      core.page.muted = muted;
+      page.muted = muted;
     }
     queueMicrotask(() => readings.clear());
   }
@@ -58,10 +58,10 @@ function plainValue(value: unknown): CustomState['value'] {
   return typeof value === 'string' || (typeof value === 'number' && Number.isFinite(value)) ? value : undefined;
 }
 
-function entriesOf(core: Core, element: CustomElement, { value, checked }: CustomState): string[] | undefined {
+function entriesOf(element: CustomElement, { value, checked }: CustomState): string[] | undefined {
   const [form, name] = [formOf(element), element.getAttribute('name')];
   if (!form || !name) return undefined;
-  const [data, named] = readForm(core, form);
+  const [data, named] = readForm(form);
   const texts = data.getAll(name).filter((entry) => typeof entry === 'string');
   const namesakes = named.filter((other) => other !== element && other.getAttribute('name') === name);
   const rivals = namesakes.filter((other) => !isCustom(other) || 'value' in other);
@@ -73,11 +73,11 @@ function entriesOf(core: Core, element: CustomElement, { value, checked }: Custo
   return own.filter((text) => texts.includes(text));
 }
 
-function read(core: Core, element: Node): ControlValue | undefined {
+function read(element: Node): ControlValue | undefined {
   if (!isCustom(element)) return undefined;
   const checked = typeof element.checked === 'boolean' ? element.checked : undefined;
   const state: CustomState = { value: plainValue(element.value), checked };
-  state.entries = entriesOf(core, element, state);
+  state.entries = entriesOf(element, state);
   const json = JSON.stringify(state);
   return json === '{}' ? undefined : json;
 }
@@ -88,13 +88,11 @@ function reset(element: CustomElement): void {
   else element.value = element.defaultValue ?? element.getAttribute('value') ?? '';
 }
 
-function write(core: Core, element: Node, wanted: ControlValue): void {
+function write(element: Node, wanted: ControlValue): void {
   if (!isCustom(element)) return;
   // A property that is set too soon would hide the one that the element's class brings.
   if (!element.matches(':defined')) {
-    customElements
-      .whenDefined(element.localName)
-      .then(() => element.matches(':defined') && write(core, element, wanted));
+    customElements.whenDefined(element.localName).then(() => element.matches(':defined') && write(element, wanted));
     return;
   }
   const { value, checked }: CustomState = wanted === RESET ? {} : JSON.parse(`${wanted}`);
@@ -105,11 +103,11 @@ function write(core: Core, element: Node, wanted: ControlValue): void {
 }
 
 /** A faulty element must not take the other controls' values, or the event, down with it. */
-function guarded<Result>(core: Core, element: Node, action: () => Result): Result | undefined {
+function guarded<Result>(element: Node, action: () => Result): Result | undefined {
   try {
     return action();
   } catch (error) {
-    core.reportFault(error, element);
+    reportFault(error, element);
   }
 }
 
@@ -129,41 +127,34 @@ function sendAfterElements(sendOn: Send): Send {
 }
 
 /** An element that is not form-associated stops an invalid form's submit itself, but the script sees it first. */
-function isInvalid(core: Core, { target: form, submitter }: SubmitEvent): boolean {
+function isInvalid({ target: form, submitter }: SubmitEvent): boolean {
   if (!(form instanceof HTMLFormElement) || get(form, 'noValidate') || submitter?.hasAttribute('formnovalidate')) {
     return false;
   }
-  const controls = namedIn(core, form).filter(isCustom);
+  const controls = namedIn(form).filter(isCustom);
   return controls.some((control) => !control.hasAttribute('disabled') && control.checkValidity?.() === false);
 }
 
-let started = false;
+extensions.controlKinds.push({
+  owns: isCustom,
+  read: (element) => guarded(element, () => read(element)),
+  write: (element, value) => guarded(element, () => write(element, value)),
+});
+extensions.customFields = (form) => namedIn(form).filter(isCustom);
+extensions.send = sendAfterElements(extensions.send ?? sendEvent);
 
-export default function start(core: Core): void {
-  if (started) return;
-  started = true;
-  const { extensions, idOf, touch } = core;
-  extensions.controlKinds.push({
-    owns: isCustom,
-    read: (element) => guarded(core, element, () => read(core, element)),
-    write: (element, value) => guarded(core, element, () => write(core, element, value)),
-  });
-  extensions.customFields = (form) => namedIn(core, form).filter(isCustom);
-  extensions.send = sendAfterElements(extensions.send ?? core.sendEvent);
-
-  let clicked: Node | undefined;
-  extensions.submitter = () => clicked;
-  for (const type of ['input', 'change', 'click', 'keyup', 'focusout']) {
-    listen(type, (event) => {
-      const elements = event.composedPath().filter(isCustom).filter(idOf);
-      readings.clear();
-      elements.forEach((element: Node) => void touch(element));
-      if (type !== 'click' || !elements.some((element) => element.getAttribute('type') === 'submit')) return;
-      clicked = elements.find((element) => element.getAttribute('type') === 'submit');
-      setTimeout(() => (clicked = undefined));
-    });
-  }
-  listen('domcast:send', (sending: CustomEvent<Event>) => {
-    if (sending.detail instanceof SubmitEvent && isInvalid(core, sending.detail)) sending.preventDefault();
+let clicked: Node | undefined;
+extensions.submitter = () => clicked;
+for (const type of ['input', 'change', 'click', 'keyup', 'focusout']) {
+  listen(type, (event) => {
+    const elements = event.composedPath().filter(isCustom).filter(idOf);
+    readings.clear();
+    elements.forEach((element: Node) => void touch(element));
+    if (type !== 'click' || !elements.some((element) => element.getAttribute('type') === 'submit')) return;
+    clicked = elements.find((element) => element.getAttribute('type') === 'submit');
+    setTimeout(() => (clicked = undefined));
   });
 }
+listen('domcast:send', (sending: CustomEvent<Event>) => {
+  if (sending.detail instanceof SubmitEvent && isInvalid(sending.detail)) sending.preventDefault();
+});

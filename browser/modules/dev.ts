@@ -1,7 +1,8 @@
 // Dev mode: shows the server's errors, and follows saved stylesheets.
 
-import type { Core } from '../core.ts';
+import type { Commands } from '../../protocol/modules.ts';
 import { XHTML } from '../dom.ts';
+import { idOf } from './shared/core.ts';
 
 const PANEL_STYLE =
   'inset: auto 1rem 1rem; width: auto; max-height: 60vh; margin: 0; padding: 1rem; overflow: auto; border: 0;' +
@@ -32,7 +33,7 @@ function showError(stack: string): void {
 /** Each of the server's links keeps its address, and a newer copy beside it takes over once it has loaded. */
 const copies = new WeakMap<HTMLLinkElement, HTMLLinkElement>();
 
-function reloadStylesheets({ idOf }: Core): void {
+function reloadStylesheets(): void {
   for (const link of document.querySelectorAll<HTMLLinkElement>('link[rel~=stylesheet][href]')) {
     if (!idOf(link)) continue;
     const url = new URL(link.href);
@@ -52,8 +53,8 @@ function reloadStylesheets({ idOf }: Core): void {
   }
 }
 
-export default function run(core: Core, action: 'error' | 'styles' | 'mended', stack = ''): void {
-  if (action === 'error') showError(stack);
-  else if (action === 'styles') reloadStylesheets(core);
+export default function run(...command: Commands['dev']): void {
+  if (command[0] === 'error') showError(command[1]);
+  else if (command[0] === 'styles') reloadStylesheets();
   else panel?.remove();
 }

@@ -1,6 +1,5 @@
 // Drag and drop between the server's elements, by pointer, touch or keyboard.
 
-import type { Core } from '../core.ts';
 import { startKeyboard } from './drag/keyboard.ts';
 import { startPointer } from './drag/pointer.ts';
 import { addStyles } from './shared/styles.ts';
@@ -21,12 +20,6 @@ const STYLES = `
 :where([data-domcast-announcer]) { position: fixed; top: 0; width: 1px; height: 1px; overflow: hidden;
   clip-path: inset(50%); white-space: nowrap }`;
 
-let started = false;
-
-export default function start(core: Core): void {
-  if (started) return;
-  started = true;
-  addStyles(STYLES);
-  startPointer(core);
-  startKeyboard(core);
-}
+addStyles(STYLES);
+startPointer();
+startKeyboard();

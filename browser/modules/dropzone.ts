@@ -1,6 +1,5 @@
 // Files that are dropped on a marked element count as chosen in its file input.
 
-import type { Core } from '../core.ts';
 import { announce, listen } from '../dom.ts';
 import { attributeOf, closestWith, nearest } from './shared/elements.ts';
 
@@ -12,7 +11,6 @@ const MOST_FILES = 10_000;
 const isFolder = (entry: FileSystemEntry | null): entry is FileSystemDirectoryEntry => entry?.isDirectory === true;
 const isFile = (entry: FileSystemEntry): entry is FileSystemFileEntry => entry.isFile;
 
-let started = false;
 let marked: Element | undefined;
 
 function mark(zone?: Element): void {
@@ -58,9 +56,9 @@ async function take(input: HTMLInputElement, { items }: DataTransfer): Promise<v
   for (const name of ['input', 'change']) input.dispatchEvent(new Event(name, { bubbles: true }));
 }
 
-function onDrag(core: Core, event: DragEvent): void {
+function onDrag(event: DragEvent): void {
   const { type, target, dataTransfer } = event;
-  const zone = dataTransfer?.types.includes('Files') ? closestWith(core, target, ATTRIBUTE) : null;
+  const zone = dataTransfer?.types.includes('Files') ? closestWith(target, ATTRIBUTE) : null;
   const input = zone && nearest(zone, attributeOf(zone, ATTRIBUTE) || 'input[type=file]');
   if (!zone || !dataTransfer || !(input instanceof HTMLInputElement)) {
     mark();
@@ -74,9 +72,5 @@ function onDrag(core: Core, event: DragEvent): void {
   if (type === 'drop' && isOpen) take(input, dataTransfer).catch(() => announce(input, 'error', 'drop-failed'));
 }
 
-export default function start(core: Core): void {
-  if (started) return;
-  started = true;
-  for (const type of ['dragenter', 'dragover', 'drop']) listen(type, (event: DragEvent) => onDrag(core, event));
-  listen('dragleave', ({ relatedTarget }: DragEvent) => relatedTarget ?? mark());
-}
+for (const type of ['dragenter', 'dragover', 'drop']) listen(type, (event: DragEvent) => onDrag(event));
+listen('dragleave', ({ relatedTarget }: DragEvent) => relatedTarget ?? mark());

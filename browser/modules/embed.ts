@@ -1,6 +1,6 @@
 // Brings to life each element that names a route, in a page that domcast did not serve.
 
-import type { Core } from '../core.ts';
+import { page, turns } from './shared/core.ts';
 
 const ATTRIBUTE = 'data-domcast-embed';
 
@@ -8,16 +8,16 @@ const ATTRIBUTE = 'data-domcast-embed';
 const definitions: unknown[][] = [];
 const regions: ((definition: unknown[]) => void)[] = [];
 
-export default function run(core: Core, ...definition: unknown[]): void {
+export default function run(...definition: unknown[]): void {
   if (definition.length === 0) {
-    start(core);
+    start();
     return;
   }
   definitions.push(definition);
   for (const define of regions) define(definition);
 }
 
-function start({ page, turns }: Core): void {
+function start(): void {
   const source = page.source!;
   const started = new WeakSet<Element>();
   // This copy of the script has no page of its own to wait for.

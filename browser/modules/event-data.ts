@@ -1,10 +1,10 @@
 // The data of other scripts' events, which may hold anything. What can cross does.
 
 import { NODE_KEY } from '../../protocol/messages.ts';
-import type { Core } from '../core.ts';
+import { extensions, idOf } from './shared/core.ts';
 
 /** With `seen`, each object is written only once, which gets around a cycle. */
-function toJson({ idOf }: Core, data: unknown, seen?: Set<unknown>): string {
+function toJson(data: unknown, seen?: Set<unknown>): string {
   return JSON.stringify(data, (_, value) => {
     if (value instanceof Node) return { [NODE_KEY]: idOf(value) };
     if (typeof value === 'bigint') return `${value}`;
@@ -14,12 +14,10 @@ function toJson({ idOf }: Core, data: unknown, seen?: Set<unknown>): string {
   });
 }
 
-export default function start(core: Core): void {
-  core.extensions.toJson = (data) => {
-    try {
-      return toJson(core, data);
-    } catch {
-      return toJson(core, data, new Set());
-    }
-  };
-}
+extensions.toJson = (data) => {
+  try {
+    return toJson(data);
+  } catch {
+    return toJson(data, new Set());
+  }
+};

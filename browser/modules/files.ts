@@ -1,19 +1,14 @@
 // Files in both directions. They go over HTTP, so that a large one never holds up the socket.
 
 import { fileSpecOf } from '../../protocol/controls.ts';
+import type { Answers, Commands } from '../../protocol/modules.ts';
 import type { Id } from '../../protocol/nodes.ts';
-import type { Core } from '../core.ts';
 import { XHTML } from '../dom.ts';
 import { answer, refuse } from './shared/answer.ts';
+import { nodeOf, note, reportedValues, touch } from './shared/core.ts';
 
 /** A browser opens six connections to a host, and the page needs some of them. */
 const AT_ONCE = 3;
-
-type Command =
-  | [action: 'take', question: string, input: Id]
-  | [action: 'send', batch: string, index: number, ticket: string, address: string]
-  | [action: 'cancel', ticket: string]
-  | [action: 'save', address: string, name: string];
 
 /** The files that the server may still ask for, by the question that took them. */
 const batches = new Map<string, (File | undefined)[]>();
@@ -23,19 +18,19 @@ let running = 0;
 
 const resolve = (address: string): string => new URL(address, import.meta.url).href;
 
-function take(core: Core, question: string, id: Id): void {
-  const input = core.nodeOf(id);
+function take(question: string, id: Id): void {
+  const input = nodeOf(id);
   if (!(input instanceof HTMLInputElement)) {
-    refuse(core, question, 'ELEMENT_GONE');
+    refuse(question, 'ELEMENT_GONE');
     return;
   }
   const files = [...(input.files ?? [])];
   batches.set(question, files);
   // A browser fires no change when the file that an input holds is chosen again.
   input.value = '';
-  core.known.delete(input);
-  core.touch(input);
-  answer(core, question, files.map(fileSpecOf));
+  reportedValues.delete(input);
+  touch(input);
+  answer(question, files.map(fileSpecOf) satisfies Answers['files']);
 }
 
 async function work(): Promise<void> {
@@ -44,7 +39,7 @@ async function work(): Promise<void> {
   running--;
 }
 
-function send({ note }: Core, batch: string, index: number, ticket: string, address: string): void {
+function send(batch: string, index: number, ticket: string, address: string): void {
   const files = batches.get(batch) ?? [];
   const body = files[index] ?? null;
   files[index] = undefined;
@@ -68,9 +63,9 @@ function save(address: string, name: string): void {
   Object.assign(link, { href: resolve(address), download: name }).click();
 }
 
-export default function run(core: Core, ...command: Command): void {
-  if (command[0] === 'take') take(core, command[1], command[2]);
-  else if (command[0] === 'send') send(core, command[1], command[2], command[3], command[4]);
+export default function run(...command: Commands['files']): void {
+  if (command[0] === 'take') take(command[1], command[2]);
+  else if (command[0] === 'send') send(command[1], command[2], command[3], command[4]);
   else if (command[0] === 'save') save(command[1], command[2]);
   else sending.get(command[1])?.abort();
 }

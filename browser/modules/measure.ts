@@ -1,9 +1,9 @@
 // Where an element is, and what CSS lengths come to there.
 
-import type { Id } from '../../protocol/nodes.ts';
-import type { Core } from '../core.ts';
+import type { Answers, Commands } from '../../protocol/modules.ts';
 import { call, get, XHTML } from '../dom.ts';
 import { answer, refuse } from './shared/answer.ts';
+import { nodeOf } from './shared/core.ts';
 import './styled.ts';
 
 const FONT = ['font-family', 'font-size', 'font-stretch', 'font-style', 'font-weight', 'line-height'];
@@ -11,7 +11,7 @@ const FONT = ['font-family', 'font-size', 'font-stretch', 'font-style', 'font-we
 const isLength = (text: string): boolean => /\d|var\(/.test(text) && CSS.supports('margin-left', text);
 
 /** The probe stands outside the element, since fields, images and SVG shapes show no children. */
-function toPixels(element: Element, lengths: string[]): number[] {
+function toPixels(element: Element, lengths: readonly string[]): number[] {
   const style = getComputedStyle(element);
   const padding = Number.parseFloat(style.paddingLeft) + Number.parseFloat(style.paddingRight);
   const width = (get(element, 'clientWidth') || call<DOMRect>(element, 'getBoundingClientRect').width) - padding;
@@ -31,11 +31,11 @@ function toPixels(element: Element, lengths: string[]): number[] {
   return pixels;
 }
 
-export default function measure(core: Core, question: string, id: Id, lengths: string[]): void {
-  const element = core.nodeOf(id);
+export default function measure(...[question, id, lengths]: Commands['measure']): void {
+  const element = nodeOf(id);
   const invalid = lengths.find((length) => !isLength(length));
-  if (!(element instanceof Element)) refuse(core, question, 'ELEMENT_GONE');
-  else if (invalid !== undefined) refuse(core, question, 'LENGTH_INVALID', JSON.stringify(invalid));
+  if (!(element instanceof Element)) refuse(question, 'ELEMENT_GONE');
+  else if (invalid !== undefined) refuse(question, 'LENGTH_INVALID', JSON.stringify(invalid));
   else {
     const { x, y, width, height } = call<DOMRect>(element, 'getBoundingClientRect');
     const scroll = (['scrollLeft', 'scrollTop', 'scrollWidth', 'scrollHeight'] as const).map((key) =>
@@ -43,6 +43,6 @@ export default function measure(core: Core, question: string, id: Id, lengths: s
     );
     const viewport = [innerWidth, innerHeight, scrollX, scrollY, devicePixelRatio];
     const pixels = lengths.length ? toPixels(element, lengths) : [];
-    answer(core, question, [x, y, width, height, ...scroll, ...viewport, ...pixels]);
+    answer(question, [x, y, width, height, ...scroll, ...viewport, ...pixels] satisfies Answers['measure']);
   }
 }

@@ -1,18 +1,11 @@
 // Keeps the address bar and the session's URL the same. URLs cross as paths, since a proxy may hide the origin.
 
-import type { Core } from '../core.ts';
+import type { Commands } from '../../protocol/modules.ts';
 import { listen } from '../dom.ts';
 import { arrive, go, startPlaces } from './navigation/places.ts';
-import { closestWith } from './shared/elements.ts';
+import { note, outbox, page } from './shared/core.ts';
+import { closestWith, hasScreen } from './shared/elements.ts';
 import { originOf } from './shared/origin.ts';
-
-type Command =
-  | []
-  | [action: 'history' | 'load', path: string, replace: boolean, movesSeen: number]
-  | [action: 'drawn', movesSeen: number];
-
-/** domcast/testing runs this module with nothing to scroll. */
-const hasScreen = typeof requestAnimationFrame === 'function';
 
 let started = false;
 /** The token of the session that `moves` counts for. */
@@ -25,21 +18,22 @@ let unsent: (() => void) | undefined;
 const pathOf = ({ pathname, search, hash }: Location | URL): string => pathname + search + hash;
 const withoutHash = (href: string): string => href.split('#')[0]!;
 
-function movesTold({ page }: Core): number {
-  if (session !== page.settings[0]) moves = 0;
-  [session] = page.settings;
+function movesTold(): number {
+  if (session !== page.token) moves = 0;
+  session = page.token;
   return moves;
 }
 
-function tell(core: Core, name: 'moved' | 'link', path: string, replace = false): void {
-  const count = movesTold(core);
-  if (core.note(name, [path, name === 'link' ? replace : count + 1]) && name === 'moved') moves++;
+function tell(name: 'moved' | 'link', path: string, replace = false): void {
+  const count = movesTold();
+  if (name === 'link') note('link', [path, replace]);
+  else if (note('moved', [path, count + 1])) moves++;
   const told = session;
-  if (!core.outbox.socket) unsent = () => told !== core.page.settings[0] && tell(core, name, path, replace);
+  if (!outbox.socket) unsent = () => told !== page.token && tell(name, path, replace);
 }
 
-function onClick(core: Core, event: MouseEvent): void {
-  const link = closestWith(core, event.target, 'data-domcast-link');
+function onClick(event: MouseEvent): void {
+  const link = closestWith(event.target, 'data-domcast-link');
   const isPlain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
   if (!(link instanceof HTMLAnchorElement) || !isPlain || event.defaultPrevented) return;
   if (link.origin !== location.origin || link.hasAttribute('download') || !['', '_self'].includes(link.target)) return;
@@ -47,15 +41,15 @@ function onClick(core: Core, event: MouseEvent): void {
   if (staysHere || document.documentElement.getAttribute('data-domcast') === 'closed') return;
   event.preventDefault();
   // Only the server knows whether this is the same page, so the address changes when it answers.
-  tell(core, 'link', pathOf(new URL(link.href)), link.getAttribute('data-domcast-link') === 'replace');
+  tell('link', pathOf(new URL(link.href)), link.getAttribute('data-domcast-link') === 'replace');
 }
 
-function start(core: Core, mayHaveMoved: boolean): void {
-  const onMove = (): void => tell(core, 'moved', pathOf(location));
+function start(mayHaveMoved: boolean): void {
+  const onMove = (): void => tell('moved', pathOf(location));
   started = true;
   if (hasScreen) startPlaces();
   addEventListener('popstate', onMove);
-  addEventListener('click', (event) => onClick(core, event));
+  addEventListener('click', (event) => onClick(event));
   listen('domcast:status', ({ detail }: CustomEvent<string>) => {
     if (detail !== 'live') return;
     unsent?.();
@@ -66,21 +60,21 @@ function start(core: Core, mayHaveMoved: boolean): void {
   if (mayHaveMoved && loaded.startsWith('http') && withoutHash(loaded) !== withoutHash(location.href)) onMove();
 }
 
-export default function navigation(core: Core, ...command: Command): void {
+export default function navigation(...command: Commands['navigation']): void {
   // The address bar of a page that embeds a region is that page's own.
-  const ownsHistory = !core.page.region;
-  if (!started && ownsHistory) start(core, command.length === 0);
+  const ownsHistory = !page.region;
+  if (!started && ownsHistory) start(command.length === 0);
   if (command.length === 0) return;
   if (command[0] === 'drawn') {
-    if (ownsHistory && hasScreen && command[1] >= movesTold(core)) arrive();
+    if (ownsHistory && hasScreen && command[1] >= movesTold()) arrive();
     return;
   }
   const [action, path, replace, movesSeen] = command;
-  const href = path.startsWith('/') ? originOf(core) + path : path;
+  const href = path.startsWith('/') ? originOf() + path : path;
   if (action === 'load') {
     if (href === location.href) location.reload();
     else location[replace ? 'replace' : 'assign'](href);
-  } else if (ownsHistory && movesSeen >= movesTold(core)) {
+  } else if (ownsHistory && movesSeen >= movesTold()) {
     // Otherwise the user has gone back or forward since. The user wins, and the server is about to hear of it.
     if (hasScreen) go(href, replace);
     else history[replace || href === location.href ? 'replaceState' : 'pushState'](null, '', href);

@@ -1,8 +1,8 @@
 // Debounced and throttled listeners.
 
-import type { Core } from '../core.ts';
 import { listen } from '../dom.ts';
 import type { Send } from '../extensions.ts';
+import { extensions, idOf, outbox, reportedValues, sendEvent, touch } from './shared/core.ts';
 
 /** A debounce or a throttle under way, for one type of event and one pace. */
 interface Wait {
@@ -39,75 +39,69 @@ function mustGoFirst(earlier: Waiting, event: Event, target: EventTarget | null)
 
 const isInput = ({ type }: Event): boolean => /(input|change)$/.test(type);
 
-let started = false;
+const sendOn = extensions.send ?? sendEvent;
+const waits = new Map<string, Wait>();
+/** Oldest first. */
+let queue: Waiting[] = [];
+/** For input that a listener with no pace has heard: the number of the message that told it. */
+const heardIn = new WeakMap<Event, number>();
+const heardAtOnce = (event: Event): void => void heardIn.set(event, outbox.handled + outbox.queue.length);
 
-export default function start({ extensions, idOf, known, outbox, sendEvent, touch }: Core): void {
-  if (started) return;
-  started = true;
-  const sendOn = extensions.send ?? sendEvent;
-  const waits = new Map<string, Wait>();
-  /** Oldest first. */
-  let queue: Waiting[] = [];
-  /** For input that a listener with no pace has heard: the number of the message that told it. */
-  const heardIn = new WeakMap<Event, number>();
-  const heardAtOnce = (event: Event): void => void heardIn.set(event, outbox.handled + outbox.queue.length);
-
-  /** Sends these now, each after those before it that could affect it. */
-  function hurry(isDue: (waiting: Waiting) => boolean): void {
-    for (const waiting of queue.filter(isDue)) {
-      const { event, target, wait } = waiting;
-      const earlier = queue.slice(0, Math.max(0, queue.indexOf(waiting)));
-      hurry((other) => earlier.includes(other) && mustGoFirst(other, event, target));
-      if (!queue.includes(waiting)) continue;
-      queue = queue.filter((other) => other !== waiting);
-      if (target !== window && !idOf(target)) continue;
-      if (isInput(event) && target instanceof Node) {
-        // The server may have written the control meanwhile, and the listener is to read what the user entered.
-        known.delete(target);
-        touch(target);
-      }
-      sendOn(event, target, wait.pace);
+/** Sends these now, each after those before it that could affect it. */
+function hurry(isDue: (waiting: Waiting) => boolean): void {
+  for (const waiting of queue.filter(isDue)) {
+    const { event, target, wait } = waiting;
+    const earlier = queue.slice(0, Math.max(0, queue.indexOf(waiting)));
+    hurry((other) => earlier.includes(other) && mustGoFirst(other, event, target));
+    if (!queue.includes(waiting)) continue;
+    queue = queue.filter((other) => other !== waiting);
+    if (target !== window && !idOf(target)) continue;
+    if (isInput(event) && target instanceof Node) {
+      // The server may have written the control meanwhile, and the listener is to read what the user entered.
+      reportedValues.delete(target);
+      touch(target);
     }
+    sendOn(event, target, wait.pace);
   }
+}
 
-  function restart(key: string, wait: Wait): void {
-    clearTimeout(wait.timer);
-    waits.set(key, wait);
-    wait.timer = setTimeout(() => {
-      waits.delete(key);
-      // A throttle's last event starts another quiet time.
-      if (wait.pace < 0 && queue.some((waiting) => waiting.wait === wait)) restart(key, wait);
-      hurry((waiting) => waiting.wait === wait);
-    }, Math.abs(wait.pace));
+function restart(key: string, wait: Wait): void {
+  clearTimeout(wait.timer);
+  waits.set(key, wait);
+  wait.timer = setTimeout(() => {
+    waits.delete(key);
+    // A throttle's last event starts another quiet time.
+    if (wait.pace < 0 && queue.some((waiting) => waiting.wait === wait)) restart(key, wait);
+    hurry((waiting) => waiting.wait === wait);
+  }, Math.abs(wait.pace));
+}
+
+const send: Send = (event, target, pace) => {
+  const key = `${event.type} ${pace}`;
+  const running = waits.get(key);
+  const wait = running ?? { pace };
+  if (pace > 0 || (pace < 0 && !running)) restart(key, wait);
+  if (pace === 0 || (pace < 0 && !running)) {
+    hurry((earlier) => mustGoFirst(earlier, event, target));
+    sendOn(event, target, pace);
+    heardAtOnce(event);
+    return;
   }
+  // Only an event of the same target makes an earlier one needless, or typing in two fields would lose the first.
+  hurry((earlier) => earlier.wait === wait && earlier.target !== target);
+  queue = [...queue.filter((earlier) => earlier.wait !== wait), { event, target, wait }];
+};
 
-  const send: Send = (event, target, pace) => {
-    const key = `${event.type} ${pace}`;
-    const running = waits.get(key);
-    const wait = running ?? { pace };
-    if (pace > 0 || (pace < 0 && !running)) restart(key, wait);
-    if (pace === 0 || (pace < 0 && !running)) {
-      hurry((earlier) => mustGoFirst(earlier, event, target));
-      sendOn(event, target, pace);
-      heardAtOnce(event);
-      return;
-    }
-    // Only an event of the same target makes an earlier one needless, or typing in two fields would lose the first.
-    hurry((earlier) => earlier.wait === wait && earlier.target !== target);
-    queue = [...queue.filter((earlier) => earlier.wait !== wait), { event, target, wait }];
-  };
+/** A write that answers the input itself stands, so that one listener can tidy a field while another waits. */
+function isAnswered(event: Event): boolean {
+  const message = heardIn.get(event) ?? Infinity;
+  return message <= outbox.handled && message > outbox.handled - outbox.answered;
+}
 
-  /** A write that answers the input itself stands, so that one listener can tidy a field while another waits. */
-  function isAnswered(event: Event): boolean {
-    const message = heardIn.get(event) ?? Infinity;
-    return message <= outbox.handled && message > outbox.handled - outbox.answered;
-  }
-
-  extensions.send = send;
-  extensions.isUnheard = (control) =>
-    queue.some(({ event, target }) => target === control && isInput(event) && !isAnswered(event));
-  // These may lead to another view or page with no listener hearing of them.
-  for (const type of ['click', 'submit', 'popstate', 'beforeunload']) {
-    listen(type, (event) => hurry((earlier) => mustGoFirst(earlier, event, event.composedPath().find(idOf) ?? null)));
-  }
+extensions.send = send;
+extensions.isUnheard = (control) =>
+  queue.some(({ event, target }) => target === control && isInput(event) && !isAnswered(event));
+// These may lead to another view or page with no listener hearing of them.
+for (const type of ['click', 'submit', 'popstate', 'beforeunload']) {
+  listen(type, (event) => hurry((earlier) => mustGoFirst(earlier, event, event.composedPath().find(idOf) ?? null)));
 }

@@ -2,9 +2,8 @@
 // and a session that was mounted again.
 
 import type { ControlValue } from '../../protocol/controls.ts';
-import type { Id } from '../../protocol/nodes.ts';
-import type { Snapshot } from '../../protocol/start.ts';
-import type { Core } from '../core.ts';
+import type { Commands } from '../../protocol/modules.ts';
+import type { Id, NodeSpec } from '../../protocol/nodes.ts';
 import { announce, call, get } from '../dom.ts';
 import type { ServerNode } from '../nodes.ts';
 import { startOthers } from './others/shared-tree.ts';
@@ -13,9 +12,31 @@ import { kindOfNode, kindOfSpec, Matcher } from './repair/match.ts';
 import { type Repair, reconcile } from './repair/reconcile.ts';
 import { reconcileRegion } from './repair/region.ts';
 import { flatten, type Wanted, want } from './repair/wanted.ts';
+import {
+  acceptValue,
+  blocks,
+  eachBelow,
+  held,
+  idOf,
+  idReader,
+  listeners,
+  markPending,
+  nodeOf,
+  observe,
+  outbox,
+  page,
+  parsedChildren,
+  register,
+  removeNodes,
+  reportedValues,
+  serverNodeOf,
+  touch,
+  typedIn,
+  userIsAhead,
+} from './shared/core.ts';
 
 /** Events made for the old session must not run against the new one's nodes. */
-function dropUndelivered({ outbox, held, markPending }: Core): void {
+function dropUndelivered(): void {
   const targets = [
     ...outbox.queue.splice(0).map(([, target]) => target),
     ...held.splice(0).map(([{ target }]) => target),
@@ -29,7 +50,7 @@ function dropUndelivered({ outbox, held, markPending }: Core): void {
 }
 
 /** The value that a control's markup alone gives it. */
-function defaultValue({ idOf }: Core, { node, attributes }: Wanted): ControlValue | undefined {
+function defaultValue({ node, attributes }: Wanted): ControlValue | undefined {
   if (node instanceof HTMLSelectElement) {
     const options = [...node.options];
     const chosen = options.filter((option) => option.defaultSelected);
@@ -45,79 +66,78 @@ function defaultValue({ idOf }: Core, { node, attributes }: Wanted): ControlValu
 }
 
 /** Gives each control the server's value, or keeps the user's and has it sent again if the session is new. */
-function settleControls(core: Core, all: Wanted[], values: Map<Id, ControlValue>, drafts: Set<Node>): void {
+function settleControls(all: Wanted[], values: Map<Id, ControlValue>, drafts: Set<Node>): void {
   for (const item of all) {
     const { node, id } = item;
     if (!node) continue;
     if (drafts.has(node)) {
-      core.known.delete(node);
-      core.typedIn.set(node, 0);
-      core.touch(node);
+      reportedValues.delete(node);
+      typedIn.set(node, 0);
+      touch(node);
     } else {
-      const value = values.get(id) ?? (core.known.has(node) ? defaultValue(core, item) : undefined);
-      if (value === undefined) core.known.delete(node);
-      else core.acceptValue(node, value);
+      const value = values.get(id) ?? (reportedValues.has(node) ? defaultValue(item) : undefined);
+      if (value === undefined) reportedValues.delete(node);
+      else acceptValue(node, value);
     }
   }
 }
 
 /** Gives a page that was never adopted a tree of the server's nodes, so that the rest is as for any other. */
-function claim(core: Core, served: Snapshot[3]): void {
-  const top = core.register(document, 0);
-  const { region } = core.page;
-  core.observe();
-  if (region) claimAll(core, core.register(region, 0));
-  else if (served) claimServed(core, new Matcher(core), top, served);
-  else claimAll(core, top);
-  core.parsedChildren.clear();
+function claim(served: NodeSpec[] | null): void {
+  const top = register(document, 0);
+  const { region } = page;
+  observe();
+  if (region) claimAll(register(region, 0));
+  else if (served) claimServed(new Matcher(), top, served);
+  else claimAll(top);
+  parsedChildren.clear();
 }
 
-function pairById(core: Core, matcher: Matcher, all: Wanted[]): void {
+function pairById(matcher: Matcher, all: Wanted[]): void {
   for (const item of all) {
-    const node = core.nodeOf(item.id);
+    const node = nodeOf(item.id);
     if (node && kindOfNode(node) === kindOfSpec(item.spec)) matcher.pair(item, node);
   }
 }
 
-export default function repairPage(core: Core, ...[children, ids, values, served, settings]: Snapshot): void {
-  const { page, serverNodeOf } = core;
+export default function repairPage(...[children, ids, values, served, settings]: Commands['repair']): void {
   const guess = !page.adopted || settings !== null;
   const bringHome = !guess && page.broken === true;
-  if (!page.adopted) claim(core, served);
+  if (!page.adopted) claim(served);
   page.adopted = true;
-  const matcher = new Matcher(core);
-  const repair: Repair = { core, others: startOthers(core), matcher, guess, bringHome };
+  const matcher = new Matcher();
+  const repair: Repair = { others: startOthers(), matcher, guess, bringHome };
 
-  const nextId = core.counter(ids);
+  const nextId = idReader(ids);
   const documentId = nextId();
   const wanted = children.map((spec) => want(spec, nextId));
   const all = flatten(wanted);
   const [top, region] = [serverNodeOf(document)!, serverNodeOf(page.region)];
   const old = new Set<ServerNode>();
-  for (const root of [top, region]) if (root) core.eachBelow(root, (item) => old.add(item));
+  for (const root of [top, region]) if (root) eachBelow(root, (item) => old.add(item));
   const nodes = [...old].map(({ node }) => node);
-  const drafts = new Set(settings ? nodes.filter((node) => core.typedIn.has(node) || core.userIsAhead(node)) : []);
+  const drafts = new Set(settings ? nodes.filter((node) => typedIn.has(node) || userIsAhead(node)) : []);
 
   matcher.taken.add(document).add(page.region ?? document);
   if (guess) matcher.pairNamed(all, nodes);
-  else pairById(core, matcher, all);
+  else pairById(matcher, all);
   if (settings) {
-    page.settings = settings;
-    dropUndelivered(core);
+    [page.token, page.heartbeatMs, page.messageBytes, page.eventsPerSecond] = settings;
+    dropUndelivered();
   }
 
-  for (const target of [window, ...nodes]) core.listeners.delete(target);
+  for (const target of [window, ...nodes]) listeners.delete(target);
   for (const item of old) item.id = 0;
-  core.blocks.clear();
-  core.register(document, documentId, top);
+  blocks.clear();
+  register(document, documentId, top);
   const status = document.documentElement?.getAttribute('data-domcast');
   if (region) reconcileRegion(repair, top, region, wanted);
   else reconcile(repair, top, wanted);
-  core.observe();
+  observe();
   const isStale = (item: ServerNode | undefined): boolean => !!item && old.has(item) && !matcher.taken.has(item.node);
   const stale = [...old].filter((item) => isStale(item) && !isStale(item.parent));
-  if (stale.length > 0) core.removeNodes(stale);
+  if (stale.length > 0) removeNodes(stale);
   if (status) document.documentElement?.setAttribute('data-domcast', status);
-  settleControls(core, all, new Map(values), drafts);
+  settleControls(all, new Map(values), drafts);
   page.broken = false;
 }

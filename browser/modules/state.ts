@@ -2,8 +2,9 @@
 // properties that markup cannot carry.
 
 import { type ControlValue, closedValue, fileSpecOf, returnValueOf } from '../../protocol/controls.ts';
-import type { Core } from '../core.ts';
+import type { Commands } from '../../protocol/modules.ts';
 import { call, get, listen } from '../dom.ts';
+import { extensions, serverValues, touch } from './shared/core.ts';
 import { isEditable, readText, startEditable, writeText } from './state/editable.ts';
 import { dropFormerProperties, writeProperties } from './state/properties.ts';
 
@@ -39,20 +40,16 @@ function write(element: Node, value: ControlValue): void {
   else writeText(element, `${value}`);
 }
 
-function start(core: Core): void {
-  const { extensions, serverValues, touch } = core;
-  extensions.controlKinds.push({ owns: (element) => read(element) !== undefined, read, write });
-  for (const type of ['toggle', 'close']) listen(type, ({ target }) => target instanceof Node && touch(target));
-  listen('domcast:status', () => dropFormerProperties(core));
-  startEditable(core);
-  // The user may have been quicker than this module.
-  for (const element of call<HTMLElement[]>(document, 'querySelectorAll', 'details, dialog, [popover]')) {
-    // A browser that has no popovers throws at their selector.
-    if (serverValues.get(element)?.has('open') || (get(element, 'popover') && read(element))) touch(element);
-  }
+extensions.controlKinds.push({ owns: (element) => read(element) !== undefined, read, write });
+for (const type of ['toggle', 'close']) listen(type, ({ target }) => target instanceof Node && touch(target));
+listen('domcast:status', dropFormerProperties);
+startEditable();
+// The user may have been quicker than this module.
+for (const element of call<HTMLElement[]>(document, 'querySelectorAll', 'details, dialog, [popover]')) {
+  // A browser that has no popovers throws at their selector.
+  if (serverValues.get(element)?.has('open') || (get(element, 'popover') && read(element))) touch(element);
 }
 
-export default function state(core: Core, properties?: string): void {
-  if (!core.extensions.controlKinds.some((kind) => kind.read === read)) start(core);
-  if (properties) writeProperties(core, JSON.parse(properties));
+export default function state(...[properties]: Commands['state']): void {
+  if (properties) writeProperties(JSON.parse(properties));
 }

@@ -1,8 +1,8 @@
 // What is pasted or dropped. A browser gives it only while the event is being dispatched, so it is kept on the event.
 
 import { TRANSFER_FIELD } from '../../protocol/messages.ts';
-import type { Core } from '../core.ts';
 import { listen } from '../dom.ts';
+import { page } from './shared/core.ts';
 
 type Transferring = Event & {
   clipboardData?: DataTransfer;
@@ -10,12 +10,10 @@ type Transferring = Event & {
   [TRANSFER_FIELD]?: string[][];
 };
 
-let started = false;
-
-function keepTexts({ page }: Core, event: Transferring): void {
+function keepTexts(event: Transferring): void {
   const data = event.clipboardData ?? event.dataTransfer;
   if (!data || event[TRANSFER_FIELD]) return;
-  let room = page.settings[2] / 2;
+  let room = page.messageBytes / 2;
   event[TRANSFER_FIELD] = data.types
     .filter((type) => type !== 'Files')
     .map((type) => [type, data.getData(type)])
@@ -28,13 +26,6 @@ function keepTexts({ page }: Core, event: Transferring): void {
     });
 }
 
-export default function start(core: Core): void {
-  if (started) return;
-  started = true;
-  // The script's own listener comes first, and sends the event unless it has to wait.
-  listen(
-    'domcast:send',
-    ({ detail }: CustomEvent<Event>) => /^(paste|drop)$/.test(detail.type) && keepTexts(core, detail),
-  );
-  for (const type of ['paste', 'drop']) listen(type, (event) => keepTexts(core, event));
-}
+// The script's own listener comes first, and sends the event unless it has to wait.
+listen('domcast:send', ({ detail }: CustomEvent<Event>) => /^(paste|drop)$/.test(detail.type) && keepTexts(detail));
+for (const type of ['paste', 'drop']) listen(type, (event) => keepTexts(event));

@@ -1,10 +1,10 @@
 // The page's own scripts, mounted on the server's elements.
 
-import type { Id } from '../../protocol/nodes.ts';
-import type { Core } from '../core.ts';
+import type { Commands } from '../../protocol/modules.ts';
 import { call, get } from '../dom.ts';
 import type { Widget } from '../widget-types.ts';
 import { answer, refuse } from './shared/answer.ts';
+import { idOf, nodeOf, page, reportFault, serverValues } from './shared/core.ts';
 import { attributeOf, track } from './shared/elements.ts';
 
 const ATTRIBUTE = 'data-domcast-widget';
@@ -32,10 +32,8 @@ interface Call {
   deadline: number;
 }
 
-type Command =
-  | []
-  | [action: 'define', name: string, widget: Widget<Element>]
-  | [action: 'call', question: string, element: Id, name: string, json: string, timeoutMs: number];
+/** From the page's own call of `domcast.widget`. */
+type Definition = [action: 'define', name: string, widget: Widget<Element>];
 
 const definitions = new Map<string, Widget<Element>>();
 const expected = new Set<string>();
@@ -44,11 +42,10 @@ const mounted = new WeakMap<Node, Mounted>();
 let calls: Call[] = [];
 /** What waits for the end of a frame, which may still be adding the server's listeners. */
 const outgoing: (() => void)[] = [];
-let core: Core;
 let scan: (() => void) | undefined;
 
 function drain(): void {
-  if (core.page.paused) setTimeout(drain);
+  if (page.paused) setTimeout(drain);
   else for (const action of outgoing.splice(0)) action();
 }
 
@@ -62,15 +59,12 @@ function serverAttributes(element: Element): string {
   const values = new Map<string | null, string | null>(
     [...get(element, 'attributes')].map(({ name, value }) => [name, value]),
   );
-  for (const [name, value] of core.serverValues.get(element) ?? []) values.set(name, value);
+  for (const [name, value] of serverValues.get(element) ?? []) values.set(name, value);
   return JSON.stringify([...values].filter(([, value]) => value !== null).sort());
 }
 
 function report(element: Element, name: string, what: string, cause?: unknown): void {
-  core.reportFault(
-    new Error(`The widget "${name}" ${what}`, { cause }),
-    get(element, 'isConnected') ? element : document,
-  );
+  reportFault(new Error(`The widget "${name}" ${what}`, { cause }), get(element, 'isConnected') ? element : document);
 }
 
 function mount(element: Element, name: string, definition: Widget<Element>): void {
@@ -82,7 +76,7 @@ function mount(element: Element, name: string, definition: Widget<Element>): voi
   };
   const send = (type: string, detail?: unknown): void => {
     const event = new CustomEvent(type, { detail, bubbles: true });
-    inOrder(() => call(element, 'dispatchEvent', event), core.page.paused);
+    inOrder(() => call(element, 'dispatchEvent', event), page.paused);
   };
   mounted.set(element, widget);
   observer.observe(element, { attributes: true });
@@ -120,7 +114,7 @@ function expectDefinition(element: Element, name: string): void {
 
 /** Brings an element's widget up to date. A moved element is in the page again by now, so nothing happens to it. */
 function check(element: Element): void {
-  const name = core.idOf(element) && get(element, 'isConnected') ? attributeOf(element, ATTRIBUTE) : null;
+  const name = idOf(element) && get(element, 'isConnected') ? attributeOf(element, ATTRIBUTE) : null;
   const widget = mounted.get(element);
   if (widget?.mounting) return;
   if (widget?.name === name) {
@@ -144,8 +138,8 @@ function check(element: Element): void {
 function tryCall(waiting: Call): boolean {
   const { element, question, deadline } = waiting;
   if (performance.now() > deadline) return true;
-  if (!element || !core.idOf(element)) {
-    refuse(core, question, 'ELEMENT_GONE');
+  if (!element || !idOf(element)) {
+    refuse(question, 'ELEMENT_GONE');
     return true;
   }
   const widget = mounted.get(element);
@@ -156,22 +150,21 @@ function tryCall(waiting: Call): boolean {
 
 async function run({ self, failure }: Mounted, { question, name, json }: Call): Promise<void> {
   const method = STEPS.includes(name) || name in Object.prototype ? undefined : self[name];
-  if (failure) return refuse(core, question, 'WIDGET_FAILED', failure);
-  if (typeof method !== 'function') return refuse(core, question, 'WIDGET_FUNCTION_MISSING');
+  if (failure) return refuse(question, 'WIDGET_FAILED', failure);
+  if (typeof method !== 'function') return refuse(question, 'WIDGET_FUNCTION_MISSING');
   try {
     const result = await Reflect.apply(method, self, JSON.parse(json));
-    inOrder(() => answer(core, question, result), false);
+    inOrder(() => answer(question, result), false);
   } catch (error) {
-    refuse(core, question, 'WIDGET_FAILED', `${error}`);
+    refuse(question, 'WIDGET_FAILED', `${error}`);
   }
 }
 
-export default function widgets(lent: Core, ...command: Command): void {
-  core = lent;
+export default function widgets(...command: Commands['widgets'] | Definition): void {
   scan ??= track(ATTRIBUTE, check);
   if (command[0] === 'call') {
     const [, question, id, name, json, timeoutMs] = command;
-    const element = core.nodeOf(id);
+    const element = nodeOf(id);
     calls.push({ question, element, name, json, deadline: performance.now() + timeoutMs });
     if (element instanceof Element) check(element);
     else calls = calls.filter((waiting) => !tryCall(waiting));
@@ -180,7 +173,7 @@ export default function widgets(lent: Core, ...command: Command): void {
   if (command[0] === 'define') {
     const [, name, definition] = command;
     if (typeof definition === 'object' && definition) definitions.set(name, definition);
-    else core.reportFault(new TypeError(`The widget "${name}" needs an object as its definition.`));
+    else reportFault(new TypeError(`The widget "${name}" needs an object as its definition.`));
   }
   scan();
 }

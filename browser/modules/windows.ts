@@ -1,16 +1,12 @@
 // The windows that the server has opened.
 
-import type { Core } from '../core.ts';
+import type { Commands } from '../../protocol/modules.ts';
 import { announce } from '../dom.ts';
+import { note } from './shared/core.ts';
 import { originOf } from './shared/origin.ts';
 
 /** No event tells an opener that a window has closed or loaded another page. */
 const POLL_MS = 200;
-
-type Command =
-  | [action: 'open', id: string, path: string, features: string]
-  | [action: 'retitle', id: string, title: string]
-  | [action: 'raise' | 'lower' | 'close', id: string];
 
 interface Opened {
   child: Window;
@@ -37,9 +33,8 @@ function applyTitle(opened: Opened): void {
   }
 }
 
-function openChild(core: Core, id: string, path: string, features: string): void {
-  const { note } = core;
-  const child = open(originOf(core) + path, '_blank', features);
+function openChild(id: string, path: string, features: string): void {
+  const child = open(originOf() + path, '_blank', features);
   note('window', [id, child ? 'open' : 'blocked']);
   if (!child) {
     announce(document, 'error', 'popup-blocked');
@@ -55,9 +50,9 @@ function openChild(core: Core, id: string, path: string, features: string): void
   }, POLL_MS);
 }
 
-export default function run(core: Core, ...command: Command): void {
+export default function run(...command: Commands['windows']): void {
   const opened = windows.get(command[1]);
-  if (command[0] === 'open') openChild(core, command[1], command[2], command[3]);
+  if (command[0] === 'open') openChild(command[1], command[2], command[3]);
   else if (!opened) return;
   else if (command[0] === 'retitle') applyTitle(Object.assign(opened, { title: command[2], titled: undefined }));
   else if (command[0] === 'close') opened.child.close();

@@ -24,17 +24,17 @@ export function runScript(document: Document, globalsFor: (name: string) => obje
   const dom = { ...constructorsOf(window), window, document, Reflect: PLAIN_REFLECT };
   const loaded = new Map<string, { exports: object }>();
 
-  function load(name: string): object {
+  function load(name: string, url?: string): object {
     let module = loaded.get(name);
     if (!module) {
       module = { exports: {} };
       loaded.set(name, module);
       const scope = { ...dom, ...globalsFor(name) };
-      const run = compileFunction(sourceOf(name), ['module', 'require'], {
+      const run = compileFunction(sourceOf(name), ['module', 'require', 'moduleUrl'], {
         filename: `domcast/${name}.js`,
         contextExtensions: [scope],
       });
-      run(module, (url: string) => load(/(\w+)\.js$/.exec(new URL(url).pathname)![1]!));
+      run(module, (wanted: string) => load(/([\w-]+)\.js$/.exec(new URL(wanted).pathname)![1]!, wanted), url);
     }
     return module.exports;
   }

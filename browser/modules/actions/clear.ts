@@ -1,5 +1,5 @@
-import type { Core } from '../../core.ts';
 import { call, get, listen } from '../../dom.ts';
+import { outbox, reportedValues, touch } from '../shared/core.ts';
 import { attributeOf } from '../shared/elements.ts';
 
 type Field = HTMLInputElement | HTMLTextAreaElement;
@@ -10,45 +10,45 @@ let inFlight: { message: number; field: Field; text: string }[] = [];
 const isField = (element: Element): element is Field =>
   element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
 
-const posted = ({ outbox }: Core): number => outbox.handled + outbox.queue.length;
+const posted = (): number => outbox.handled + outbox.queue.length;
 
 /** The listener may clear its copy too, so even the same line typed again has to count as news. */
-function report({ known, touch }: Core, field: Field): void {
-  known.delete(field);
+function report(field: Field): void {
+  reportedValues.delete(field);
   touch(field);
 }
 
-function clear(core: Core, form: HTMLFormElement, selector: string): void {
+function clear(form: HTMLFormElement, selector: string): void {
   const fields = [...get(form, 'elements')].filter(isField).filter((field) => field.matches(selector || '*'));
   const texts = fields.map((field) => field.value);
   if (!selector) call(form, 'reset');
-  inFlight = inFlight.filter(({ message }) => message > core.outbox.handled);
+  inFlight = inFlight.filter(({ message }) => message > outbox.handled);
   for (const [index, field] of fields.entries()) {
     const text = texts[index]!;
     if (selector) field.value = '';
-    if (field.value !== text && field.type !== 'file') inFlight.push({ message: posted(core), field, text });
-    report(core, field);
+    if (field.value !== text && field.type !== 'file') inFlight.push({ message: posted(), field, text });
+    report(field);
   }
 }
 
 /** The session is gone, and the submits with it. Their text goes back, before whatever has been typed since. */
-function giveBack(core: Core): void {
+function giveBack(): void {
   for (const { message, field, text } of inFlight.splice(0).reverse()) {
-    if (message <= core.outbox.handled) continue;
+    if (message <= outbox.handled) continue;
     const isProse = /^(text|search|textarea)$/.test(field.type);
     if (field.value === field.defaultValue || !field.value) field.value = text;
     else if (isProse) field.value = [text, field.value].join(field.type === 'textarea' ? '\n' : ' ');
-    report(core, field);
+    report(field);
   }
 }
 
-export function startClear(core: Core): void {
+export function startClear(): void {
   listen('domcast:send', ({ target: form, detail }: CustomEvent<Event>) => {
     if (detail.type !== 'submit' || !(form instanceof HTMLFormElement)) return;
     const selector = attributeOf(form, 'data-domcast-clear');
-    const before = posted(core);
+    const before = posted();
     // By then the values have been read. A submit that was declined or held back leaves the text where it is.
-    if (selector !== null) queueMicrotask(() => posted(core) > before && clear(core, form, selector));
+    if (selector !== null) queueMicrotask(() => posted() > before && clear(form, selector));
   });
-  listen('domcast:error', ({ detail }: CustomEvent<string>) => detail === 'undelivered' && giveBack(core));
+  listen('domcast:error', ({ detail }: CustomEvent<string>) => detail === 'undelivered' && giveBack());
 }

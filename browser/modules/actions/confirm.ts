@@ -1,5 +1,5 @@
-import type { Core } from '../../core.ts';
 import { listen } from '../../dom.ts';
+import { idOf, reportedValues } from '../shared/core.ts';
 import { attributeOf, closestWith } from '../shared/elements.ts';
 
 const ATTRIBUTE = 'data-domcast-confirm';
@@ -8,16 +8,16 @@ const ATTRIBUTE = 'data-domcast-confirm';
 let gesture: { event: Event; holder: Element; agreed: boolean } | undefined;
 
 /** The element whose question an event has to pass: a form's at a submit, a select's at a change, others' at a click. */
-function holderFor(core: Core, event: Event): Element | null {
-  const holder = closestWith(core, event.target, ATTRIBUTE);
-  if (event instanceof SubmitEvent) return closestWith(core, event.submitter, ATTRIBUTE) ?? holder;
+function holderFor(event: Event): Element | null {
+  const holder = closestWith(event.target, ATTRIBUTE);
+  if (event instanceof SubmitEvent) return closestWith(event.submitter, ATTRIBUTE) ?? holder;
   if (holder instanceof HTMLSelectElement) return event.type === 'click' ? null : holder;
   return event.type === 'click' && !(holder instanceof HTMLFormElement) ? holder : null;
 }
 
 /** A select's change cannot be cancelled, so it goes back to what the server has. */
-function restore({ known, idOf }: Core, select: HTMLSelectElement): void {
-  const ids = known.get(select)?.split(',');
+function restore(select: HTMLSelectElement): void {
+  const ids = reportedValues.get(select)?.split(',');
   for (const option of select.options) option.selected = ids?.includes(`${idOf(option)}`) ?? option.defaultSelected;
 }
 
@@ -31,9 +31,9 @@ function forget(): void {
   gesture = undefined;
 }
 
-export function startConfirm(core: Core): void {
+export function startConfirm(): void {
   function isDeclined(event: Event): boolean {
-    const holder = holderFor(core, event);
+    const holder = holderFor(event);
     if (!holder) return false;
     if (!isSameGesture(event, holder)) {
       gesture = { event, holder, agreed: confirm(attributeOf(holder, ATTRIBUTE) || 'Are you sure?') };
@@ -42,7 +42,7 @@ export function startConfirm(core: Core): void {
     if (gesture!.agreed) return false;
     event.preventDefault();
     event.stopImmediatePropagation();
-    if (holder instanceof HTMLSelectElement) restore(core, holder);
+    if (holder instanceof HTMLSelectElement) restore(holder);
     return true;
   }
 

@@ -1,4 +1,3 @@
-import type { Core } from '../../core.ts';
 import { announce, call, listen } from '../../dom.ts';
 import { attributeOf, closestWith, nearest } from '../shared/elements.ts';
 
@@ -35,9 +34,9 @@ async function copy(text: string): Promise<boolean> {
   }
 }
 
-export function startCopy(core: Core): void {
+export function startCopy(): void {
   listen('click', async ({ target }) => {
-    const button = closestWith(core, target, ATTRIBUTE);
+    const button = closestWith(target, ATTRIBUTE);
     if (!button) return;
     const selector = attributeOf(button, ATTRIBUTE);
     const source = selector ? nearest(button, selector) : button;

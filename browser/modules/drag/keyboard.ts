@@ -1,7 +1,7 @@
 // Space picks an item up and puts it down, the arrows choose a place, and a live region says what is happening.
 
-import type { Core } from '../../core.ts';
 import { announce, call, get, listen } from '../../dom.ts';
+import { idOf, page } from '../shared/core.ts';
 import {
   addOverlay,
   boxOf,
@@ -34,10 +34,10 @@ const announcer = Object.assign(document.createElement('div'), { ariaLive: 'asse
 announcer.toggleAttribute('data-domcast-announcer');
 
 /** A page in another language rewrites `detail.text` of the `domcast:announce` event. */
-function say(core: Core, step: Step, { item, zone, index }: Carried): void {
+function say(step: Step, { item, zone, index }: Carried): void {
   const name = nameOf(item);
   const target = zone ? nameOf(zone) : '';
-  const count = zone && isList(zone) ? othersIn(core, zone, item).length + 1 : 0;
+  const count = zone && isList(zone) ? othersIn(zone, item).length + 1 : 0;
   const place = [target, count && `position ${index + 1} of ${count}`].filter(Boolean).join(', ');
   const text = {
     focus: 'Press Space to move this item.',
@@ -50,17 +50,17 @@ function say(core: Core, step: Step, { item, zone, index }: Carried): void {
   if (announce(item, 'announce', detail)) announcer.textContent = detail.text;
 }
 
-function pickUp(core: Core, item: Element): Carried {
+function pickUp(item: Element): Carried {
   const parent = get(item, 'parentElement')!;
   if (!isList(parent)) return { item, zone: undefined, index: 0 };
-  return { item, zone: parent, index: [...get(parent, 'children')].filter(core.idOf).indexOf(item) };
+  return { item, zone: parent, index: [...get(parent, 'children')].filter(idOf).indexOf(item) };
 }
 
-const placeOf = (core: Core, { item, zone, index }: Carried): Place | undefined =>
-  zone && { zone, next: othersIn(core, zone, item)[index] ?? null };
+const placeOf = ({ item, zone, index }: Carried): Place | undefined =>
+  zone && { zone, next: othersIn(zone, item)[index] ?? null };
 
 /** Up and Down move within a list, and Left and Right among the zones. Where only one of those can be done, all do it. */
-function move(core: Core, carried: Carried, key: string): void {
+function move(carried: Carried, key: string): void {
   const { item, zone } = carried;
   const zones = [...call<Element[]>(document, 'querySelectorAll', ZONE)].filter(
     (other) => fits(item, other) && boxOf(other).width,
@@ -69,24 +69,24 @@ function move(core: Core, carried: Carried, key: string): void {
   const staysInList = zone && isList(zone) && (zones.length === 1 || !/Left|Right/.test(key));
   if (staysInList) carried.index += key.startsWith('Arrow') ? change : change * Infinity;
   else carried.zone = zones.at((zone ? zones.indexOf(zone) + change : Math.min(change, 0)) % zones.length);
-  const last = carried.zone ? othersIn(core, carried.zone, item).length : 0;
+  const last = carried.zone ? othersIn(carried.zone, item).length : 0;
   carried.index = Math.max(0, Math.min(carried.index, last));
 }
 
-export function startKeyboard(core: Core): void {
+export function startKeyboard(): void {
   let carried: Carried | undefined;
 
   function putDown(wanted: boolean): void {
     if (!carried) return;
-    const place = wanted && placeOf(core, carried);
-    say(core, place && drop(core, carried.item, place) ? 'drop' : 'cancel', carried);
-    show(core);
+    const place = wanted && placeOf(carried);
+    say(place && drop(carried.item, place) ? 'drop' : 'cancel', carried);
+    show();
     carried = undefined;
   }
 
   function gripped(target: EventTarget | null): Element | undefined {
     if (!(target instanceof Element)) return undefined;
-    const item = itemAt(core, target);
+    const item = itemAt(target);
     return item === target || closest(target, HANDLE) ? item : undefined;
   }
 
@@ -98,14 +98,14 @@ export function startKeyboard(core: Core): void {
       const item = gripped(target);
       // Enter on the item itself is left to the page, which may open it.
       if (!item || event.repeat || !(key === ' ' || (confirms && item !== target))) return;
-      carried = pickUp(core, item);
+      carried = pickUp(item);
       addOverlay(announcer, item);
-      show(core, item);
-      say(core, 'pick', carried);
+      show(item);
+      say('pick', carried);
     } else if (/^(Arrow|Home$|End$)/.test(key)) {
-      move(core, carried, key);
-      show(core, carried.item, placeOf(core, carried))?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
-      say(core, 'move', carried);
+      move(carried, key);
+      show(carried.item, placeOf(carried))?.scrollIntoView({ block: 'nearest', inline: 'nearest' });
+      say('move', carried);
     } else if (confirms || key === 'Escape') {
       if (!event.repeat) putDown(confirms);
     } else {
@@ -114,14 +114,14 @@ export function startKeyboard(core: Core): void {
     event.preventDefault();
   });
   listen('focusin', ({ target }) => {
-    if (core.page.muted) return;
+    if (page.muted) return;
     putDown(false);
     const item = gripped(target);
     if (!item || !call<boolean>(target!, 'matches', ':focus-visible')) return;
     // A screen reader speaks only changes to a region that was already there.
     addOverlay(announcer, item);
-    setTimeout(() => announcer.textContent || say(core, 'focus', { item, zone: undefined, index: 0 }), HINT_MS);
+    setTimeout(() => announcer.textContent || say('focus', { item, zone: undefined, index: 0 }), HINT_MS);
   });
-  listen('focusout', () => core.page.muted || putDown(false));
+  listen('focusout', () => page.muted || putDown(false));
   listen('pointerdown', () => putDown(false));
 }

@@ -1,7 +1,7 @@
 // What can be dragged, where it can go, and how that is shown.
 
-import type { Core } from '../../core.ts';
 import { call, get } from '../../dom.ts';
+import { idOf } from '../shared/core.ts';
 import { attributeOf } from '../shared/elements.ts';
 
 const DRAG = 'data-domcast-drag';
@@ -23,7 +23,7 @@ export const closest = (element: Element | null, selector: string): Element | nu
 export const isList = (zone: Element): boolean => attributeOf(zone, SORT) !== null;
 
 /** The item that `target` is a grip of: its handle if it has one, and otherwise all of it. */
-export function itemAt({ idOf }: Core, target: Element): Element | undefined {
+export function itemAt(target: Element): Element | undefined {
   const item = closest(target, ITEM);
   if (!item || !idOf(item)) return undefined;
   const handles = [...call<Element[]>(item, 'querySelectorAll', HANDLE)].filter(
@@ -41,7 +41,7 @@ export function fits(item: Element, zone: Element): boolean {
 }
 
 /** A list's items, besides the one that is being moved. */
-export const othersIn = ({ idOf }: Core, zone: Element, item: Element): Element[] =>
+export const othersIn = (zone: Element, item: Element): Element[] =>
   isList(zone) ? [...get(zone, 'children')].filter((child) => child !== item && idOf(child)) : [];
 
 export const boxOf = (element: Element): DOMRect => call(element, 'getBoundingClientRect');
@@ -73,12 +73,12 @@ export function addOverlay(overlay: Element, item: Element): void {
 let marks: [element: Element, attribute: string, value: string][] = [];
 
 /** Shows what is being dragged and where it would land, or with no item, nothing. Returns the element at that place. */
-export function show(core: Core, item?: Element, place?: Place): Element | undefined {
+export function show(item?: Element, place?: Place): Element | undefined {
   for (const [element, attribute] of marks) call(element, 'removeAttribute', attribute);
   marks = item ? [[item, 'data-domcast-dragging', '']] : [];
   if (item && place) {
     const { zone, next } = place;
-    const neighbour = next ?? othersIn(core, zone, item).at(-1);
+    const neighbour = next ?? othersIn(zone, item).at(-1);
     if (neighbour) marks.push([neighbour, 'data-domcast-insert', sidesOf(zone)[next ? 0 : 1]]);
     else marks.push([zone, 'data-domcast-over', '']);
   }
@@ -87,7 +87,7 @@ export function show(core: Core, item?: Element, place?: Place): Element | undef
 }
 
 /** Returns false if the server has taken one of the elements away meanwhile. */
-export function drop({ idOf }: Core, item: Element, { zone, next }: Place): boolean {
+export function drop(item: Element, { zone, next }: Place): boolean {
   if (![item, zone, next ?? zone].every(idOf)) return false;
   return call(zone, 'dispatchEvent', new CustomEvent('domcast:drop', { detail: [idOf(item), idOf(next)] }));
 }

@@ -1,4 +1,3 @@
-import type { Core } from '../../core.ts';
 import { get, listen } from '../../dom.ts';
 import {
   addOverlay,
@@ -38,12 +37,12 @@ function distance({ left, right, top, bottom }: DOMRect, x: number, y: number): 
   return Math.hypot(Math.max(left - x, 0, x - right), Math.max(top - y, 0, y - bottom));
 }
 
-function placeAt(core: Core, { item, at: [x, y] }: Press): Place | undefined {
+function placeAt({ item, at: [x, y] }: Press): Place | undefined {
   const under = document.elementFromPoint(x, y);
   let zone = closest(under, ZONE);
   while (zone && !fits(item, zone)) zone = closest(get(zone, 'parentElement'), ZONE);
   if (!zone) return undefined;
-  const others = othersIn(core, zone, item);
+  const others = othersIn(zone, item);
   let index = others.findIndex((other) => other.contains(under));
   if (index < 0) {
     const distances = others.map((other) => distance(boxOf(other), x, y));
@@ -71,7 +70,7 @@ function scrollNear(x: number, y: number): void {
   }
 }
 
-export function startPointer(core: Core): void {
+export function startPointer(): void {
   let press: Press | undefined;
   /** The click that follows a drag is not one that the user meant. */
   let dragged = false;
@@ -89,7 +88,7 @@ export function startPointer(core: Core): void {
       const [x, y] = current.at;
       ghost.style.translate = `${x + 12}px ${y + 12}px`;
       scrollNear(x, y);
-      show(core, current.item, placeAt(core, current));
+      show(current.item, placeAt(current));
       requestAnimationFrame(paint);
     };
     addOverlay(ghost, current.item);
@@ -98,7 +97,7 @@ export function startPointer(core: Core): void {
 
   function end(): void {
     clearTimeout(press?.hold);
-    if (press?.ghost) show(core);
+    if (press?.ghost) show();
     press?.ghost?.remove();
     press = undefined;
   }
@@ -107,7 +106,7 @@ export function startPointer(core: Core): void {
     end();
     dragged = false;
     if (!(target instanceof Element) || button || !isPrimary) return;
-    const item = closest(target, 'input, textarea, select, [contenteditable]') ? undefined : itemAt(core, target);
+    const item = closest(target, 'input, textarea, select, [contenteditable]') ? undefined : itemAt(target);
     if (!item) return;
     press = { item, pointerId, origin: [clientX, clientY], at: [clientX, clientY] };
     if (pointerType === 'touch' && !closest(target, HANDLE)) press.hold = setTimeout(begin, HOLD_MS, press);
@@ -120,8 +119,8 @@ export function startPointer(core: Core): void {
     else begin(press);
   });
   listen('pointerup', ({ pointerId }: PointerEvent) => {
-    const place = press?.ghost && press.pointerId === pointerId && placeAt(core, press);
-    if (place) drop(core, press!.item, place);
+    const place = press?.ghost && press.pointerId === pointerId && placeAt(press);
+    if (place) drop(press!.item, place);
     end();
     setTimeout(() => {
       dragged = false;

@@ -1,19 +1,14 @@
 // A translator swaps a text for <font> elements, an icon library an <i> for an <svg>, and a highlighter splits a text.
 // What they put in stands in for the server's nodes, until the server changes or removes one of those.
 
-import type { Core } from '../../core.ts';
 import { call } from '../../dom.ts';
 import type { ServerNode } from '../../nodes.ts';
+import { holdsServerNode, observe, serverNodeOf, serverValues } from '../shared/core.ts';
 import { parentOf } from './places.ts';
 
 export class Replacements {
-  readonly #core: Core;
   /** Some of the server's nodes together with their stand-ins, by each of them. */
   readonly #groups = new WeakMap<Node, Node[]>();
-
-  constructor(core: Core) {
-    this.#core = core;
-  }
 
   /** Whether others took this node out or rewrote its text. One that they hold in a container was only moved. */
   isReplaced({ node, parent }: ServerNode): boolean {
@@ -21,20 +16,19 @@ export class Replacements {
   }
 
   #serverText(node: Node): string | null | undefined {
-    return this.#core.serverValues.get(node)?.get(null);
+    return serverValues.get(node)?.get(null);
   }
 
-  readonly isStandIn = (node: Node): boolean => this.#groups.has(node) && !this.#core.holdsServerNode(node);
+  readonly isStandIn = (node: Node): boolean => this.#groups.has(node) && !holdsServerNode(node);
 
   groupOf({ node }: ServerNode): [originals: ServerNode[], standIns: Node[]] {
     const group = this.#groups.get(node) ?? [node];
-    const originals = group.flatMap((member) => this.#core.serverNodeOf(member) ?? []);
+    const originals = group.flatMap((member) => serverNodeOf(member) ?? []);
     return [originals.filter((item) => this.isReplaced(item)), group.filter(this.isStandIn).filter(parentOf)];
   }
 
   /** A swap made in one call is a group of its own. Any other takes in all that its turn did to that parent. */
   read(records: MutationRecord[]): void {
-    const { serverNodeOf, holdsServerNode } = this.#core;
     const isTracked = (node: Node): boolean => !!serverNodeOf(node) || this.#groups.has(node);
     const found = new Map<unknown, Node[]>();
     // A text that was split may have been moved since, but the record of its second half tells where it stood.
@@ -64,7 +58,6 @@ export class Replacements {
 
   /** Takes a node's stand-ins out of the page. Returns the nodes that they stood for, with their own texts again. */
   undo(item: ServerNode): ServerNode[] {
-    const { observe, serverValues } = this.#core;
     const [originals, standIns] = this.groupOf(item);
     for (const node of this.#groups.get(item.node) ?? []) this.#groups.delete(node);
     for (const node of standIns) call(node, 'remove');

@@ -1,22 +1,17 @@
 // Lets the server's changes reach their nodes, and undo as little as they can of what other scripts have done.
 
-import type { Core } from '../../core.ts';
 import { call, contentOf, get, walk } from '../../dom.ts';
 import type { Others, Place } from '../../extensions.ts';
 import type { ServerNode } from '../../nodes.ts';
+import { eachBelow, extensions, observe, serverNodeOf, turns } from '../shared/core.ts';
+import { moveNode } from '../shared/move-node.ts';
 import { mergeAttribute } from './attributes.ts';
 import { isAtHome, isIn, parentOf, wrapperOf } from './places.ts';
 import { Replacements } from './replacements.ts';
 
 class SharedTree implements Others {
   readonly mergeAttribute = mergeAttribute;
-  readonly #core: Core;
-  readonly #replacements: Replacements;
-
-  constructor(core: Core) {
-    this.#core = core;
-    this.#replacements = new Replacements(core);
-  }
+  readonly #replacements = new Replacements();
 
   read(records: MutationRecord[]): void {
     this.#replacements.read(records);
@@ -38,13 +33,13 @@ class SharedTree implements Others {
   }
 
   #wrapperOf(node: Node): Node {
-    return wrapperOf(this.#core, node, this.#replacements.isStandIn);
+    return wrapperOf(node, this.#replacements.isStandIn);
   }
 
   /** What shows a node in its parent, if anything does. */
   #shownAs(item: ServerNode): Node | undefined {
     const shown = parentOf(item.node) ? [item.node] : this.#replacements.groupOf(item)[1];
-    const node = shown.find((candidate) => isIn(this.#core, candidate, item.parent));
+    const node = shown.find((candidate) => isIn(candidate, item.parent));
     return node && this.#wrapperOf(node);
   }
 
@@ -75,19 +70,18 @@ class SharedTree implements Others {
     // Others may have moved an ancestor into this very node.
     const ancestors: ServerNode[] = [];
     for (let up = item.parent; up?.parent; up = up.parent) ancestors.unshift(up);
-    for (const up of ancestors) if (!isAtHome(this.#core, up) && call(item.node, 'contains', up.node)) this.#put(up);
+    for (const up of ancestors) if (!isAtHome(up) && call(item.node, 'contains', up.node)) this.#put(up);
 
     const [parent, before] = this.placeFor(item);
-    this.#core.moveNode(this.#wrapperOf(item.node), parent, before);
+    moveNode(this.#wrapperOf(item.node), parent, before);
   }
 
   detach(items: ServerNode[]): void {
-    const { eachBelow, serverNodeOf } = this.#core;
     const leaving = new Set<ServerNode>();
     for (const item of items) eachBelow(item, (below) => leaving.add(below));
     for (const item of leaving) this.#restore(item, leaving);
 
-    const tops = [...leaving].filter((item) => !leaving.has(item.parent!) || !isAtHome(this.#core, item));
+    const tops = [...leaving].filter((item) => !leaving.has(item.parent!) || !isAtHome(item));
     const staying: ServerNode[] = [];
     for (const { node } of tops) {
       walk(node, (inner) => {
@@ -96,15 +90,17 @@ class SharedTree implements Others {
       });
     }
     const isLeaving = (item: ServerNode): boolean => tops.some(({ node }) => call(node, 'contains', item.node));
-    for (const item of staying) if (!isAtHome(this.#core, item) && isLeaving(item)) this.#put(item);
+    for (const item of staying) if (!isAtHome(item) && isLeaving(item)) this.#put(item);
     for (const { node, parent } of tops) if (leaving.has(parent!) && get(node, 'parentNode')) call(node, 'remove');
   }
 }
 
 /** Starts from what the script has seen so far. Both the `others` module and a repair call it. */
-export function startOthers(core: Core): Others {
-  core.observe();
-  core.extensions.others ??= new SharedTree(core);
-  for (const [records] of core.turns.splice(0)) core.extensions.others.read(records);
-  return core.extensions.others;
+export function startOthers(): Others {
+  observe();
+  const others = extensions.others ?? new SharedTree();
+  extensions.others = others;
+  extensions.move = (item) => others.show(item);
+  for (const [records] of turns.splice(0)) others.read(records);
+  return others;
 }

@@ -1,16 +1,16 @@
 // Tells the server's nodes from the others, in a page that the script could not adopt.
 
 import type { NodeSpec } from '../../../protocol/nodes.ts';
-import type { Core } from '../../core.ts';
 import { type AnyNode, call, contentOf, get } from '../../dom.ts';
 import type { ServerNode } from '../../nodes.ts';
+import { link, page, parsedChildren, register, serverValues } from '../shared/core.ts';
 import type { Matcher } from './match.ts';
 import { type Wanted, want } from './wanted.ts';
 
 const presentChildren = (node: Node): AnyNode[] => [...get(contentOf(node), 'childNodes')];
 
 /** A script that ran before this one was not seen, so what it changed shows only beside the served markup. */
-function noteChangedAttributes({ serverValues }: Core, element: Element, { attributes }: Wanted): void {
+function noteChangedAttributes(element: Element, { attributes }: Wanted): void {
   const served = new Map(attributes.map(([name, value]) => [name, value]));
   const values = serverValues.get(element) ?? new Map<string | null, string | null>();
   for (const name of [...served.keys(), ...call<string[]>(element, 'getAttributeNames')]) {
@@ -23,9 +23,9 @@ function noteChangedAttributes({ serverValues }: Core, element: Element, { attri
 }
 
 /** Makes the nodes that were parsed from the served markup the server's tree, as yet with no ids. */
-export function claimServed(core: Core, matcher: Matcher, root: ServerNode, served: NodeSpec[]): void {
+export function claimServed(matcher: Matcher, root: ServerNode, served: NodeSpec[]): void {
   function claim(parent: ServerNode, wanted: Wanted[], last?: ServerNode): ServerNode | undefined {
-    const parsed = core.parsedChildren.get(parent.node) ?? [];
+    const parsed = parsedChildren.get(parent.node) ?? [];
     matcher.pairInOrder(wanted, parsed);
     matcher.pairSiblings(wanted, parsed);
     if (wanted.some(({ node }) => !node)) {
@@ -41,8 +41,8 @@ export function claimServed(core: Core, matcher: Matcher, root: ServerNode, serv
     let previous = last;
     for (const item of wanted) {
       if (item.node) {
-        previous = core.link(core.register(item.node, 0), parent, previous);
-        if (item.node instanceof Element) noteChangedAttributes(core, item.node, item);
+        previous = link(register(item.node, 0), parent, previous);
+        if (item.node instanceof Element) noteChangedAttributes(item.node, item);
         claim(previous, item.children);
       } else {
         // This browser's parser has left the element out, and kept what was in it.
@@ -58,11 +58,11 @@ export function claimServed(core: Core, matcher: Matcher, root: ServerNode, serv
 }
 
 /** With no record of the markup, all that the parser made counts as the server's. */
-export function claimAll(core: Core, parent: ServerNode): void {
-  const children = (!core.page.region && core.parsedChildren.get(parent.node)) || presentChildren(parent.node);
+export function claimAll(parent: ServerNode): void {
+  const children = (!page.region && parsedChildren.get(parent.node)) || presentChildren(parent.node);
   let previous: ServerNode | undefined;
   for (const node of children) {
-    previous = core.link(core.register(node, 0), parent, previous);
-    claimAll(core, previous);
+    previous = link(register(node, 0), parent, previous);
+    claimAll(previous);
   }
 }

@@ -1,9 +1,9 @@
 // Finds, for the nodes of a snapshot, the nodes in the page that they most likely are.
 
 import { isElementSpec, type NodeSpec } from '../../../protocol/nodes.ts';
-import type { Core } from '../../core.ts';
 import { type AnyNode, call, get, XHTML } from '../../dom.ts';
 import type { ServerNode } from '../../nodes.ts';
+import { serverNodeOf, serverValues } from '../shared/core.ts';
 import type { Wanted } from './wanted.ts';
 
 export function childrenOf(parent: ServerNode): ServerNode[] {
@@ -13,7 +13,7 @@ export function childrenOf(parent: ServerNode): ServerNode[] {
 }
 
 /** An attribute as the server last gave it, or with no name a text's data. */
-export function serverValueOf({ serverValues }: Core, node: Node, name: string | null): string | null {
+export function serverValueOf(node: Node, name: string | null): string | null {
   const value = serverValues.get(node)?.get(name);
   if (value !== undefined) return value;
   return name === null ? get(node, 'nodeValue') : call(node, 'getAttribute', name);
@@ -77,11 +77,6 @@ function groupBy<T>(items: T[], keyOf: (item: T) => string): Map<string, T[]> {
 export class Matcher {
   /** The nodes that have been paired. */
   readonly taken = new Set<Node>();
-  readonly #core: Core;
-
-  constructor(core: Core) {
-    this.#core = core;
-  }
 
   pair(item: Wanted, node: AnyNode): void {
     item.node = node;
@@ -90,8 +85,8 @@ export class Matcher {
 
   /** Without what others have written in it, where that is known. */
   #textOf(node: Node): string {
-    const item = this.#core.serverNodeOf(node);
-    if (!(node instanceof Element)) return serverValueOf(this.#core, node, null) ?? '';
+    const item = serverNodeOf(node);
+    if (!(node instanceof Element)) return serverValueOf(node, null) ?? '';
     if (!item) return get(node, 'textContent') ?? '';
     return childrenOf(item).reduce((text, child) => text + this.#textOf(child.node), '');
   }
@@ -100,7 +95,7 @@ export class Matcher {
     return {
       kind: kindOfNode(node),
       text: () => this.#textOf(node),
-      attribute: (name) => (node instanceof Element ? serverValueOf(this.#core, node, name) : null),
+      attribute: (name) => (node instanceof Element ? serverValueOf(node, name) : null),
     };
   }
 

@@ -1,18 +1,28 @@
 // Makes the server's tree in the page the snapshot's, with as little change as it can. What others did stays.
 
 import { isElementSpec } from '../../../protocol/nodes.ts';
-import type { Core } from '../../core.ts';
 import { call, contentOf, get, inert } from '../../dom.ts';
 import type { Others } from '../../extensions.ts';
 import type { ServerNode } from '../../nodes.ts';
 import { isAtHome, parentOf } from '../others/places.ts';
 import { makeAsParsed } from '../shared/as-parsed.ts';
+import {
+  build,
+  holdsServerNode,
+  link,
+  observe,
+  register,
+  reportedValues,
+  serverNodeOf,
+  setAttribute,
+  typedIn,
+  userIsAhead,
+} from '../shared/core.ts';
 import { isEditable } from '../state/editable.ts';
 import { childrenOf, type Matcher, serverValueOf } from './match.ts';
 import type { Wanted } from './wanted.ts';
 
 export interface Repair {
-  core: Core;
   others: Others;
   matcher: Matcher;
   /** Whether nodes are paired by their looks, because ids cannot pair them. */
@@ -21,48 +31,47 @@ export interface Repair {
   bringHome: boolean;
 }
 
-function create({ core }: Repair, { spec }: Wanted): Node {
-  if (isElementSpec(spec)) return core.build([spec[0], spec[1], spec[2]]);
-  if (typeof spec === 'string' || spec[0] === 8) return core.build(spec);
+function create({ spec }: Wanted): Node {
+  if (isElementSpec(spec)) return build([spec[0], spec[1], spec[2]]);
+  if (typeof spec === 'string' || spec[0] === 8) return build(spec);
   const [type, data, name, systemId = ''] = spec;
   if (type === 10) return inert.implementation.createDocumentType(name, data, systemId);
   if (type === 7) return inert.createProcessingInstruction(name, data);
   return inert.implementation.createDocument(null, null).createCDATASection('');
 }
 
-function updateAttributes({ core, others }: Repair, item: ServerNode, element: Element, { attributes }: Wanted): void {
+function updateAttributes({ others }: Repair, item: ServerNode, element: Element, { attributes }: Wanted): void {
   // Whether a <details> or a <dialog> is open is settled with the controls' values.
-  const isState = (name: string): boolean => name === 'open' && core.userIsAhead(element);
-  const set: Core['setAttribute'] = (...args) => {
+  const isState = (name: string): boolean => name === 'open' && userIsAhead(element);
+  const set: typeof setAttribute = (...args) => {
     others.reveal(item);
-    core.setAttribute(...args);
+    setAttribute(...args);
   };
 
   for (const { name, namespaceURI } of [...get(element, 'attributes')]) {
     if (name === 'data-domcast' || isState(name) || attributes.some(([wanted]) => wanted === name)) continue;
-    if (serverValueOf(core, element, name) !== null)
+    if (serverValueOf(element, name) !== null)
       set(element, name, null, name.includes(':') && !namespaceURI ? undefined : namespaceURI);
   }
   for (const [name, value, namespace] of attributes) {
     const node = call<Attr | null>(element, 'getAttributeNode', name);
     const misplaced = node && namespace !== undefined && node.namespaceURI !== namespace;
     if (misplaced) call(element, 'removeAttributeNode', node);
-    if (!isState(name) && (misplaced || serverValueOf(core, element, name) !== value))
-      set(element, name, value, namespace);
+    if (!isState(name) && (misplaced || serverValueOf(element, name) !== value)) set(element, name, value, namespace);
   }
 }
 
-function updateText({ core, others }: Repair, item: ServerNode, { spec }: Wanted): void {
+function updateText({ others }: Repair, item: ServerNode, { spec }: Wanted): void {
   const data = typeof spec === 'string' ? spec : `${spec[1]}`;
-  if (serverValueOf(core, item.node, null) === data) return;
+  if (serverValueOf(item.node, null) === data) return;
   others.reveal(item);
   item.node.nodeValue = data;
-  core.observe(({ type }) => type === 'characterData');
+  observe(({ type }) => type === 'characterData');
 }
 
 /** Within a session, a text that has crossed as a value comes as one again, and must not look like the user's input. */
-const isEdited = ({ core, guess }: Repair, element: Element): boolean =>
-  core.typedIn.has(element) || core.userIsAhead(element) || (!guess && core.known.has(element));
+const isEdited = ({ guess }: Repair, element: Element): boolean =>
+  typedIn.has(element) || userIsAhead(element) || (!guess && reportedValues.has(element));
 
 const isIgnored = (element: Element): boolean => call(element, 'hasAttribute', 'data-domcast-ignore');
 
@@ -75,7 +84,7 @@ function updateElement(repair: Repair, item: ServerNode, element: Element, wante
     return;
   }
   if (wasOwned) {
-    for (const node of [...get(element, 'childNodes')]) if (!repair.core.holdsServerNode(node)) call(node, 'remove');
+    for (const node of [...get(element, 'childNodes')]) if (!holdsServerNode(node)) call(node, 'remove');
     for (const child of childrenOf(item)) repair.others.reveal(child);
   }
   reconcile(repair, item, wanted.children);
@@ -90,7 +99,7 @@ function keepOwned(repair: Repair, parent: ServerNode, wanted: Wanted[]): void {
   for (const child of children) {
     const item = paired.get(child.node);
     repair.matcher.taken.add(child.node);
-    if (item) repair.core.register(child.node, item.id, child);
+    if (item) register(child.node, item.id, child);
     keepOwned(repair, child, item?.children ?? []);
   }
 }
@@ -98,13 +107,13 @@ function keepOwned(repair: Repair, parent: ServerNode, wanted: Wanted[]): void {
 const isAllNew = ({ node, children }: Wanted): boolean => !node && children.every(isAllNew);
 
 function add(repair: Repair, wanted: Wanted, parent: ServerNode, previous: ServerNode | undefined): ServerNode {
-  const { core, others } = repair;
+  const { others } = repair;
   // A script and a custom element need their children as they enter the page. A kept node must not leave it, though.
   const isFilledFirst = isAllNew(wanted);
-  const item = core.register(create(repair, wanted), wanted.id);
+  const item = register(create(wanted), wanted.id);
   if (item.node instanceof CharacterData) updateText(repair, item, wanted);
   if (isFilledFirst) reconcile(repair, item, wanted.children);
-  makeAsParsed(core, core.link(item, parent, previous));
+  makeAsParsed(link(item, parent, previous));
   wanted.node = item.node;
   const [container, before] = others.placeFor(item);
   call(container, 'insertBefore', item.node, before);
@@ -112,12 +121,12 @@ function add(repair: Repair, wanted: Wanted, parent: ServerNode, previous: Serve
   return item;
 }
 
-function isMissing({ core, others, bringHome }: Repair, item: ServerNode): boolean {
-  return parentOf(item.node) ? bringHome && !isAtHome(core, item) : !others.hasStandIn(item);
+function isMissing({ others, bringHome }: Repair, item: ServerNode): boolean {
+  return parentOf(item.node) ? bringHome && !isAtHome(item) : !others.hasStandIn(item);
 }
 
 export function reconcile(repair: Repair, parent: ServerNode, children: Wanted[]): void {
-  const { core, others, matcher } = repair;
+  const { others, matcher } = repair;
   const present = childrenOf(parent);
   if (repair.guess) {
     matcher.pairSiblings(
@@ -134,15 +143,15 @@ export function reconcile(repair: Repair, parent: ServerNode, children: Wanted[]
   const reached = new Set<ServerNode>();
   let previous: ServerNode | undefined;
   for (const wanted of children) {
-    const item = core.serverNodeOf(wanted.node);
-    core.observe();
+    const item = serverNodeOf(wanted.node);
+    observe();
     if (!item) {
       previous = add(repair, wanted, parent, previous);
       continue;
     }
-    core.register(item.node, wanted.id, item);
+    register(item.node, wanted.id, item);
     while (reached.has(ahead.at(-1)!)) ahead.pop();
-    if (item !== ahead.at(-1)) others.show(core.link(item, parent, previous));
+    if (item !== ahead.at(-1)) others.show(link(item, parent, previous));
     else if (isMissing(repair, item)) others.show(item);
     reached.add(item);
     previous = item;

@@ -2,6 +2,7 @@
 
 import { inert } from '../../dom.ts';
 import type { ServerNode } from '../../nodes.ts';
+import { build, link, page, register, serverNodeOf } from '../shared/core.ts';
 import { type Repair, reconcile } from './reconcile.ts';
 import type { Wanted } from './wanted.ts';
 
@@ -22,27 +23,26 @@ function linkAssets(source: URL): void {
 let observer: MutationObserver | undefined;
 
 export function reconcileRegion(repair: Repair, top: ServerNode, region: ServerNode, wanted: Wanted[]): void {
-  const { core, matcher } = repair;
+  const { matcher } = repair;
   const html = wanted.find((item) => nameOf(item) === 'html');
   const body = html?.children.find((item) => nameOf(item) === 'body');
   if (!html || !body) throw new Error('domcast can embed only a page that has a <body>.');
-  const root =
-    top.first ?? core.link(core.register(backstage.appendChild(core.build(['html', 0, []])), 0), top, undefined);
-  core.register(root.node, html.id, root);
+  const root = top.first ?? link(register(backstage.appendChild(build(['html', 0, []])), 0), top, undefined);
+  register(root.node, html.id, root);
   matcher.pair(html, root.node);
   matcher.pair(body, region.node);
   // The region is the body's only on the server, so it is kept out of the way while the body's siblings are placed.
-  core.link(region, top, root);
+  link(region, top, root);
   reconcile(
     repair,
     root,
     html.children.filter((item) => item !== body),
   );
   const before = html.children[html.children.indexOf(body) - 1];
-  core.link(core.register(region.node, body.id, region), root, core.serverNodeOf(before?.node));
+  link(register(region.node, body.id, region), root, serverNodeOf(before?.node));
   reconcile(repair, region, body.children);
 
-  const source = core.page.source!;
+  const source = page.source!;
   observer ??= new MutationObserver(() => linkAssets(source));
   observer.observe(backstage, { subtree: true, childList: true });
   linkAssets(source);

@@ -1,16 +1,17 @@
-import type { Core } from '../../core.ts';
+import type { Refusal } from '../../../protocol/modules.ts';
+import { note } from './core.ts';
 
 /** Tells the server why its question has no answer. */
-export function refuse({ note }: Core, question: string, code: string, detail = ''): void {
+export function refuse(question: string, code: Refusal, detail = ''): void {
   note('answer', [question, code, detail.slice(0, 500)]);
 }
 
-export function answer(core: Core, question: string, value: unknown): void {
+export function answer(question: string, value: unknown): void {
   try {
-    if (!core.note('answer', [question, null, ...(value === undefined ? [] : [value])])) {
-      refuse(core, question, 'ANSWER_INVALID', 'It is larger than limits.messageBytes.');
+    if (!note('answer', value === undefined ? [question, null] : [question, null, value])) {
+      refuse(question, 'ANSWER_INVALID', 'It is larger than limits.messageBytes.');
     }
   } catch (error) {
-    refuse(core, question, 'ANSWER_INVALID', `${error}`);
+    refuse(question, 'ANSWER_INVALID', `${error}`);
   }
 }

@@ -1,15 +1,15 @@
 // What a parser does for an element, and `createElement` or `cloneNode` does not.
 
-import type { Core } from '../../core.ts';
 import { call, get, inert } from '../../dom.ts';
 import type { ServerNode } from '../../nodes.ts';
+import { register } from './core.ts';
 import { attributeOf } from './elements.ts';
 
 /** A value is fitted to an input's type and bounds as each is set, so these two come last. */
 const LAST = ['type', 'value'];
 
 /** An element is of the class that `is` names only if it was created so. */
-function remake(core: Core, item: ServerNode, plain: HTMLElement): void {
+function remake(item: ServerNode, plain: HTMLElement): void {
   const is = attributeOf(plain, 'is');
   const element = inert.createElement(get(plain, 'localName'), is ? { is } : undefined);
   const attributes = [...get(plain, 'attributes')].sort((a, b) => LAST.indexOf(a.name) - LAST.indexOf(b.name));
@@ -17,7 +17,7 @@ function remake(core: Core, item: ServerNode, plain: HTMLElement): void {
   if (!is && Reflect.get(element, 'value') === Reflect.get(plain, 'value')) return;
   call(element, 'append', ...get(plain, 'childNodes'));
   call(plain, 'replaceWith', element);
-  core.register(element, item.id, item);
+  register(element, item.id, item);
 }
 
 function attachShadow(host: Node | undefined, template: HTMLTemplateElement, mode: ShadowRootMode): void {
@@ -57,10 +57,9 @@ function focusSoon(element: HTMLElement): void {
 }
 
 /** For a new node that has its children and its place on the server, and is not yet in the page. */
-export function makeAsParsed(core: Core, item: ServerNode): void {
+export function makeAsParsed(item: ServerNode): void {
   const plain: Node = item.node;
-  if (plain instanceof HTMLElement && (attributeOf(plain, 'is') || plain.localName === 'input'))
-    remake(core, item, plain);
+  if (plain instanceof HTMLElement && (attributeOf(plain, 'is') || plain.localName === 'input')) remake(item, plain);
   const element: Node = item.node;
   if (!(element instanceof HTMLElement)) return;
   const mode = attributeOf(element, 'shadowrootmode')?.toLowerCase();

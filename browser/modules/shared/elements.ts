@@ -1,8 +1,8 @@
-import type { Core } from '../../core.ts';
 import { call, listen } from '../../dom.ts';
+import { idOf } from './core.ts';
 
 /** The element with an attribute that is or holds an event's target, if it is this session's and not another's. */
-export function closestWith({ idOf }: Core, target: EventTarget | null, attribute: string): HTMLElement | null {
+export function closestWith(target: EventTarget | null, attribute: string): HTMLElement | null {
   const element = target instanceof Element ? call<HTMLElement | null>(target, 'closest', `[${attribute}]`) : null;
   return idOf(element) ? element : null;
 }
@@ -41,4 +41,12 @@ export function track(attribute: string, check: (element: Element) => void): () 
   // A repair can make elements the server's without changing them.
   listen('domcast:status', () => checkBelow(document));
   return () => checkBelow(document);
+}
+
+/** domcast/testing runs some modules with nothing to scroll. */
+export const hasScreen = typeof requestAnimationFrame === 'function';
+
+export function scrolledElements(): Element[] {
+  const all = hasScreen ? [...call<Element[]>(document, 'querySelectorAll', '*')] : [];
+  return all.filter((element) => element.scrollTop || element.scrollLeft);
 }

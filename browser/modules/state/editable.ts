@@ -1,7 +1,7 @@
 // An editable element as plain text. `innerText` will not do: it counts an empty line twice, and applies text-transform.
 
-import type { Core } from '../../core.ts';
 import { call, get, XHTML } from '../../dom.ts';
+import { idOf, typedIn, userIsAhead } from '../shared/core.ts';
 import { track } from '../shared/elements.ts';
 import { addStyles } from '../shared/styles.ts';
 
@@ -116,7 +116,7 @@ export function writeText(host: Element, text: string): void {
 const isLayout = (text: string): boolean => /^\s/.test(text) || (/\n[ \t]/.test(text) && !/\n\S/.test(text));
 
 /** Gives their lines to the texts that come as markup. */
-export function startEditable({ idOf, typedIn, userIsAhead }: Core): void {
+export function startEditable(): void {
   const scan = track('contenteditable', (host) => {
     if (!isEditable(host)) return call(host, 'removeAttribute', LINES);
     const isPlain = [...get(host, 'childNodes')].every((child) => child instanceof Text && idOf(child));

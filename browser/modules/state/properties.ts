@@ -1,8 +1,8 @@
 // The properties that markup cannot carry, such as `indeterminate` and `muted`.
 
 import type { PropertyWrites } from '../../../protocol/controls.ts';
-import type { Core } from '../../core.ts';
 import { call } from '../../dom.ts';
+import { idOf, nodeOf, page, userIsAhead } from '../shared/core.ts';
 
 /** For each element, the session that last wrote to it and the writes that have been applied. */
 const applied = new WeakMap<Node, { session: string; writes: Map<string, string> }>();
@@ -21,27 +21,27 @@ function write(element: Node, name: string, value: unknown): void {
   }
 }
 
-export function writeProperties(core: Core, elements: PropertyWrites): void {
+export function writeProperties(elements: PropertyWrites): void {
   for (const [id, properties] of elements) {
-    const element = core.nodeOf(id);
+    const element = nodeOf(id);
     if (!element) continue;
     const former = applied.get(element)?.writes;
     const writes = new Map(Object.entries(properties).map(([name, entry]) => [name, JSON.stringify(entry)]));
-    applied.set(element, { session: core.page.settings[0], writes });
+    applied.set(element, { session: page.token, writes });
     for (const [name, value] of Object.entries(UNSET))
       if (former?.has(name) && !writes.has(name)) write(element, name, value);
     for (const [name, [value]] of Object.entries(properties)) {
       // A click decides these two, and the server is about to hear of it.
-      const isOverruled = /^(indeterminate|returnValue)$/.test(name) && core.userIsAhead(element);
+      const isOverruled = /^(indeterminate|returnValue)$/.test(name) && userIsAhead(element);
       if (former?.get(name) !== writes.get(name) && !isOverruled) write(element, name, value);
     }
   }
 }
 
 /** A new session names only the elements that it has written to itself. */
-export function dropFormerProperties(core: Core): void {
+export function dropFormerProperties(): void {
   for (const element of call<Element[]>(document, 'querySelectorAll', 'input, textarea, select, button')) {
     const session = applied.get(element)?.session;
-    if (session && session !== core.page.settings[0]) writeProperties(core, [[core.idOf(element), {}]]);
+    if (session && session !== page.token) writeProperties([[idOf(element), {}]]);
   }
 }

@@ -1,10 +1,11 @@
 // The whole script again, for one embedded region. It has no served page, so it starts with a mount over its socket.
 
-import { LEFT } from '../../protocol/close-codes.ts';
-import { runModule } from '../core.ts';
-import { extensions } from '../extensions.ts';
-import { connect, hangUp, setStatus } from '../link.ts';
-import { page } from '../page.ts';
+import { LEFT } from '../protocol/close-codes.ts';
+import { lendCore } from './core.ts';
+import { extensions } from './extensions.ts';
+import { connect, hangUp, setStatus } from './link.ts';
+import { runModule } from './loader.ts';
+import { page } from './page.ts';
 
 /** No node has made this token, so the server mounts the page at once. */
 const NO_TOKEN = '.'.repeat(16);
@@ -13,7 +14,9 @@ const DEFAULT_HEARTBEAT_MS = 25_000;
 /** Returns the way to tell this region of a widget. */
 export default function start(region: Element, href: string): (definition: unknown[]) => void {
   page.source = new URL(import.meta.url);
-  page.settings = [NO_TOKEN, DEFAULT_HEARTBEAT_MS, 0, 0];
+  lendCore();
+  page.token = NO_TOKEN;
+  page.heartbeatMs = DEFAULT_HEARTBEAT_MS;
   page.region = region;
   page.broken = true;
   // The page around the region is not ours to reload, and what happens in it is not ours to hear.
