@@ -1,4 +1,5 @@
 import { type ControlValue, RESET } from '../protocol/controls.ts';
+import type { Id } from '../protocol/nodes.ts';
 import { type AnyNode, get } from './dom.ts';
 import { type ControlKind, extensions } from './extensions.ts';
 import { idOf } from './nodes.ts';
@@ -10,9 +11,11 @@ export const isField = (node: unknown): node is AnyNode =>
 
 const kindOf = (control: Node): ControlKind | undefined => extensions.controlKinds.find(({ owns }) => owns(control));
 
+const optionId = (option: HTMLOptionElement): Id => idOf(extensions.others?.originalOf(option) ?? option);
+
 /** What the user can change about an element, if anything. */
 export function readControl(control: AnyNode): ControlValue | undefined {
-  if (control instanceof HTMLSelectElement) return [...control.selectedOptions].map(idOf);
+  if (control instanceof HTMLSelectElement) return [...control.selectedOptions].map(optionId);
   if (isField(control) && !control.files) return isCheckable(control) ? control.checked : control.value;
   return kindOf(control)?.read(control);
 }
@@ -26,7 +29,7 @@ export function writeControl(control: AnyNode, value: ControlValue): void {
   if (`${readControl(control)}` === `${value}`) return;
   if (Array.isArray(value)) {
     control.value = '';
-    for (const option of control.options ?? []) if (value.some((id) => id === idOf(option))) option.selected = true;
+    for (const option of control.options ?? []) if (value.some((id) => id === optionId(option))) option.selected = true;
   } else if (typeof value === 'boolean') {
     control.checked = value;
   } else if (isField(control)) {

@@ -9,6 +9,8 @@ export interface Others {
   read(records: MutationRecord[]): void;
   /** Applies the server's change to an attribute that others have changed too. False if it can only be replaced. */
   mergeAttribute(element: Node, name: string, before: string | null, after: string | null): boolean;
+  /** The server's option that this one is, or that it is a copy of. */
+  originalOf(option: HTMLOptionElement): Node | undefined;
   /** Whether something of another script's shows in this node's stead. */
   hasStandIn(item: ServerNode): boolean;
   /** Brings back a node that is about to change, and its ancestors, if others took them out. */

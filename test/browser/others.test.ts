@@ -242,3 +242,13 @@ test("an event's detail crosses as far as it can", async ({ open }) => {
     [null, 'last'],
   ]);
 });
+
+test('a select whose options a script has rebuilt still goes both ways', async ({ open }) => {
+  const { page, $, flush } = await open('<select><option>a</option><option>b</option><option>c</option></select>');
+  await page.evaluate(() => (document.querySelector('select').innerHTML += ''));
+  $('select').value = 'c';
+  await flush();
+  expect(await page.inputValue('select')).toBe('c');
+  await page.selectOption('select', 'b');
+  await expect.poll(() => $('select').value).toBe('b');
+});

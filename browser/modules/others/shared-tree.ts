@@ -17,6 +17,17 @@ class SharedTree implements Others {
     this.#replacements.read(records);
   }
 
+  /** Some libraries for selects rebuild the options, with the same values. */
+  originalOf(option: HTMLOptionElement): Node | undefined {
+    const select = serverNodeOf(option.closest('select'));
+    if (serverNodeOf(option) || !select) return option;
+    let original: Node | undefined;
+    eachBelow(select, ({ node }) => {
+      if (node.localName === 'option' && node.value === option.value) original ??= node;
+    });
+    return original;
+  }
+
   hasStandIn(item: ServerNode): boolean {
     return this.#replacements.groupOf(item)[1].length > 0;
   }
