@@ -1,11 +1,10 @@
 export { divertInput } from '../features/watching/forward-input.ts';
-export { type Counters, newCounters } from './counters.ts';
+export { isFileSpec, takesManyFiles } from './controls/files.ts';
 export { commandOperation, pack } from './encode/operations.ts';
 export type { SnapshotOptions } from './encode/snapshot.ts';
-export { isFileSpec, takesManyFiles } from './file-specs.ts';
-export type { Follower } from './followers.ts';
+export { type Counters, type MirrorHost, newCounters } from './host.ts';
 export { readHello, readMessage } from './input/read-message.ts';
 export { catchUp, receive } from './input/receive.ts';
-export { Mirror, type MirrorHost } from './mirror.ts';
-export { schedule } from './schedule.ts';
-export { type Link, type Onlooker, Viewer } from './viewer/viewer.ts';
+export { Mirror } from './mirror.ts';
+export type { CommitObserver } from './observers.ts';
+export type { Link, Viewer, ViewerOwner } from './viewer/viewer.ts';

@@ -1,41 +1,36 @@
-import type { Logger } from 'pino';
 import type { InputMessage } from '../../protocol/messages.ts';
 import type { StandingModule } from '../../protocol/modules.ts';
-import { WINDOW_ID } from '../../protocol/nodes.ts';
 import * as Op from '../../protocol/operations.ts';
-import { clearIds, type DocumentHooks, idOf, isNode, type Name, setHooks } from '../dom/index.ts';
-import type { Limits } from '../limits.ts';
-import { controlValue, isOpenModal } from './control-values.ts';
-import type { Counters } from './counters.ts';
+import {
+  type BrowserEventInit,
+  clearIds,
+  type DocumentHooks,
+  dispatchBrowserEvent,
+  idOf,
+  isNode,
+  type Name,
+  setHooks,
+} from '../dom/index.ts';
+import { controlValue, isOpenModal } from './controls/values.ts';
 import { Changes } from './encode/changes.ts';
-import { encodeContent, isKnown } from './encode/content-encoder.ts';
+import { addProperties, encodeContent } from './encode/content-encoder.ts';
 import { type PageOptions, renderFirstPage } from './encode/first-page.ts';
 import { Operations, operation, pack } from './encode/operations.ts';
 import { Patterns } from './encode/patterns.ts';
-import { addProperties } from './encode/properties.ts';
 import { makeSnapshot } from './encode/snapshot.ts';
-import { type EncoderState, TreeEncoder } from './encode/tree-encoder.ts';
-import { encodeValues } from './encode/values.ts';
+import { type EncoderState, isKnown } from './encode/state.ts';
+import { TreeEncoder } from './encode/tree-encoder.ts';
 import { makeWarmObjects } from './encode/warm-objects.ts';
 import { eventFields } from './event-fields.ts';
 import { Features } from './features.ts';
-import { type Follower, inform } from './followers.ts';
-import { NodeTable } from './node-table.ts';
-import { schedule } from './schedule.ts';
-import type { Viewer } from './viewer/viewer.ts';
+import type { MirrorHost } from './host.ts';
+import { NodeTable, targetId } from './node-table.ts';
+import { type CommitObserver, inform } from './observers.ts';
+import { Viewer, type ViewerOwner } from './viewer/viewer.ts';
+import { encodeValues } from './viewer/writes.ts';
 
-/** The page that a mirror serves. */
-export interface MirrorHost {
-  readonly log: Logger;
-  readonly limits: Limits;
-  readonly counters: Counters;
-  /** Each viewer keeps its own values for the controls. */
-  readonly shared: boolean;
-  /** Application code threw or rejected. */
-  fail(error: unknown, event?: Event): void;
-  /** A listener has gone on working after its event. */
-  track(work: Promise<unknown>): void;
-}
+/** Takes the values and events that a viewer's browser reports. */
+type InputHandler = (viewer: Viewer, message: InputMessage) => void;
 
 /** These change what is open, which is a control's state, and so the same for every viewer. */
 const OPENING_METHODS = new Set(['show', 'showModal', 'close', 'showPopover', 'hidePopover']);
@@ -43,27 +38,23 @@ const OPENING_METHODS = new Set(['show', 'showModal', 'close', 'showPopover', 'h
 /** Watches one document, and sends its changes to all its viewers. */
 export class Mirror implements DocumentHooks, EncoderState {
   static readonly warmObjects = makeWarmObjects();
+  static #due: Mirror[] = [];
 
   readonly document: Document;
   readonly host: MirrorHost;
   readonly table = new NodeTable();
   readonly features = new Features();
-  readonly viewers: Viewer[] = [];
-  patterns: Patterns | undefined;
-  nextId = 0;
-  /** The viewer whose event is being dispatched, and the work that its listeners have left running. */
-  acting: Viewer | undefined;
-  work: Promise<unknown>[] | undefined;
-  /** A browser's own values are being written, which it does not need to hear of. */
-  muted = false;
-  /** The dialogs that have been shown as modal, the topmost last. */
-  modals: Element[] | undefined;
-  /** Copies of the document, for those who watch it. */
-  followers: Set<Follower> | undefined;
-  /** Takes the browsers' values and events instead of this document, if it is such a copy. */
-  divert: ((viewer: Viewer, message: InputMessage) => void) | undefined;
-  scheduled = false;
 
+  readonly #viewers: Viewer[] = [];
+  #patterns: Patterns | undefined;
+  /** The viewer whose event is being dispatched, and the work that its listeners have left running. */
+  #acting: Viewer | undefined;
+  #work: Promise<unknown>[] | undefined;
+  #withoutEcho = false;
+  #modals: readonly Element[] | undefined;
+  #observers: Set<CommitObserver> | undefined;
+  #interceptor: InputHandler | undefined;
+  #isDue = false;
   #changes: Changes | undefined;
   #operations: Operations | undefined;
   /** Controls have been written since the last frame. */
@@ -79,11 +70,79 @@ export class Mirror implements DocumentHooks, EncoderState {
     setHooks(document, this);
   }
 
+  get viewers(): readonly Viewer[] {
+    return this.#viewers;
+  }
+
+  /** The dialogs that have been shown as modal, the topmost last. Each one that is shown makes a new list. */
+  get modals(): readonly Element[] | undefined {
+    return this.#modals;
+  }
+
+  addViewer(owner: ViewerOwner): Viewer {
+    const viewer = new Viewer(owner, this.host);
+    this.#viewers.push(viewer);
+    return viewer;
+  }
+
+  /** Sends the viewer its last frame. Whoever still waits for its browser is rejected with `reason`. */
+  removeViewer(viewer: Viewer, reason: () => Error): void {
+    if (viewer.link) this.flush();
+    this.#viewers.splice(this.#viewers.indexOf(viewer), 1);
+    viewer.end(reason);
+  }
+
+  /** Returns the function that ends the observing. */
+  observe(observer: CommitObserver): () => void {
+    this.#observers ??= new Set();
+    this.#observers.add(observer);
+    return () => void this.#observers!.delete(observer);
+  }
+
+  // What comes in from browsers
+
+  /** From now on, the browsers' values and events go to `handler`, and not to this document. */
+  interceptInput(handler: InputHandler): void {
+    this.#interceptor = handler;
+  }
+
+  /** Returns true if an interceptor has taken the message. */
+  offerInput(viewer: Viewer, message: InputMessage): boolean {
+    this.#interceptor?.(viewer, message);
+    return this.#interceptor !== undefined;
+  }
+
+  /** Runs `action` and sends none of its changes, since they are a browser's own. */
+  withoutEcho<T>(action: () => T): T {
+    this.#withoutEcho = true;
+    try {
+      return action();
+    } finally {
+      this.#withoutEcho = false;
+    }
+  }
+
+  /** A browser's value is in no commit, so observers hear of it here. */
+  valueTaken(control: Element): void {
+    if (this.#observers) for (const observer of this.#observers) observer.controlChanged(control);
+  }
+
+  /** Dispatches a viewer's event, and returns the work that its listeners have left running. */
+  dispatch(viewer: Viewer, target: Node | Window, init: BrowserEventInit): Promise<unknown>[] | undefined {
+    this.#acting = viewer;
+    dispatchBrowserEvent(target, init);
+    const work = this.#work;
+    this.#acting = this.#work = undefined;
+    return work;
+  }
+
+  // The document's hooks
+
   get #pending(): Changes {
-    if (this.muted) return new Changes();
+    if (this.#withoutEcho) return new Changes();
     if (!this.#changes) {
       this.#changes = new Changes();
-      schedule(this);
+      this.flushSoon();
     }
     return this.#changes;
   }
@@ -101,7 +160,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   }
 
   removing(node: Node): void {
-    if (this.muted && !this.host.shared) clearIds(node);
+    if (this.#withoutEcho && !this.host.shared) clearIds(node);
     else this.#pending.remove(node);
   }
 
@@ -120,15 +179,15 @@ export class Mirror implements DocumentHooks, EncoderState {
   }
 
   control(element: Element): void {
-    if (this.muted) return;
+    if (this.#withoutEcho) return;
     const changes = this.#pending;
     changes.control(element);
     this.#writing = true;
     if (!this.host.shared) return;
-    changes.claimed ??= new Set();
-    if (this.acting) changes.claimed.add(element);
-    else changes.claimed.delete(element);
-    this.acting?.own?.delete(element);
+    changes.writtenInEvent ??= new Set();
+    if (this.#acting) changes.writtenInEvent.add(element);
+    else changes.writtenInEvent.delete(element);
+    this.#acting?.dropOwnValue(element);
   }
 
   properties(element: Element): void {
@@ -136,7 +195,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   }
 
   get personal(): boolean {
-    return this.host.shared && this.acting !== undefined;
+    return this.host.shared && this.#acting !== undefined;
   }
 
   built(node: Node): void {
@@ -154,13 +213,13 @@ export class Mirror implements DocumentHooks, EncoderState {
   command(target: Element | Window, method: string, args: unknown[]): void {
     if (isNode(target) && OPENING_METHODS.has(method)) {
       if (method === 'showModal')
-        this.modals = [...(this.modals ?? []).filter((modal) => modal !== target && isOpenModal(modal)), target];
+        this.#modals = [...(this.#modals ?? []).filter((modal) => modal !== target && isOpenModal(modal)), target];
       this.control(target);
       // Opening and closing move the focus, so they keep their place among the changes.
       this.commit();
       return;
     }
-    this.call(this.acting ? [this.acting] : this.viewers, target, method, args);
+    this.call(this.#acting ? [this.#acting] : this.#viewers, target, method, args);
   }
 
   /** Has these viewers call a method of a node or of the window, after the changes so far. */
@@ -168,7 +227,7 @@ export class Mirror implements DocumentHooks, EncoderState {
     if (method.startsWith('scroll') || method === 'print') this.use('styled');
     this.commit();
     if (isNode(target) && idOf(target) === 0) return;
-    const call = operation(Op.CALL, isNode(target) ? idOf(target) : WINDOW_ID, method, JSON.stringify(args));
+    const call = operation(Op.CALL, targetId(target), method, JSON.stringify(args));
     for (const viewer of viewers) this.tell(viewer, call);
   }
 
@@ -182,9 +241,9 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   waiting(work: Promise<unknown>): void {
     this.host.track(work);
-    if (!this.acting) return;
-    this.work ??= [];
-    this.work.push(work);
+    if (!this.#acting) return;
+    this.#work ??= [];
+    this.#work.push(work);
   }
 
   undeclared({ type }: Event, option: string): void {
@@ -207,6 +266,8 @@ export class Mirror implements DocumentHooks, EncoderState {
     this.#warned.add(message);
   }
 
+  // What goes out to browsers
+
   /** Has one viewer run a command once, after the changes that have been committed. */
   tell(viewer: Viewer, command: unknown[]): void {
     viewer.addCommand(this.#frame.frame.length, command);
@@ -215,13 +276,13 @@ export class Mirror implements DocumentHooks, EncoderState {
   /** Has every viewer, now and later, load a browser module. */
   use(module: StandingModule): void {
     this.features.use(module);
-    schedule(this);
+    this.flushSoon();
   }
 
   get #frame(): Operations {
     if (!this.#operations) {
       this.#operations = new Operations();
-      schedule(this);
+      this.flushSoon();
     }
     return this.#operations;
   }
@@ -233,8 +294,8 @@ export class Mirror implements DocumentHooks, EncoderState {
     this.#changes = undefined;
     let expressed = true;
     if (changes?.inserted || changes?.removed?.length) {
-      this.patterns ??= new Patterns();
-      const encoder = new TreeEncoder(this, this.patterns, changes, operations);
+      this.#patterns ??= new Patterns();
+      const encoder = new TreeEncoder(this, this.#patterns, changes, operations);
       encoder.encode();
       expressed = !encoder.needsSnapshot;
     }
@@ -242,14 +303,14 @@ export class Mirror implements DocumentHooks, EncoderState {
     this.#addFeatures(operations);
     if (changes?.controls) {
       this.#writing = true;
-      encodeValues(this, changes, operations, this.viewers);
+      encodeValues(this, changes, operations, this.#viewers);
     }
     if (changes?.properties) {
       const known = [...changes.properties].filter((element) => isKnown(this, element));
       addProperties(operations, known);
     }
-    if (changes && this.followers) for (const follower of this.followers) inform(follower, changes);
-    if (!expressed) for (const viewer of this.viewers) viewer.startRepair();
+    if (changes && this.#observers) for (const observer of this.#observers) inform(observer, changes);
+    if (!expressed) for (const viewer of this.#viewers) viewer.startRepair();
   }
 
   #addFeatures(operations: Operations): void {
@@ -263,18 +324,36 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   /** Puts a browser right about a value that was refused. */
   correct(viewer: Viewer, control: Element): void {
-    const value = viewer.own?.get(control) ?? controlValue(control);
+    const value = viewer.ownValues?.get(control) ?? controlValue(control);
     if (value === undefined) return;
     this.commit();
     this.#writing = true;
     viewer.noteWrite(control);
-    viewer.addAside(this.#frame.frame.length, operation(Op.VALUE, idOf(control), value));
+    viewer.addOwn(this.#frame.frame.length, operation(Op.VALUE, idOf(control), value));
   }
 
   /** Sends the writes that were made before a browser's values were seen, so that it can tell them from later ones. */
   flushWrites(): void {
     // A change to editable text, or to what is open, only becomes a write at its commit.
     if (this.#writing || (this.#changes && this.features.modules.includes('state'))) this.flush();
+  }
+
+  /** Flushes at the end of this turn of the event loop. One callback serves all mirrors. */
+  flushSoon(): void {
+    if (this.#isDue) return;
+    this.#isDue = true;
+    if (Mirror.#due.push(this) === 1) setImmediate(Mirror.#flushDue);
+  }
+
+  static #flushDue(): void {
+    for (const mirror of Mirror.#due.splice(0)) {
+      try {
+        mirror.flush();
+      } catch (error) {
+        mirror.host.fail(error);
+      }
+      mirror.#isDue = false;
+    }
   }
 
   /** Sends each viewer one frame. Those with nothing of their own share its bytes. */
@@ -285,7 +364,7 @@ export class Mirror implements DocumentHooks, EncoderState {
     this.#writing = false;
     let bytes: Buffer | undefined;
     let kept = '';
-    for (const viewer of this.viewers) {
+    for (const viewer of this.#viewers) {
       if (!viewer.isFollowing) continue;
       if (viewer.hasNews) viewer.sendOwn(frame);
       else if (frame.length > 1) {
@@ -302,8 +381,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   /** A viewer that joins has no patterns, and must not be sent old ones: they hold values that may be gone. */
   #startOver(): void {
     this.flush();
-    this.patterns = undefined;
-    this.nextId = 0;
+    this.#patterns = undefined;
   }
 
   firstPage(viewer: Viewer, options: PageOptions): string {
@@ -311,7 +389,7 @@ export class Mirror implements DocumentHooks, EncoderState {
     const markup = renderFirstPage(this, options, viewer.begin());
     // Those elements were parsed. Only new ones call for the module.
     this.features.needsParser = false;
-    if (this.viewers.length === 1) {
+    if (this.#viewers.length === 1) {
       this.#modulesTold = this.features.modules.length;
       this.#typesTold = this.features.eventTypes.length;
     }
@@ -320,7 +398,7 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   sendSnapshot(viewer: Viewer): void {
     this.#startOver();
-    const [operations, controls] = makeSnapshot(this, { ...viewer.wanted, own: viewer.own });
+    const [operations, controls] = makeSnapshot(this, viewer.dueSnapshot ?? {}, viewer.ownValues);
     for (const control of controls) viewer.noteWrite(control);
     viewer.sendSnapshot(operations.frame);
   }

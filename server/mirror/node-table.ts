@@ -1,10 +1,11 @@
-import type { Id } from '../../protocol/nodes.ts';
+import { type Id, WINDOW_ID } from '../../protocol/nodes.ts';
 import {
   clearIds,
   contentOf,
   idOf,
   isDocument,
   isElement,
+  isNode,
   lazyShapeOf,
   numberTree,
   setId,
@@ -16,6 +17,8 @@ type Entry = Node | Id;
 
 /** Up to this length, inserting in the middle of an array is quick. */
 const SHORT = 256;
+
+export const targetId = (target: Node | Window): Id => (isNode(target) ? idOf(target) : WINDOW_ID);
 
 const idIn = (entry: Entry): Id => (typeof entry === 'number' ? entry : idOf(entry));
 const lazySizeOf = (node: Entry | undefined): number => (isElement(node) ? (lazyShapeOf(node)?.size ?? 0) : 0);
@@ -49,10 +52,10 @@ export class NodeTable {
     return first;
   }
 
-  addAlone(node: Node): Id {
+  addAlone(node: Node): Node {
     setId(node, this.next++);
     this.#sorted.push(node);
-    return idOf(node);
+    return node;
   }
 
   /** Takes in a node that has just been built. */
@@ -108,11 +111,12 @@ export class NodeTable {
     return typeof entry === 'object' && idOf(entry) === id ? entry : undefined;
   }
 
-  /** The node with this id, for which only the path to it is built. */
-  find(id: Id): Node | undefined {
+  /** The node with this id, for which only the path to it is built. A browser may give anything for an id. */
+  find(id: unknown): Node | undefined {
+    if (typeof id !== 'number' || id <= 0 || !Number.isInteger(id)) return undefined;
     for (;;) {
       const node = this.peek(id);
-      if (node || id >= this.next || !Number.isInteger(id) || !this.#buildToward(id)) return node;
+      if (node || id >= this.next || !this.#buildToward(id)) return node;
     }
   }
 

@@ -105,7 +105,7 @@ export class Connection implements Endpoint {
     this.#nextBeat = Math.max(this.#nextBeat + heartbeatMs, now + heartbeatMs / 2);
     if (this.#missed++ >= 2) this.close(SILENT);
     // The first ping tells a browser that it is up to date, so it must not come before a snapshot that is due.
-    else if (this.visit && !this.visit.viewer.wanted) this.visit.viewer.ping();
+    else if (this.visit && !this.visit.viewer.dueSnapshot) this.visit.viewer.ping();
   }
 
   onClose(code: number): void {

@@ -158,7 +158,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     const { viewer, live } = visit;
     const isFirst = !this.registry.known.has(key);
     const replaced = viewer.link;
-    viewer.link = undefined;
+    viewer.disconnect();
     replaced?.close(SILENT);
     // Every message that has been handled must be owned up to before the browser sends the rest again.
     live.mirror.flush();
@@ -181,7 +181,7 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     this.#connections.delete(connection);
     this.#strangers.delete(connection);
     if (!visit) return;
-    visit.viewer.link = undefined;
+    visit.viewer.disconnect();
     this.registry.noteDisconnect(visit);
     visit.emit('disconnect');
   }

@@ -8,7 +8,7 @@ import { measure } from '../features/measure.ts';
 import { navigate, resolveUrl, takeLink, takeMove } from '../features/navigation.ts';
 import { callWidget } from '../features/widgets.ts';
 import { openWindow, releaseWindows, takeWindowState } from '../features/windows.ts';
-import { commandOperation, type Onlooker, schedule, Viewer } from '../mirror/index.ts';
+import { commandOperation, type Viewer, type ViewerOwner } from '../mirror/index.ts';
 import { CookieJar } from '../pages/cookies.ts';
 import { hrefFrom } from '../pages/href.ts';
 import { PendingResponse } from '../pages/response.ts';
@@ -58,7 +58,7 @@ const NOTES = new Map<string, (visit: Visit, items: unknown[]) => void>([
 ]);
 
 /** One tab's stay on a page, from its request to its end, across any number of sockets. */
-export abstract class Visit implements Visitor, Onlooker {
+export abstract class Visit implements Visitor, ViewerOwner {
   readonly id: string;
   readonly headers: IncomingHttpHeaders;
   readonly user: string | undefined;
@@ -86,8 +86,7 @@ export abstract class Visit implements Visitor, Onlooker {
     this.headers = headers;
     this.user = user;
     this.token = [live.context.node, newSecret()].join('.');
-    this.viewer = new Viewer(this, live.limits, live.counters);
-    live.mirror.viewers.push(this.viewer);
+    this.viewer = live.mirror.addViewer(this);
   }
 
   get url(): URL {
@@ -143,7 +142,7 @@ export abstract class Visit implements Visitor, Onlooker {
   flush(): Promise<void> {
     if (this.lifetime.ended) return quietly(Promise.reject(endedError()));
     releaseWindows(this);
-    schedule(this.live.mirror);
+    this.live.mirror.flushSoon();
     const applied = quietly(this.viewer.whenApplied());
     return this.mounting ? unlessDeadlocked(applied) : applied;
   }
@@ -197,11 +196,8 @@ export abstract class Visit implements Visitor, Onlooker {
   async end(code: number, fate: Fate): Promise<void> {
     if (this.lifetime.ended) return;
     this.lifetime.ended = true;
-    const { mirror } = this.live;
     const link = this.viewer.link;
-    if (link) mirror.flush();
-    mirror.viewers.splice(mirror.viewers.indexOf(this.viewer), 1);
-    this.viewer.end(endedError);
+    this.live.mirror.removeViewer(this.viewer, endedError);
     this.owner?.remove(this);
     this.emit('close');
     this.lifetime.abort();

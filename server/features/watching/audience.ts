@@ -84,8 +84,8 @@ export class Audience {
     const gallery = { room, projection, control };
     const owner = control ? this.#owner.viewer : undefined;
     const diversion = { copy, source, owner, sourceOf: (node: Node | undefined) => projection.sourceOf(node) };
-    copy.divert = (viewer, message) => divertInput(diversion, viewer, message);
-    source.followers = (source.followers ?? new Set()).add(projection);
+    copy.interceptInput((viewer, message) => divertInput(diversion, viewer, message));
+    const stopObserving = source.observe(projection);
     this.#galleries.add(gallery);
 
     life.addEventListener('abort', () => room.end(ENDED, 'abandon'), { signal: room.signal });
@@ -97,7 +97,7 @@ export class Audience {
     });
     room.on('leave', this.#onChange);
     room.on('close', () => {
-      source.followers?.delete(projection);
+      stopObserving();
       this.#galleries.delete(gallery);
     });
   }
@@ -105,7 +105,7 @@ export class Audience {
   /** Takes the owner's browser's word for where something has been scrolled to. */
   takeScroll([id, left, top]: unknown[]): void {
     const { table, document } = this.#owner.live.mirror;
-    const node = id === WINDOW_ID ? document : typeof id === 'number' ? table.find(id) : undefined;
+    const node = id === WINDOW_ID ? document : table.find(id);
     if (!node || typeof left !== 'number' || typeof top !== 'number') return;
     this.#scrolls.delete(node);
     this.#scrolls.set(node, [left, top]);

@@ -22,7 +22,7 @@ export interface Diversion {
 const NONE = Number.MAX_SAFE_INTEGER;
 
 function sourceId({ copy, sourceOf }: Diversion, id: unknown): Id {
-  const source = typeof id === 'number' ? sourceOf(copy.table.find(id)) : undefined;
+  const source = sourceOf(copy.table.find(id));
   return (source && idOf(source)) || NONE;
 }
 

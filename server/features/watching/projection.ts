@@ -15,7 +15,7 @@ import {
   wasPassword,
   windowOf,
 } from '../../dom/index.ts';
-import type { Follower } from '../../mirror/index.ts';
+import type { CommitObserver } from '../../mirror/index.ts';
 
 const isPrivate = (node: Node): boolean => isElement(node) && node.hasAttribute('data-domcast-private');
 
@@ -36,7 +36,7 @@ const OWNER_ONLY = 'data-domcast-link';
 
 const nothing = (): void => {};
 
-export class Projection implements Follower {
+export class Projection implements CommitObserver {
   readonly #source: Document;
   readonly #copy: Document;
   readonly #control: boolean;

@@ -1,10 +1,10 @@
 import { attributesOf, isElement, lazyShapeOf, type SlotValue } from '../../dom/index.ts';
-import { type Instance, readLazyValues } from './instance.ts';
+import { readLazyValues, type Subtree } from './subtree.ts';
 
 /** A longer run goes in several batches, whose arrays are then small enough to die young. */
 const LARGEST_BATCH = 1024;
 
-function sameStructure({ structure: a }: Instance, { structure: b }: Instance): boolean {
+function sameStructure({ structure: a }: Subtree, { structure: b }: Subtree): boolean {
   if (a.length !== b.length) return false;
   for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
   return true;
@@ -12,25 +12,25 @@ function sameStructure({ structure: a }: Instance, { structure: b }: Instance): 
 
 /** New siblings of one structure, with all their values in a row. */
 export class Batch {
-  readonly first: Instance;
+  readonly first: Subtree;
   readonly nodes: Node[];
   readonly values: SlotValue[];
 
-  constructor(node: Node, first: Instance) {
+  constructor(node: Node, first: Subtree) {
     this.first = first;
     this.nodes = [node];
     this.values = [...first.values];
   }
 
   /** Takes the node if it belongs here. */
-  take(node: Node, instance: Instance): boolean {
-    if (this.#isFull || !sameStructure(this.first, instance)) return false;
+  take(node: Node, subtree: Subtree): boolean {
+    if (this.#isFull || !sameStructure(this.first, subtree)) return false;
     this.nodes.push(node);
-    for (const value of instance.values) this.values.push(value);
+    for (const value of subtree.values) this.values.push(value);
     return true;
   }
 
-  /** The same for a lazy element, with no instance: garbage from each row would set off collections in a quiet server. */
+  /** The same for a lazy element, with no subtree: garbage from each row would set off collections in a quiet server. */
   takeLazy(node: Node): boolean {
     if (this.#isFull || !isElement(node)) return false;
     const { structure } = this.first;

@@ -1,6 +1,15 @@
 import type { Id } from '../../../protocol/nodes.ts';
-import { idOf, isHtml, lazyShapeOf, type Name, parentOf, propertiesOf, type Slot, sameName } from '../../dom/index.ts';
-import { TEXT_NODE } from './specs.ts';
+import {
+  idOf,
+  isHtml,
+  lazyShapeOf,
+  type Name,
+  parentOf,
+  propertiesOf,
+  type Slot,
+  sameName,
+  TEXT,
+} from '../../dom/index.ts';
 
 /** Where a node stood in the browsers' tree when it was first taken out. */
 export interface Removal {
@@ -31,7 +40,7 @@ export class Changes {
   slots?: Map<Id | string, SlotChange>;
   controls?: Set<Element>;
   /** The controls that were last written while some viewer's event was being dispatched. */
-  claimed?: Set<Element>;
+  writtenInEvent?: Set<Element>;
   /** The elements with a property to send that markup cannot carry. */
   properties?: Set<Element>;
   listeners?: Set<Node | Window>;
@@ -59,10 +68,9 @@ export class Changes {
   /** If a new text node is now alone where a text node has just been removed, gives that one and drops its removal. */
   takeReplacedText(node: Node, parent: Node): Node | undefined {
     const last = this.removed?.at(-1);
-    if (last?.parent !== parent || node.nodeType !== TEXT_NODE || node.previousSibling || node.nextSibling)
-      return undefined;
+    if (last?.parent !== parent || node.nodeType !== TEXT || node.previousSibling || node.nextSibling) return undefined;
     const old = last.node;
-    if (old.nodeType !== TEXT_NODE || old.parentNode || idOf(old) !== last.id || idOf(node) !== 0) return undefined;
+    if (old.nodeType !== TEXT || old.parentNode || idOf(old) !== last.id || idOf(node) !== 0) return undefined;
     this.removed!.pop();
     return old;
   }

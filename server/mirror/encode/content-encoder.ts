@@ -1,6 +1,7 @@
-// Turns one commit's changes of text, attributes and listeners into operations.
+// Turns one commit's changes of text, attributes, listeners and properties into operations.
 
-import { type Id, WINDOW_ID } from '../../../protocol/nodes.ts';
+import type { PropertyWrites } from '../../../protocol/controls.ts';
+import type { Id } from '../../../protocol/nodes.ts';
 import * as Op from '../../../protocol/operations.ts';
 import {
   attributesOf,
@@ -10,28 +11,19 @@ import {
   isHtml,
   isNode,
   lazyShapeOf,
+  listenersOf,
   type Name,
+  propertiesOf,
   type SlotValue,
   sameName,
   slotValue,
 } from '../../dom/index.ts';
-import { isEditable, opaqueHost } from '../opaque.ts';
+import { isEditable } from '../controls/editable.ts';
+import { targetId } from '../node-table.ts';
 import type { Changes } from './changes.ts';
-import { listenerSpecs } from './listeners.ts';
 import { type Operations, packValues } from './operations.ts';
 import { attributeSpec } from './specs.ts';
-import type { EncoderState } from './tree-encoder.ts';
-
-/** Whether browsers have this node. It may have been removed, or even taken to another document, since it changed. */
-export const isKnown = ({ document }: EncoderState, node: Node): boolean =>
-  idOf(node) !== 0 && (node.ownerDocument ?? node) === document;
-
-/** Whether a change inside `parent` is sent as it is. In an editable element it becomes a write of the whole text. */
-function isOpen(state: EncoderState, changes: Changes, parent: Node | null): boolean {
-  const host = state.features.hasOpaque ? opaqueHost(parent) : undefined;
-  if (host && isEditable(host)) changes.control(host);
-  return !host;
-}
+import { type EncoderState, isKnown, isSentAsIs } from './state.ts';
 
 function addAttribute(state: EncoderState, operations: Operations, id: Id, name: Name, value: string | null): void {
   state.features.seeAttribute(name, value);
@@ -99,7 +91,7 @@ function encodeSlots(state: EncoderState, changes: Changes, operations: Operatio
       isKnown(state, root) &&
       idOf(root) + slot.offset === id &&
       lazyShapeOf(root) &&
-      isOpen(state, changes, root)
+      isSentAsIs(state, changes, root)
     ) {
       const value = slotValue(root, index);
       if (slot.attribute) addAttribute(state, operations, id, slot.attribute, value === null ? null : `${value}`);
@@ -112,7 +104,7 @@ function encodeTexts(state: EncoderState, changes: Changes, operations: Operatio
   const texts = new Texts();
   if (changes.slots) encodeSlots(state, changes, operations, texts);
   for (const node of changes.texts ?? []) {
-    if (isKnown(state, node) && isOpen(state, changes, node)) texts.add(idOf(node), node.nodeValue);
+    if (isKnown(state, node) && isSentAsIs(state, changes, node)) texts.add(idOf(node), node.nodeValue);
   }
   if (texts.values.length > 0) operations.add(Op.TEXT, texts.distances, packValues(texts.values));
 }
@@ -122,12 +114,28 @@ export function encodeContent(state: EncoderState, changes: Changes, operations:
   let expressed = true;
   if (changes.slots || changes.texts) encodeTexts(state, changes, operations);
   for (const [element, names] of changes.attributes ?? []) {
-    if (!isKnown(state, element) || !isOpen(state, changes, element.parentNode)) continue;
+    if (!isKnown(state, element) || !isSentAsIs(state, changes, element.parentNode)) continue;
     if (!encodeAttributes(state, changes, operations, element, names)) expressed = false;
   }
   for (const target of changes.listeners ?? []) {
-    if (isNode(target) && !isKnown(state, target)) continue;
-    operations.add(Op.LISTEN, isNode(target) ? idOf(target) : WINDOW_ID, listenerSpecs(target, state.features));
+    if (!isNode(target) || isKnown(state, target)) addListeners(state, operations, target);
   }
   return expressed;
+}
+
+export function addListeners({ features }: EncoderState, operations: Operations, target: Node | Window): void {
+  const specs = listenersOf(target).map(({ type, capture, preventDefault, stopPropagation, pace, keys }) => {
+    features.watch(type);
+    if (pace !== 0) features.use('pace');
+    const spec: Op.ListenerSpec = [type, capture, preventDefault, stopPropagation, pace];
+    if (keys) spec.push(keys);
+    return spec;
+  });
+  operations.add(Op.LISTEN, targetId(target), specs);
+}
+
+/** Sends all the properties that markup cannot carry, such as `muted`. A browser picks the writes that are new to it. */
+export function addProperties(operations: Operations, elements: readonly Element[]): void {
+  const writes: PropertyWrites = elements.map((element) => [idOf(element), propertiesOf(element) ?? {}]);
+  if (writes.length > 0) operations.run('state', JSON.stringify(writes));
 }

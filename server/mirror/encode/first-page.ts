@@ -3,6 +3,7 @@ import * as Op from '../../../protocol/operations.ts';
 import { BOOT_ATTRIBUTE, type Boot, type Settings } from '../../../protocol/start.ts';
 import {
   type Attribute,
+  DOCTYPE,
   HTML,
   idOf,
   type MarkupWriter,
@@ -10,16 +11,17 @@ import {
   type Name,
   nameOf,
   SVG,
+  TEXT,
   type TreeVisitor,
   walk,
 } from '../../dom/index.ts';
-import { controlValue } from '../control-values.ts';
+import { controlValue } from '../controls/values.ts';
+import { addProperties } from './content-encoder.ts';
 import { Operations, packValues } from './operations.ts';
-import { Outline } from './outline.ts';
-import { addProperties } from './properties.ts';
 import { shownAttribute, shownText } from './shown-state.ts';
-import { attributeSpec, isHtmlDocument, TEXT_NODE } from './specs.ts';
-import type { EncoderState } from './tree-encoder.ts';
+import { attributeSpec, isHtmlDocument } from './specs.ts';
+import type { EncoderState } from './state.ts';
+import { Survey } from './survey.ts';
 
 const SCRIPT: Name = nameOf(HTML, 'script');
 const XMLNS: Attribute = { name: nameOf('http://www.w3.org/2000/xmlns/', 'xmlns'), value: HTML };
@@ -51,7 +53,7 @@ interface TextRun {
  */
 class FirstPage implements TreeVisitor {
   readonly writer: MarkupWriter;
-  readonly outline: Outline;
+  readonly survey: Survey;
   readonly operations = new Operations();
   hash = hashNode(0, 0, '9', 0);
   exact = true;
@@ -70,7 +72,7 @@ class FirstPage implements TreeVisitor {
     const { document } = state;
     this.#state = state;
     this.writer = markupWriter(document);
-    this.outline = new Outline(state);
+    this.survey = new Survey(state);
     this.#parents = [{ id: idOf(document), node: document, lastChild: 0 }];
     this.#boot = { name: nameOf(null, BOOT_ATTRIBUTE), value: marker };
     this.#restyle = hasPolicy || !!document.head?.querySelector('meta[http-equiv=content-security-policy i]');
@@ -81,7 +83,7 @@ class FirstPage implements TreeVisitor {
   open(name: Name, attributes: readonly Attribute[], node: Element | undefined): boolean {
     // As early as can be, before the page's own scripts and <base>, but after a charset that must come first.
     if (name.localName !== 'meta' && name.localName !== 'title') this.#addScriptIfDue();
-    const id = this.outline.visit(node);
+    const id = this.survey.visit(node);
     this.#state.features.seeElement(name, attributes);
     if (isHtmlDocument(this.#state.document) && (name.prefix || !PARSED_NAMESPACES.has(name.namespaceURI ?? ''))) {
       this.exact = false;
@@ -105,11 +107,11 @@ class FirstPage implements TreeVisitor {
   }
 
   leaf(type: number, data: string, name: string, node: Node | undefined, trusted: boolean): void {
-    const id = this.outline.visit(node);
+    const id = this.survey.visit(node);
     const parent = this.#parents.at(-1)!;
-    if (type !== TEXT_NODE) {
+    if (type !== TEXT) {
       this.endText();
-      this.#record(id, `${type}`, type === 10 ? 0 : data.length);
+      this.#record(id, `${type}`, type === DOCTYPE ? 0 : data.length);
     } else if (data !== '' && !this.#text) {
       this.#text = { id, data, length: data.length };
     } else {
@@ -124,12 +126,12 @@ class FirstPage implements TreeVisitor {
     if (!this.#text) return;
     const { id, data, length } = this.#text;
     this.#text = undefined;
-    this.#record(id, `${TEXT_NODE}`, length);
+    this.#record(id, `${TEXT}`, length);
     if (length !== data.length) this.operations.add(Op.TEXT, [id], packValues([data]));
   }
 
   #record(id: Id, name: string, size: number): void {
-    this.outline.record(id);
+    this.survey.record(id);
     this.hash = hashNode(this.hash, this.#parents.at(-1)!.id, name, size);
   }
 
@@ -187,13 +189,13 @@ class FirstPage implements TreeVisitor {
 
   #showText(textarea: Element, text: string): void {
     for (const child of textarea.childNodes) {
-      const id = this.outline.visit(child);
+      const id = this.survey.visit(child);
       this.#restore(id, child.nodeValue ?? '');
       this.#parents.at(-1)!.lastChild = id;
     }
     if (text === '') return;
-    this.#record(this.#addScaffolding(), `${TEXT_NODE}`, text.length);
-    this.writer.leaf(TEXT_NODE, text, '', undefined, false);
+    this.#record(this.#addScaffolding(), `${TEXT}`, text.length);
+    this.writer.leaf(TEXT, text, '', undefined, false);
   }
 }
 
@@ -207,23 +209,17 @@ export function renderFirstPage(state: EncoderState, options: PageOptions, comma
   // The token is random and new, so nothing else in the page looks like it.
   const [marker] = settings;
   const page = new FirstPage(state, options, marker);
-  const { operations, outline, writer } = page;
+  const { operations, survey, writer } = page;
   walk(state.document, page);
   page.endText();
   for (const id of page.scaffolding) operations.add(Op.REMOVE, operations.step(id), 1);
   // First, so that events are taken even while the rest waits for a module.
-  const listening = new Operations();
-  outline.addListeners(listening);
+  const listeners = survey.listeners();
   for (const module of state.features.modules) operations.run(module);
-  for (const control of outline.controls) operations.add(Op.VALUE, idOf(control), controlValue(control)!);
-  addProperties(operations, outline.withProperties);
+  for (const control of survey.controls) operations.add(Op.VALUE, idOf(control), controlValue(control)!);
+  addProperties(operations, survey.withProperties);
   const hash = page.exact && writer.exact ? page.hash : null;
-  const boot: Boot = [
-    settings,
-    outline.watched(),
-    hash,
-    outline.runs,
-    [...listening.frame, ...operations.frame.slice(1), ...commands],
-  ];
+  const frame: Boot[4] = [0, ...listeners, ...operations.frame.slice(1), ...commands];
+  const boot: Boot = [settings, survey.watched(), hash, survey.runs, frame];
   return writer.text.replace(`"${marker}"`, () => quote(boot));
 }

@@ -20,14 +20,15 @@ const inSubset = (value: unknown): unknown =>
   isInSubset(value) ? value : Array.isArray(value) ? Array.from(value, inSubset) : null;
 
 /** The bytes are a view of msgpackr's shared buffer, so whoever keeps a frame for long should copy it. */
-export const pack = (frame: readonly unknown[]): Buffer => packr.pack(inSubset(frame));
+export const pack = (frame: readonly unknown[]): Buffer => packr.pack(frame);
 
 /** A module is run only through a `Command`, so that its arguments are checked. */
 type PlainCode = Exclude<Code, typeof MODULE>;
 
 export const operation = <C extends PlainCode>(code: C, ...operands: Operands[C]): unknown[] => [code, ...operands];
 
-export const commandOperation = (...[module, ...args]: Command): unknown[] => [MODULE, module, args];
+/** Only a module's arguments can be outside the subset: the encoder writes all else itself. */
+export const commandOperation = (...[module, ...args]: Command): unknown[] => [MODULE, module, inSubset(args)];
 
 const isJoinable = (value: SlotValue): boolean => typeof value === 'number' || value?.includes(SEPARATOR) === false;
 

@@ -3,9 +3,10 @@ import * as Op from '../../../protocol/operations.ts';
 import { isElement, lazyShapeOf, type SlotValue, walk } from '../../dom/index.ts';
 import type { Features } from '../features.ts';
 import type { Batch } from './batch.ts';
-import { type Instance, keyOf, slotsOf } from './instance.ts';
 import { type Operations, packValues } from './operations.ts';
 import { describe, elementSpec, isHtmlDocument } from './specs.ts';
+import type { EncoderState } from './state.ts';
+import { keyOf, type Subtree, slotsOf } from './subtree.ts';
 
 interface Pattern {
   index: number;
@@ -18,7 +19,7 @@ interface Pattern {
 const CAPACITY = 128;
 const LONGEST_KEPT = 256;
 
-function specOf(node: Node, { shallow }: Instance, features: Features): NodeSpec {
+function specOf(node: Node, { shallow }: Subtree, features: Features): NodeSpec {
   const html = isHtmlDocument(node.ownerDocument!);
   if (!shallow)
     return describe(node, html, (_, name, attributes) => name && features.seeElement(name, attributes!))[0]!;
@@ -48,9 +49,20 @@ export class Patterns {
   /** The least recently used comes first. */
   readonly #byKey = new Map<string, Pattern>();
   #haveParser = false;
+  /** The id that browsers will give the next node, or 0 if they may not agree. */
+  #nextId = 0;
 
-  /** Has browsers make a batch's nodes. Only the values in which some node differs from the pattern are sent. */
-  create({ first, nodes, values }: Batch, operations: Operations, features: Features): void {
+  /** Has browsers make a batch's nodes, and numbers them as browsers will. `each` sees those that are built. */
+  create({ table, features }: EncoderState, batch: Batch, operations: Operations, each: (node: Node) => void): void {
+    if (this.#nextId !== table.next) operations.add(Op.NUMBER, table.next);
+    this.#send(batch, operations, features);
+    if (batch.first.shallow) each(table.addAlone(batch.nodes[0]!));
+    else table.addTrees(batch.nodes, each);
+    this.#nextId = table.next;
+  }
+
+  /** Only the values in which some node differs from the pattern are sent. */
+  #send({ first, nodes, values }: Batch, operations: Operations, features: Features): void {
     const key = keyOf(first);
     const known = this.#byKey.get(key);
     const pattern = known ?? this.#define(nodes[0]!, first, operations, features);
@@ -70,20 +82,20 @@ export class Patterns {
     operations.add(Op.CREATE, pattern.index, nodes.length, slots, packValues(pick(values, base.length, varying)));
   }
 
-  #define(node: Node, instance: Instance, operations: Operations, features: Features): Pattern {
+  #define(node: Node, subtree: Subtree, operations: Operations, features: Features): Pattern {
     let index = this.#byKey.size;
     if (index === CAPACITY) {
       const [key, oldest] = this.#byKey.entries().next().value!;
       this.#byKey.delete(key);
       index = oldest.index;
     }
-    operations.add(Op.DEFINE, index, specOf(node, instance, features));
+    operations.add(Op.DEFINE, index, specOf(node, subtree, features));
     for (const { attribute } of (isElement(node) && lazyShapeOf(node)?.slots) || []) {
       if (attribute) features.seeSlot(attribute);
     }
-    const values = instance.values.map((value) =>
+    const values = subtree.values.map((value) =>
       typeof value === 'string' && value.length > LONGEST_KEPT ? undefined : value,
     );
-    return { index, slots: slotsOf(node, instance), values };
+    return { index, slots: slotsOf(node, subtree), values };
   }
 }

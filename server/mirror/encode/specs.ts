@@ -1,10 +1,16 @@
 // The DOM's names and trees, as the protocol writes them.
 
 import type { AttributeSpec, ElementSpec, NodeSpec, SlotSpec } from '../../../protocol/nodes.ts';
-import { type Attribute, HTML, type Name, type TreeVisitor, walk } from '../../dom/index.ts';
-
-export const TEXT_NODE = 3;
-export const COMMENT_NODE = 8;
+import {
+  type Attribute,
+  DOCTYPE,
+  HTML,
+  INSTRUCTION,
+  type Name,
+  TEXT,
+  type TreeVisitor,
+  walk,
+} from '../../dom/index.ts';
 
 export const isHtmlDocument = (document: Document): boolean => document.contentType === 'text/html';
 
@@ -28,7 +34,7 @@ export function elementSpec(name: Name, attributes: readonly Attribute[], html: 
   ];
 }
 
-const isDoctype = (node: Node | undefined): node is DocumentType => node?.nodeType === 10;
+const isDoctype = (node: Node | undefined): node is DocumentType => node?.nodeType === DOCTYPE;
 
 /** Describes a node, or a document's children, and builds nothing. `each` sees every node, real or not, in order. */
 export function describe(
@@ -51,7 +57,7 @@ export function describe(
     leaf(type, data, name, node) {
       each?.(node);
       if (isDoctype(node)) add([type, node.publicId, name, node.systemId]);
-      else add(type === TEXT_NODE ? data : [type, data, type === 7 ? name : '']);
+      else add(type === TEXT ? data : [type, data, type === INSTRUCTION ? name : '']);
     },
   };
   walk(root, visitor);

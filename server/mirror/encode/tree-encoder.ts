@@ -1,6 +1,6 @@
-import type { Id } from '../../../protocol/nodes.ts';
 import * as Op from '../../../protocol/operations.ts';
 import {
+  COMMENT,
   contentOf,
   idOf,
   isDocument,
@@ -9,27 +9,16 @@ import {
   listenersOf,
   parentOf,
   propertiesOf,
+  TEXT,
 } from '../../dom/index.ts';
-import { hasOwnState } from '../control-values.ts';
-import type { Features } from '../features.ts';
-import type { NodeTable } from '../node-table.ts';
-import { isEditable, opaqueHost } from '../opaque.ts';
+import { opaqueHost } from '../controls/editable.ts';
+import { hasOwnState } from '../controls/values.ts';
 import { Batch } from './batch.ts';
 import type { Changes, Removal } from './changes.ts';
-import { readInstance } from './instance.ts';
 import type { Operations } from './operations.ts';
 import type { Patterns } from './patterns.ts';
-import { COMMENT_NODE, TEXT_NODE } from './specs.ts';
-
-/** What a mirror's browsers have been told so far. */
-export interface EncoderState {
-  readonly document: Document;
-  readonly table: NodeTable;
-  readonly features: Features;
-  patterns: Patterns | undefined;
-  /** The id that browsers will give the next node, or 0 if they may not agree. */
-  nextId: Id;
-}
+import { type EncoderState, isKnown, isSentAsIs } from './state.ts';
+import { readSubtree } from './subtree.ts';
 
 /** Turns one commit's insertions and removals into the fewest operations that it can. */
 export class TreeEncoder {
@@ -96,15 +85,13 @@ export class TreeEncoder {
 
   /** Notes what follows from a change to a node's children, and says whether browsers are to make that change. */
   #changesChildrenOf(parent: Node): boolean {
-    const { document, features } = this.#state;
-    if (idOf(parent) === 0 || (parent.ownerDocument ?? parent) !== document) return false;
-    const host = features.hasOpaque ? opaqueHost(parent) : undefined;
-    if (host && isEditable(host)) this.#changes.control(host);
+    if (!isKnown(this.#state, parent)) return false;
+    const isSent = isSentAsIs(this.#state, this.#changes, parent);
     // Which option a select falls back on depends on the order of the changes, which a frame does not keep.
     for (let up: Node | null = parent; up; up = up.parentNode) if (isHtml(up, 'select')) this.#changes.control(up);
     // A document is strict about what it holds at every step, and a repair takes the steps in a safe order.
     if (isDocument(parent)) this.needsSnapshot = true;
-    return !host;
+    return isSent;
   }
 
   #remove(gone: Removal[], inRuns: boolean): void {
@@ -146,11 +133,11 @@ export class TreeEncoder {
     for (let node = first; node && this.#isUnplaced(node); node = node.nextSibling) {
       const isNew = idOf(node) === 0;
       if (isNew && batch?.takeLazy(node)) continue;
-      const isPlain = isElement(node) || node.nodeType === TEXT_NODE || node.nodeType === COMMENT_NODE;
-      const instance = isNew && isPlain ? readInstance(node, this.#state.features) : undefined;
-      if (instance && batch?.take(node, instance)) continue;
+      const isPlain = isElement(node) || node.nodeType === TEXT || node.nodeType === COMMENT;
+      const subtree = isNew && isPlain ? readSubtree(node, this.#state.features) : undefined;
+      if (subtree && batch?.take(node, subtree)) continue;
       if (batch) this.#create(batch);
-      batch = instance && new Batch(node, instance);
+      batch = subtree && new Batch(node, subtree);
       if (batch) continue;
       if (isNew) {
         this.#state.table.addAlone(node);
@@ -164,18 +151,9 @@ export class TreeEncoder {
   }
 
   #create(batch: Batch): void {
-    const state = this.#state;
-    if (state.nextId !== state.table.next) this.#operations.add(Op.NUMBER, state.table.next);
-    this.#patterns.create(batch, this.#operations, state.features);
-    if (!batch.first.shallow) {
-      state.table.addTrees(batch.nodes, this.#noteState);
-      state.nextId = state.table.next;
-      return;
-    }
+    this.#patterns.create(this.#state, batch, this.#operations, this.#noteState);
+    if (!batch.first.shallow) return;
     const root = batch.nodes[0]!;
-    state.table.addAlone(root);
-    state.nextId = state.table.next;
-    this.#noteState(root);
     if (isHtml(root, 'select')) this.#changes.control(root);
     this.#setCursor(Op.INTO, root);
     this.#insertFrom(contentOf(root).firstChild);

@@ -4,9 +4,7 @@ import { type EventReport, NODE_KEY } from '../../../protocol/messages.ts';
 import { type Id, WINDOW_ID } from '../../../protocol/nodes.ts';
 import * as Op from '../../../protocol/operations.ts';
 import {
-  dispatchBrowserEvent,
   formOf,
-  idOf,
   isCustom,
   isDisabled,
   isElement,
@@ -16,10 +14,11 @@ import {
   setSelection,
   windowOf,
 } from '../../dom/index.ts';
-import { isOpenModal } from '../control-values.ts';
+import { isOpenModal } from '../controls/values.ts';
 import { operation } from '../encode/operations.ts';
 import { eventFields } from '../event-fields.ts';
 import type { Mirror } from '../mirror.ts';
+import { targetId } from '../node-table.ts';
 import type { Viewer } from '../viewer/viewer.ts';
 
 /** Longer than this, and every other visitor of the process has noticed. */
@@ -28,9 +27,6 @@ const SLOW_ASYNC_MS = 3000;
 
 /** These do not come from the user's hand, so a browser fires them on inert and disabled elements too. */
 const UNSTOPPABLE = /^(load|error|close|toggle|scroll|scrollend|blur|focusout|(animation|transition)\w+)$/;
-
-/** For each form, the viewers whose submit is being worked on. */
-const submitting = new WeakMap<Node, Set<Viewer>>();
 
 function isWithinReach(mirror: Mirror, target: Node, type: string): boolean {
   const modal = mirror.modals?.findLast(isOpenModal);
@@ -49,8 +45,8 @@ function isWithinReach(mirror: Mirror, target: Node, type: string): boolean {
 }
 
 function elementAt(mirror: Mirror, id: unknown): Element | null {
-  const node = typeof id === 'number' && id > 0 ? mirror.table.find(id) : undefined;
-  return node && isElement(node) ? node : null;
+  const node = mirror.table.find(id);
+  return isElement(node) ? node : null;
 }
 
 /** A node in the data is the server's own, or null if it has none such. */
@@ -80,9 +76,10 @@ function readFields(mirror: Mirror, type: string, values: unknown[]): Record<str
 const submitsOnce = (form: Node | Window): form is HTMLFormElement =>
   isHtml(form, 'form') && !form.hasAttribute('data-domcast-clear');
 
-function maySubmit(viewer: Viewer, form: Node | Window, submitter: unknown, claimed: unknown): boolean {
-  if (!isHtml(form, 'form') || (submitsOnce(form) && submitting.get(form)?.has(viewer))) return false;
-  if (!claimed) return true;
+function maySubmit(viewer: Viewer, form: Node | Window, submitter: unknown, submitterId: unknown): boolean {
+  if (!isHtml(form, 'form')) return false;
+  if (submitsOnce(form) && viewer.hasPending(({ target, locksForm }) => locksForm && target === form)) return false;
+  if (!submitterId) return true;
   if (isCustom(submitter)) return formOf(submitter) === form && !submitter.disabled;
   const isButton = isHtml(submitter, 'button') || isHtml(submitter, 'input');
   return isButton && submitter.form === form && !isDisabled(submitter);
@@ -100,7 +97,7 @@ function warnIfSlow(mirror: Mirror, type: string, ms: number, limit: number): vo
 }
 
 /** Keeps the event's target pending, and its form from submitting again, until the listeners have finished. */
-async function follow(
+async function awaitListeners(
   mirror: Mirror,
   viewer: Viewer,
   target: Node | Window,
@@ -109,22 +106,19 @@ async function follow(
   modals: Mirror['modals'],
 ): Promise<void> {
   const started = performance.now();
-  const id = isNode(target) ? idOf(target) : WINDOW_ID;
-  const form = type === 'submit' && submitsOnce(target) ? target : undefined;
-  if (form) submitting.set(form, (submitting.get(form) ?? new Set()).add(viewer));
-  viewer.busyWith = [...(viewer.busyWith ?? []), target];
+  const id = targetId(target);
+  const finish = viewer.addPending({ target, locksForm: type === 'submit' && submitsOnce(target) });
   mirror.tell(viewer, operation(Op.PENDING, id, 1));
   await Promise.all(work);
   // The listeners' last writes still count as this viewer's own.
   mirror.commit();
-  viewer.busyWith.splice(viewer.busyWith.indexOf(target), 1);
-  if (form) submitting.get(form)?.delete(viewer);
+  finish();
   mirror.tell(viewer, operation(Op.PENDING, id, -1));
   // A listener that has waited for the user to answer a dialog was not the slow one.
   if (mirror.modals === modals) warnIfSlow(mirror, type, performance.now() - started, SLOW_ASYNC_MS);
 }
 
-/** `sender` is not the viewer when a watcher acts on the viewer's behalf. */
+/** `sender` is not the viewer when another acts on the viewer's behalf. */
 export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, sender = viewer): void {
   const [id, type, bubbles, pace, active, caret, fields] = report;
   if (!mirror.features.eventTypes.includes(type)) return;
@@ -136,13 +130,10 @@ export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, s
 
   const { modals, host } = mirror;
   const started = performance.now();
-  mirror.acting = viewer;
-  dispatchBrowserEvent(target, { type, bubbles, pace, data, visitor: sender.onlooker });
-  const { work } = mirror;
-  mirror.acting = mirror.work = undefined;
+  const work = mirror.dispatch(viewer, target, { type, bubbles, pace, data, visitor: sender.owner });
   const spent = performance.now() - started;
   host.counters.events++;
   host.counters.listenerMs += spent;
   warnIfSlow(mirror, type, spent, SLOW_MS);
-  if (work) follow(mirror, viewer, target, type, work, modals).catch((error) => mirror.host.fail(error));
+  if (work) awaitListeners(mirror, viewer, target, type, work, modals).catch((error) => mirror.host.fail(error));
 }

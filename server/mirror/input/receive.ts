@@ -1,6 +1,5 @@
-import { ACK, EVENT, type Message, NOTE, REPAIR } from '../../../protocol/messages.ts';
+import { ACK, EVENT, type InputMessage, type Message, NOTE, REPAIR } from '../../../protocol/messages.ts';
 import type { Mirror } from '../mirror.ts';
-import { schedule } from '../schedule.ts';
 import type { Viewer } from '../viewer/viewer.ts';
 import { takeEvent } from './events.ts';
 import { takeValues, withOwnValues } from './values.ts';
@@ -39,7 +38,16 @@ function takeNote(viewer: Viewer, name: string, json: string): void {
   } catch {
     return;
   }
-  viewer.onlooker.receiveNote(name, data);
+  viewer.owner.receiveNote(name, data);
+}
+
+function takeInput(mirror: Mirror, viewer: Viewer, [kind, applied, values, event]: InputMessage): void {
+  if (mirror.host.shared) {
+    withOwnValues(mirror, viewer, applied, values, () => kind === EVENT && takeEvent(mirror, viewer, event));
+    return;
+  }
+  if (values.length > 0) takeValues(mirror, viewer, applied, values);
+  if (kind === EVENT) takeEvent(mirror, viewer, event);
 }
 
 /** Acts on one message from a viewer's browser. */
@@ -51,22 +59,8 @@ export function receive(mirror: Mirror, viewer: Viewer, message: Message): void 
   if (message[0] === ACK || message[0] === REPAIR) return;
 
   if (message[0] !== NOTE && message[2].length > 0) mirror.flushWrites();
-  viewer.handled++;
-  schedule(mirror);
-  if (message[0] === NOTE) {
-    takeNote(viewer, message[2], message[3]);
-  } else if (mirror.divert) {
-    mirror.divert(viewer, message);
-  } else if (mirror.host.shared) {
-    withOwnValues(
-      mirror,
-      viewer,
-      applied,
-      message[2],
-      () => message[0] === EVENT && takeEvent(mirror, viewer, message[3]),
-    );
-  } else {
-    if (message[2].length > 0) takeValues(mirror, viewer, applied, message[2]);
-    if (message[0] === EVENT) takeEvent(mirror, viewer, message[3]);
-  }
+  viewer.countMessage();
+  mirror.flushSoon();
+  if (message[0] === NOTE) takeNote(viewer, message[2], message[3]);
+  else if (!mirror.offerInput(viewer, message)) takeInput(mirror, viewer, message);
 }

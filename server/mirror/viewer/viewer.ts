@@ -1,8 +1,7 @@
 import type { ControlValue } from '../../../protocol/controls.ts';
-import type { Limits } from '../../limits.ts';
-import type { Counters } from '../counters.ts';
 import { pack } from '../encode/operations.ts';
 import type { SnapshotOptions } from '../encode/snapshot.ts';
+import type { MirrorHost } from '../host.ts';
 import { FrameLog } from './frame-log.ts';
 import { Waiters } from './waiters.ts';
 
@@ -14,15 +13,22 @@ export interface Link {
   readonly buffered: number;
 }
 
-/** Who is looking. Events carry it as `event.visitor`. */
-export interface Onlooker {
+/** Whose browser it is. Events carry it as `event.visitor`. */
+export interface ViewerOwner {
   receiveNote(name: string, data: unknown): void;
 }
 
 /** Operations for one viewer, to go in at index `at` of the frame that all viewers get. */
-interface Aside {
+interface OwnOperations {
   at: number;
   operations: unknown[];
+}
+
+/** An event on which listeners are still at work. */
+interface PendingEvent {
+  target: Node | Window;
+  /** Its form may not be submitted again meanwhile. */
+  locksForm: boolean;
 }
 
 const PING = Uint8Array.of(0x90);
@@ -32,21 +38,16 @@ const SMALL_FRAME = 8192;
 
 /** One browser's place in a mirror's stream of frames. It outlives that browser's sockets. */
 export class Viewer {
-  link: Link | undefined;
+  readonly owner: ViewerOwner;
+  readonly #host: MirrorHost;
+  #link: Link | undefined;
   /** How many of the browser's numbered messages have been handled. */
-  handled = 0;
-  /** The targets of its events on which listeners are still at work. */
-  busyWith: (Node | Window)[] | undefined;
-  /** On a shared page, the values that this viewer has given to controls. */
-  own: Map<Element, ControlValue> | undefined;
+  #handled = 0;
+  #pending: PendingEvent[] | undefined;
+  #ownValues: Map<Element, ControlValue> | undefined;
   /** For each control that the server has written, the frame that did it. */
-  written: WeakMap<Element, number> | undefined;
-  /** Set when the next frame is to be a snapshot. */
-  wanted: SnapshotOptions | undefined;
-  readonly onlooker: Onlooker;
-
-  readonly #limits: Limits;
-  readonly #counters: Counters;
+  #written: WeakMap<Element, number> | undefined;
+  #dueSnapshot: SnapshotOptions | undefined;
   /** Absent before the first page, and while the viewer is too far behind to be sent frames. */
   #log: FrameLog | undefined;
   #sent = 0;
@@ -56,20 +57,33 @@ export class Viewer {
   #reported = 0;
   #sinceLastPing = 0;
   #unansweredPings = 0;
-  #asides: Aside[] | undefined;
+  #ownOperations: OwnOperations[] | undefined;
   /** Commands are not in the tree, so they are kept for a snapshot to carry until their frame is acknowledged. */
   #commands: { frame: number; operations: unknown[] }[] | undefined;
   #waiters: Waiters | undefined;
 
-  constructor(onlooker: Onlooker, limits: Limits, counters: Counters) {
-    this.onlooker = onlooker;
-    this.#limits = limits;
-    this.#counters = counters;
+  constructor(owner: ViewerOwner, host: MirrorHost) {
+    this.owner = owner;
+    this.#host = host;
+  }
+
+  get link(): Link | undefined {
+    return this.#link;
+  }
+
+  /** Set when the next frame is to be a snapshot. */
+  get dueSnapshot(): SnapshotOptions | undefined {
+    return this.#dueSnapshot;
+  }
+
+  /** On a shared page, the values that this viewer has given to controls. */
+  get ownValues(): ReadonlyMap<Element, ControlValue> | undefined {
+    return this.#ownValues;
   }
 
   /** Whether its next frame differs from the one that all viewers get. */
   get hasNews(): boolean {
-    return this.handled !== this.#reported || this.#asides !== undefined;
+    return this.#handled !== this.#reported || this.#ownOperations !== undefined;
   }
 
   get isFollowing(): boolean {
@@ -83,47 +97,75 @@ export class Viewer {
     return this.#takeCommands(1);
   }
 
-  addAside(at: number, operations: unknown[]): void {
+  addOwn(at: number, operations: unknown[]): void {
     if (!this.#log) return;
-    this.#asides ??= [];
-    this.#asides.push({ at, operations });
+    this.#ownOperations ??= [];
+    this.#ownOperations.push({ at, operations });
   }
 
   addCommand(at: number, operations: unknown[]): void {
-    this.addAside(at, operations);
+    this.addOwn(at, operations);
     this.#commands ??= [];
     this.#commands.push({ frame: this.#log ? this.#sent + 1 : Infinity, operations });
     if (this.#commands.length > COMMAND_LIMIT) this.#commands.shift();
   }
 
   noteWrite(control: Element): void {
-    this.written ??= new WeakMap();
-    this.written.set(control, this.#sent + 1);
+    this.#written ??= new WeakMap();
+    this.#written.set(control, this.#sent + 1);
+  }
+
+  /** Whether a control has been written in a later frame than this one. */
+  isWrittenAfter(control: Element, frame: number): boolean {
+    return (this.#written?.get(control) ?? 0) > frame;
+  }
+
+  setOwnValue(control: Element, value: ControlValue): void {
+    this.#ownValues ??= new Map();
+    this.#ownValues.set(control, value);
+  }
+
+  dropOwnValue(control: Element): void {
+    this.#ownValues?.delete(control);
+  }
+
+  countMessage(): void {
+    this.#handled++;
+  }
+
+  /** Returns the function that says that the listeners have finished. */
+  addPending(event: PendingEvent): () => void {
+    this.#pending = [...(this.#pending ?? []), event];
+    return () => void this.#pending!.splice(this.#pending!.indexOf(event), 1);
+  }
+
+  hasPending(test: (event: PendingEvent) => boolean): boolean {
+    return this.#pending?.some(test) ?? false;
   }
 
   /** Sends the frame that all viewers get, with what is this viewer's own put in. */
   sendOwn(common: [number, ...unknown[]]): void {
     let frame: unknown[] = common;
-    if (this.#asides) {
+    if (this.#ownOperations) {
       let from = 0;
-      const parts = this.#asides.flatMap(({ at, operations }) => {
+      const parts = this.#ownOperations.flatMap(({ at, operations }) => {
         const before = common.slice(from, at);
         from = at;
         return [before, operations];
       });
       frame = [...parts, common.slice(from)].flat();
-      this.#asides = undefined;
+      this.#ownOperations = undefined;
     }
-    frame[0] = this.handled - this.#reported;
+    frame[0] = this.#handled - this.#reported;
     const bytes = pack(frame);
     frame[0] = 0;
     this.send(bytes, bytes.toString('latin1'));
-    if (this.#log) this.#reported = this.handled;
+    if (this.#log) this.#reported = this.#handled;
   }
 
   send(bytes: Uint8Array, kept: string): void {
     const log = this.#log!;
-    const limit = this.#limits.replayBytes;
+    const limit = this.#host.limits.replayBytes;
     this.#sinceLastPing += log.add(kept);
     if (log.backlog > limit) {
       this.#fallBehind();
@@ -136,16 +178,16 @@ export class Viewer {
 
   /** Commands that have not been sent wait for the snapshot. The ping's answer tells when the viewer can read again. */
   #fallBehind(): void {
-    this.#log = this.#asides = undefined;
+    this.#log = this.#ownOperations = undefined;
     for (const command of this.#commands ?? []) if (command.frame > this.#sent) command.frame = Infinity;
     this.ping();
   }
 
   sendSnapshot(frame: [number, ...unknown[]]): void {
-    this.wanted = this.#asides = undefined;
+    this.#dueSnapshot = this.#ownOperations = undefined;
     this.#lastSnapshot = this.#sent + 1;
     this.#log = new FrameLog(this.#sent);
-    this.#counters.repairs++;
+    this.#host.counters.repairs++;
     this.sendOwn([...frame, ...this.#takeCommands(this.#sent + 1)]);
     this.#waiters?.unassign();
     this.askForWaiters();
@@ -160,9 +202,9 @@ export class Viewer {
 
   ping(): void {
     this.#sinceLastPing = 0;
-    if (!this.link) return;
+    if (!this.#link) return;
     this.#unansweredPings++;
-    this.link.write(PING);
+    this.#link.write(PING);
   }
 
   /** Counts one ping as answered, if there is one to answer. */
@@ -171,18 +213,22 @@ export class Viewer {
   }
 
   #write(bytes: Uint8Array): void {
-    if (!this.link) return;
-    this.#counters.frames++;
-    this.#counters.bytes += bytes.length;
+    if (!this.#link) return;
+    this.#host.counters.frames++;
+    this.#host.counters.bytes += bytes.length;
     // A small frame that has to wait would keep all of the buffer that it was packed in alive.
-    this.link.write(this.link.buffered > 0 && bytes.length < SMALL_FRAME ? new Uint8Array(bytes) : bytes);
+    this.#link.write(this.#link.buffered > 0 && bytes.length < SMALL_FRAME ? new Uint8Array(bytes) : bytes);
   }
 
-  /** Takes up a new socket where the browser says that it stands. If only a snapshot will serve, it is `wanted`. */
+  disconnect(): void {
+    this.#link = undefined;
+  }
+
+  /** Takes up a new socket where the browser says that it stands. If only a snapshot will serve, one is then due. */
   resume(link: Link, applied: number, handled: number, repair: SnapshotOptions | undefined): void {
-    this.link = link;
+    this.#link = link;
     this.#unansweredPings = 0;
-    if (repair?.settings) this.handled = handled;
+    if (repair?.settings) this.#handled = handled;
     else if (this.#commands) this.#commands = this.#commands.filter(({ frame }) => frame > applied);
     if (!repair && this.#log?.follows(applied)) {
       this.#log.dropThrough(applied);
@@ -191,16 +237,16 @@ export class Viewer {
     }
     this.#log = undefined;
     this.#sent = this.#acknowledged = applied;
-    this.#reported = Math.min(handled, this.handled);
+    this.#reported = Math.min(handled, this.#handled);
     for (const command of this.#commands ?? []) command.frame = Infinity;
-    this.wanted = repair ?? {};
+    this.#dueSnapshot = repair ?? {};
   }
 
   /** Returns true if the viewer had fallen behind and can now take a snapshot. */
   acknowledge(applied: number): boolean {
     if (applied < this.#acknowledged || applied > this.#sent) return false;
     // Frames that are still in our own buffer cannot have been applied, whatever the browser says.
-    if (this.link!.buffered > this.#limits.replayBytes / 4) return false;
+    if (this.#link!.buffered > this.#host.limits.replayBytes / 4) return false;
     this.#acknowledged = applied;
     this.#log?.dropThrough(applied);
     if (this.#commands) {
@@ -234,6 +280,6 @@ export class Viewer {
 
   end(reason: () => Error): void {
     this.#waiters?.reject(reason);
-    this.link = this.#log = this.#waiters = this.#commands = this.#asides = undefined;
+    this.#link = this.#log = this.#waiters = this.#commands = this.#ownOperations = undefined;
   }
 }

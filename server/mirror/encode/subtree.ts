@@ -4,6 +4,7 @@ import type { SlotSpec } from '../../../protocol/nodes.ts';
 import {
   type Attribute,
   attributesOf,
+  COMMENT,
   elementNameOf,
   idOf,
   isElement,
@@ -12,18 +13,19 @@ import {
   type Shape,
   type SlotValue,
   slotValue,
+  TEXT,
   type TreeVisitor,
   walk,
 } from '../../dom/index.ts';
 import type { Features } from '../features.ts';
-import { COMMENT_NODE, slotSpec, TEXT_NODE } from './specs.ts';
+import { slotSpec } from './specs.ts';
 
 /** Marks in a structure, besides the node types of its leaves. */
 const OPEN = -1;
 const CLOSE = -2;
 const ROOT_ALONE = -3;
 
-export interface Instance {
+export interface Subtree {
   /** The same, item for item, for subtrees that differ in nothing but their values. */
   structure: (Name | Shape | number)[];
   values: SlotValue[];
@@ -45,9 +47,9 @@ function keyOfItem(item: Name | Shape | number): string {
 }
 
 /** A structure as text, to find its pattern by. */
-export const keyOf = ({ structure }: Instance): string => structure.map(keyOfItem).join('\0');
+export const keyOf = ({ structure }: Subtree): string => structure.map(keyOfItem).join('\0');
 
-function readAttributes(attributes: readonly Attribute[], { structure, values }: Instance): void {
+function readAttributes(attributes: readonly Attribute[], { structure, values }: Subtree): void {
   for (const { name, value } of attributes) {
     structure.push(name);
     values.push(value);
@@ -65,14 +67,14 @@ export function readLazyValues(element: Element, { slots }: Shape, values: SlotV
   return values;
 }
 
-const readLazy = (element: Element, shape: Shape): Instance => ({
+const readLazy = (element: Element, shape: Shape): Subtree => ({
   structure: [shape, ...attributesOf(element).map(({ name }) => name)],
   values: readLazyValues(element, shape, []),
   shallow: false,
 });
 
-class Reader implements TreeVisitor, Instance {
-  structure: Instance['structure'] = [];
+class Reader implements TreeVisitor, Subtree {
+  structure: Subtree['structure'] = [];
   values: SlotValue[] = [];
   shallow = false;
   #size = 0;
@@ -99,7 +101,7 @@ class Reader implements TreeVisitor, Instance {
   }
 
   leaf(type: number, data: string, _name: string, node: Node | undefined): void {
-    if (type !== TEXT_NODE && type !== COMMENT_NODE) this.shallow = true;
+    if (type !== TEXT && type !== COMMENT) this.shallow = true;
     if (!this.#admit(node)) return;
     this.structure.push(type);
     this.values.push(data);
@@ -112,20 +114,20 @@ class Reader implements TreeVisitor, Instance {
   }
 }
 
-export function readInstance(node: Node, features: Features): Instance {
+export function readSubtree(node: Node, features: Features): Subtree {
   const element = isElement(node) ? node : undefined;
   const shape = element && lazyShapeOf(element);
   if (shape) return readLazy(element, shape);
   const reader = new Reader(features);
   walk(node, reader);
   if (!reader.shallow || !element) return reader;
-  const alone: Instance = { structure: [ROOT_ALONE, elementNameOf(element)], values: [], shallow: true };
+  const alone: Subtree = { structure: [ROOT_ALONE, elementNameOf(element)], values: [], shallow: true };
   readAttributes(attributesOf(element), alone);
   return alone;
 }
 
-/** The place of each of the values that `readInstance` gave for this node. */
-export function slotsOf(node: Node, { shallow }: Instance): SlotSpec[] {
+/** The place of each of the values that `readSubtree` gave for this node. */
+export function slotsOf(node: Node, { shallow }: Subtree): SlotSpec[] {
   const slots: SlotSpec[] = [];
   const shape = isElement(node) ? lazyShapeOf(node) : undefined;
   let offset = 0;

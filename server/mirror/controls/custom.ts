@@ -1,7 +1,7 @@
 // A custom element's state as the protocol writes it, in both directions.
 
-import { type ControlValue, type CustomState, RESET } from '../../protocol/controls.ts';
-import { type CustomElement, customDataOf, likelyEntries, setCustomData } from '../dom/index.ts';
+import { type ControlValue, type CustomState, RESET } from '../../../protocol/controls.ts';
+import { type CustomElement, customDataOf, likelyEntries, setCustomData } from '../../dom/index.ts';
 
 const isTexts = (value: unknown): value is string[] =>
   Array.isArray(value) && value.every((item) => typeof item === 'string');

@@ -3,14 +3,13 @@
 import { RESET } from '../../../protocol/controls.ts';
 import { VALUE } from '../../../protocol/operations.ts';
 import { idOf, isControlDirty, isHtml } from '../../dom/index.ts';
-import { controlValue, sameValue } from '../control-values.ts';
-import { editedHosts } from '../editable.ts';
-import { isEditable } from '../opaque.ts';
-import type { Viewer } from '../viewer/viewer.ts';
-import type { Changes } from './changes.ts';
-import { isKnown } from './content-encoder.ts';
-import { type Operations, operation } from './operations.ts';
-import type { EncoderState } from './tree-encoder.ts';
+import { editedHosts, isEditable } from '../controls/editable.ts';
+import { controlValue, sameValue } from '../controls/values.ts';
+import type { Changes } from '../encode/changes.ts';
+import { type Operations, operation } from '../encode/operations.ts';
+import type { EncoderState } from '../encode/state.ts';
+import { isKnown } from '../encode/state.ts';
+import type { Viewer } from './viewer.ts';
 
 const formOf = (node: object): unknown => ('form' in node && node.form) || node;
 
@@ -18,8 +17,8 @@ const formOf = (node: object): unknown => ('form' in node && node.form) || node;
  * On a shared page, only a visitor's own listeners may replace what that visitor has typed. Nothing says whose a write
  * after an `await` is, so it is taken for that of each visitor whose listener is at work on that control or its form.
  */
-const isAtWorkOn = ({ busyWith }: Viewer, control: Element): boolean =>
-  busyWith?.some((target) => formOf(target) === formOf(control)) ?? false;
+const isAtWorkOn = (viewer: Viewer, control: Element): boolean =>
+  viewer.hasPending(({ target }) => formOf(target) === formOf(control));
 
 export function encodeValues(
   state: EncoderState,
@@ -32,14 +31,14 @@ export function encodeValues(
     if (value === undefined) continue;
     if (isEditable(control)) editedHosts.add(control);
     const receivers = viewers.filter((viewer) => {
-      const isOwnWork = !changes.claimed?.has(control) && isAtWorkOn(viewer, control);
-      if (isOwnWork || sameValue(viewer.own?.get(control), value)) viewer.own?.delete(control);
-      return !viewer.own?.has(control);
+      const isOwnWork = !changes.writtenInEvent?.has(control) && isAtWorkOn(viewer, control);
+      if (isOwnWork || sameValue(viewer.ownValues?.get(control), value)) viewer.dropOwnValue(control);
+      return !viewer.ownValues?.has(control);
     });
     for (const viewer of receivers) viewer.noteWrite(control);
     const isReset = value === '' && isHtml(control, 'input') && !isControlDirty(control);
     const write = operation(VALUE, idOf(control), isReset ? RESET : value);
     if (receivers.length === viewers.length) operations.frame.push(...write);
-    else for (const viewer of receivers) viewer.addAside(operations.frame.length, write);
+    else for (const viewer of receivers) viewer.addOwn(operations.frame.length, write);
   }
 }

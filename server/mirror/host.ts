@@ -1,3 +1,6 @@
+import type { Logger } from 'pino';
+import type { Limits } from '../limits.ts';
+
 /** Totals since the app was made. */
 export interface Counters {
   /** Frames sent to browsers, and their bytes before compression. */
@@ -26,3 +29,16 @@ export const newCounters = (): Counters => ({
   errors: 0,
   listenerMs: 0,
 });
+
+/** The page that a mirror serves. */
+export interface MirrorHost {
+  readonly log: Logger;
+  readonly limits: Limits;
+  readonly counters: Counters;
+  /** Each viewer keeps its own values for the controls. */
+  readonly shared: boolean;
+  /** Application code threw or rejected. */
+  fail(error: unknown, event?: Event): void;
+  /** A listener has gone on working after its event. */
+  track(work: Promise<unknown>): void;
+}

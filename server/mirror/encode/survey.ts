@@ -1,14 +1,14 @@
-import { type Id, type IdRuns, WINDOW_ID } from '../../../protocol/nodes.ts';
-import * as Op from '../../../protocol/operations.ts';
+import type { Id, IdRuns } from '../../../protocol/nodes.ts';
+import type * as Op from '../../../protocol/operations.ts';
 import { idOf, isElement, isText, listenersOf, propertiesOf, windowOf } from '../../dom/index.ts';
-import { hasOwnState } from '../control-values.ts';
+import { hasOwnState } from '../controls/values.ts';
 import { eventFields } from '../event-fields.ts';
-import { listenerSpecs } from './listeners.ts';
-import type { Operations } from './operations.ts';
-import type { EncoderState } from './tree-encoder.ts';
+import { addListeners } from './content-encoder.ts';
+import { Operations } from './operations.ts';
+import type { EncoderState } from './state.ts';
 
 /** Gathers, during a walk of the whole document, what a browser needs besides the tree itself. */
-export class Outline {
+export class Survey {
   readonly runs: IdRuns = [];
   /** The controls whose markup does not give their state. */
   readonly controls: Element[] = [];
@@ -40,11 +40,13 @@ export class Outline {
     else this.runs.push(id, 1);
   }
 
-  addListeners(operations: Operations): void {
-    const { document, features } = this.#state;
-    const window = windowOf(document);
-    if (listenersOf(window).length > 0) operations.add(Op.LISTEN, WINDOW_ID, listenerSpecs(window, features));
-    for (const node of this.#listening) operations.add(Op.LISTEN, idOf(node), listenerSpecs(node, features));
+  /** The operations that declare every listener. */
+  listeners(): unknown[] {
+    const operations = new Operations();
+    const window = windowOf(this.#state.document);
+    if (listenersOf(window).length > 0) addListeners(this.#state, operations, window);
+    for (const node of this.#listening) addListeners(this.#state, operations, node);
+    return operations.frame.slice(1);
   }
 
   watched(): Op.Operands[typeof Op.WATCH][] {

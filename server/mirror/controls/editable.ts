@@ -1,6 +1,20 @@
-// The text of an editable element.
+// Elements whose children are not mirrored: another script owns them, or the user edits them as text.
 
-import { isElement, isHtml, isText } from '../dom/index.ts';
+import { isElement, isHtml, isText, parentOf } from '../../dom/index.ts';
+
+export function isEditable(element: Element): boolean {
+  const setting = element.getAttribute('contenteditable')?.toLowerCase();
+  return setting === '' || setting === 'true' || setting === 'plaintext-only';
+}
+
+/** The outermost such element that is `node` or holds it. */
+export function opaqueHost(node: Node | null): Element | undefined {
+  let host: Element | undefined;
+  for (let up = node; up; up = parentOf(up)) {
+    if (isElement(up) && (up.hasAttribute('data-domcast-ignore') || isEditable(up))) host = up;
+  }
+  return host;
+}
 
 /** The elements whose text has crossed as a value. A browser's nodes in them are no longer the server's. */
 export const editedHosts = new WeakSet<Element>();

@@ -1,6 +1,6 @@
 // A control's state as the protocol writes it, in both directions.
 
-import { type ControlValue, closedValue, fileSpecOf, returnValueOf } from '../../protocol/controls.ts';
+import { type ControlValue, closedValue, fileSpecOf, returnValueOf } from '../../../protocol/controls.ts';
 import {
   type CustomElement,
   idOf,
@@ -11,14 +11,12 @@ import {
   openStateOf,
   readControl,
   setControl,
-  setFiles,
   setOpenState,
-} from '../dom/index.ts';
-import { customValue, takeCustomValue } from './custom-values.ts';
-import { editableText, editedHosts } from './editable.ts';
-import { isFileSpec, takesManyFiles } from './file-specs.ts';
-import type { NodeTable } from './node-table.ts';
-import { isEditable } from './opaque.ts';
+} from '../../dom/index.ts';
+import type { NodeTable } from '../node-table.ts';
+import { customValue, takeCustomValue } from './custom.ts';
+import { editableText, editedHosts, isEditable } from './editable.ts';
+import { takeFiles } from './files.ts';
 
 const isFileInput = (element: Element): element is HTMLInputElement =>
   isHtml(element, 'input') && element.type === 'file';
@@ -28,9 +26,7 @@ const isCustomControl = (element: Element): element is CustomElement =>
   isCustom(element) && !element.hasAttribute('popover') && !isEditable(element);
 
 export function controlValue(element: Element): ControlValue | undefined {
-  if (isFileInput(element)) {
-    return [...(element.files ?? [])].map((file) => fileSpecOf(file));
-  }
+  if (isFileInput(element)) return Array.from(element.files ?? [], fileSpecOf);
   if (isCustomControl(element)) return customValue(element);
   const state = readControl(element);
   if (state !== undefined) return typeof state === 'object' ? state.map(idOf) : state;
@@ -51,26 +47,11 @@ export const isOpenModal = (dialog: Element): boolean => dialog.isConnected && o
 export const sameValue = (a: ControlValue | undefined, b: ControlValue | undefined): boolean =>
   typeof a === 'object' ? JSON.stringify(a) === JSON.stringify(b) : a === b;
 
-function takeFiles(input: HTMLInputElement, files: unknown[]): boolean {
-  if (!files.every(isFileSpec) || (files.length > 1 && !takesManyFiles(input))) return false;
-  setFiles(
-    input,
-    files.map(([name, size, type, lastModified, path]) => ({
-      name,
-      size,
-      type,
-      lastModified,
-      ...(path && { webkitRelativePath: path }),
-    })),
-  );
-  return true;
-}
-
 function takeOptions(select: HTMLSelectElement, ids: unknown[], table: NodeTable): boolean {
   if (ids.length > (select.multiple ? select.length : 1)) return false;
   const options: HTMLOptionElement[] = [];
   for (const id of ids) {
-    const option = typeof id === 'number' ? table.find(id) : undefined;
+    const option = table.find(id);
     if (!isHtml(option, 'option') || option.closest('select') !== select) return false;
     if (isDisabled(option) && !option.selected) return false;
     options.push(option);
@@ -83,7 +64,7 @@ function takeOptions(select: HTMLSelectElement, ids: unknown[], table: NodeTable
 
 /** What is behind a modal dialog is refused, so a browser must not be able to talk its way out of one. */
 function mayClose(dialog: Element): boolean {
-  // A `WindowPane` turns its forms and buttons into requests, so nothing in it closes it in the browser.
+  // The page says that only the server closes this dialog, whatever is in it.
   if (dialog.hasAttribute('data-domcast-held')) return false;
   return (
     dialog.getAttribute('closedby') !== 'none' ||
