@@ -1,27 +1,43 @@
 import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
-import { defineConfig } from 'vitest/config';
+import { defineConfig, type TestProjectInlineConfiguration } from 'vitest/config';
+import { testFiles } from './test/support/kinds.ts';
 
 const server = fileURLToPath(new URL('./server', import.meta.url));
 
 const OTHER_BROWSERS = ['firefox', 'webkit'];
-const IN_EVERY_BROWSER = 'test/browser/{mirror-property,trees,events,typing,controls,shared,others,reconnect}.test.ts';
+const IN_EVERY_BROWSER = /^test\/browser\/(mirror-property|trees|events|typing|controls|shared|others|reconnect)\.test/;
+
+/** Files share a worker, with its modules and its browser, unless they need a process of their own. */
+function project(mode: string, isolate: boolean): TestProjectInlineConfiguration {
+  const isOtherBrowser = OTHER_BROWSERS.includes(mode);
+  const files = testFiles()
+    .filter(({ isIsolated }) => isIsolated === isolate)
+    .filter(({ path, isQuick }) => (isOtherBrowser ? IN_EVERY_BROWSER.test(path) : isQuick || mode !== 'quick'));
+  return {
+    resolve: {
+      alias: [
+        { find: /^domcast$/, replacement: `${server}/index.ts` },
+        { find: /^domcast\/(\w+)$/, replacement: `${server}/$1/index.ts` },
+      ],
+    },
+    test: {
+      name: isolate ? 'isolated' : 'shared',
+      isolate,
+      include: files.map(({ path }) => path),
+      setupFiles: isolate ? [] : ['test/support/leaks.ts'],
+      env: isOtherBrowser ? { TEST_BROWSER: mode } : {},
+      testTimeout: 120_000,
+      hookTimeout: 60_000,
+      expect: { poll: { timeout: 15_000, interval: 20 } },
+    },
+  };
+}
 
 export default defineConfig(({ mode }) => ({
-  resolve: {
-    alias: [
-      { find: /^domcast$/, replacement: `${server}/index.ts` },
-      { find: /^domcast\/(\w+)$/, replacement: `${server}/$1/index.ts` },
-    ],
-  },
   test: {
-    include: [OTHER_BROWSERS.includes(mode) ? IN_EVERY_BROWSER : 'test/**/*.test.ts'],
-    exclude: ['**/node_modules/**'],
-    env: OTHER_BROWSERS.includes(mode) ? { TEST_BROWSER: mode } : {},
+    projects: [project(mode, false), project(mode, true)],
     // Most tests wait on a browser or a socket, so even two cores have room for two files at once.
     maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
-    testTimeout: 120_000,
-    hookTimeout: 60_000,
-    expect: { poll: { timeout: 15_000, interval: 20 } },
   },
 }));

@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { parseDocument } from 'domcast';
-import { isFirefox } from '../support/browser.ts';
 
 const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
 
@@ -71,7 +70,7 @@ export const bytesOf = (page) => page.evaluate(() => window.received);
 export async function doubleClick(locator) {
   await locator.dblclick();
   // Playwright's double click reaches Firefox as two single ones.
-  if (isFirefox) await locator.dispatchEvent('dblclick');
+  if (process.env.TEST_BROWSER === 'firefox') await locator.dispatchEvent('dblclick');
 }
 
 /** Gives a function that says how many subscriptions a model has, of those made from now on. */

@@ -26,7 +26,7 @@ export const test = base.extend({
       await use(browser);
       await browser.close();
     },
-    { scope: 'file' },
+    { scope: 'worker' },
   ],
 
   /**
