@@ -2,20 +2,19 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import { type Logger, pino } from 'pino';
 import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } from './backplane/index.ts';
+import { startCluster } from './cluster/index.ts';
 import { devBackplane, devHooks, devLogger, startDev } from './dev/index.ts';
 import { DomcastError } from './errors.ts';
+import './features/index.ts';
+import { installed } from './features/feature.ts';
+import type { Room, Session } from './features/types.ts';
 import { type Limits, resolveLimits } from './limits.ts';
 import { type Counters, newCounters } from './mirror/index.ts';
-import {
-  type Awaitable,
-  type Context,
-  newId,
-  type Room,
-  type Route,
-  Routes,
-  type Session,
-  Sessions,
-} from './session/index.ts';
+import { type Route, Routes } from './pages/routes.ts';
+import type { Awaitable } from './pages/types.ts';
+import type { AppContext } from './session/context.ts';
+import { newId } from './session/ids.ts';
+import { SessionManager } from './session/manager.ts';
 import { type TemplateSource, Templates } from './templates/index.ts';
 import {
   attach,
@@ -52,7 +51,7 @@ export interface Stats extends Counters {
   /** Pages that were served and have not connected yet. */
   pending: number;
   connected: number;
-  /** Sessions that wait for their browser to come back. */
+  /** SessionManager that wait for their browser to come back. */
   disconnected: number;
   rooms: number;
 }
@@ -96,7 +95,7 @@ const GRACE_MS = 250;
 const closedError = (): DomcastError =>
   new DomcastError('APP_CLOSED', 'This app has been closed. Make a new one with createApp().');
 
-function createContext(options: AppOptions): Context {
+function createContext(options: AppOptions): AppContext {
   const limits = resolveLimits(options.limits);
   const routes = new Routes(options.basePath);
   const dev = options.dev === true;
@@ -110,7 +109,6 @@ function createContext(options: AppOptions): Context {
     dev: dev ? devHooks : undefined,
     hub,
     routes,
-    invitations: new Map(),
     templates,
     counters: newCounters(),
     work: new Set(),
@@ -126,8 +124,12 @@ export function createApp(options: AppOptions = {}): App {
   const identify = checkIdentify(options.identify);
   const keepAliveMs = checkKeepAlive(options.keepAliveMs);
   const context = createContext(options);
-  const sessions = new Sessions(context, () => scriptPath(context.routes.basePath));
+  const sessions = new SessionManager(context, () => scriptPath(context.routes.basePath));
   const transport = new Transport(sessions, origins, identify);
+  for (const hooks of [startCluster(transport), ...installed.flatMap(({ start }) => start?.(transport) ?? [])]) {
+    sessions.hooks.push(hooks);
+    transport.hooks.push(hooks);
+  }
   const ownServers: Server[] = [];
   const attached = new Map<HostServer, () => void>();
   const stopDev = context.dev && startDev(sessions, transport.files.stylesheets, () => app.close());

@@ -1,7 +1,8 @@
 // A browser may come back to any node. The node that held its session stores the state and lets go first.
 
 import { SILENT } from '../../protocol/close-codes.ts';
-import type { Context } from '../session/context.ts';
+import type { AppContext } from '../session/context.ts';
+import type { SessionManager } from '../session/manager.ts';
 import type { Registry } from '../session/registry.ts';
 import { finishesWithin } from '../session/time-limit.ts';
 
@@ -11,11 +12,11 @@ export const ANSWER_MS = 750;
 const channelOf = (node: string): string => `handover:${node}`;
 
 export class Handover {
-  readonly #context: Context;
+  readonly #context: AppContext;
   readonly #registry: Registry;
   readonly #waiting = new Map<string, () => void>();
 
-  constructor(context: Context, registry: Registry, signal: AbortSignal) {
+  constructor({ context, registry, signal }: SessionManager) {
     this.#context = context;
     this.#registry = registry;
     if (!context.hub.shared) return;

@@ -3,8 +3,10 @@
 import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream';
 import { Budget } from '../backplane/index.ts';
-import { type Context, newId } from '../session/index.ts';
+import type { AppContext } from '../session/context.ts';
+import { newId } from '../session/ids.ts';
 import { respondPlain } from '../transport/respond.ts';
+import type { OwnRoute, Transport } from '../transport/transport.ts';
 import { type Packet, Tunnel } from './tunnel.ts';
 
 const MOST_TUNNELS = 1000;
@@ -15,15 +17,10 @@ const PASSED_ON = ['accept-encoding', 'content-length', 'domcast-ticket'];
 const USER = 'domcast-user';
 const OF_ONE_HOP = ['connection', 'keep-alive', 'transfer-encoding'];
 
-/** Answers a request that another node has passed on. `name` is its path below `_domcast/`. */
-export type Serve = (
-  request: IncomingMessage,
-  response: ServerResponse,
-  name: string,
-  user: string | undefined,
-) => void;
-
 type Note = [tunnel: string, from: string, packet: Packet | 'open'];
+
+/** The query that lets any node pass a request on to this one. */
+export const nodeQuery = ({ hub, node }: AppContext): string => (hub.shared ? `?node=${node}` : '');
 
 const channelOf = (node: string): string => `relay:${node}`;
 
@@ -31,22 +28,24 @@ const channelOf = (node: string): string => `relay:${node}`;
 const isNote = (note: unknown): note is Note => Array.isArray(note) && note.length === 3;
 
 export class Relay {
-  readonly #context: Context;
+  readonly #context: AppContext;
   readonly #tunnels = new Map<string, Tunnel>();
   readonly #peers = new Map<string, { underWay: Budget; tunnels: number }>();
   /** It listens on no port. Its only connections are tunnels. */
   readonly #server = createServer();
 
-  constructor(context: Context, serve: Serve) {
+  constructor(transport: Transport) {
+    const { context } = transport.sessions;
     this.#context = context;
-    this.#server.on('request', (request, response) => {
-      const user = request.headers[USER];
-      serve(
-        request,
-        response,
-        request.url!.slice(1),
-        user ? Buffer.from(`${user}`.slice(1), 'base64url').toString('utf16le') : undefined,
-      );
+    this.#server.on('request', async (request, response) => {
+      const name = request.url!.slice(1);
+      const header = request.headers[USER];
+      const user = header ? Buffer.from(`${header}`.slice(1), 'base64url').toString('utf16le') : undefined;
+      try {
+        if (!(await transport.routeFor(name)?.serve(request, response, name, user))) respondPlain(response, 404);
+      } catch (error) {
+        transport.fail(response, error);
+      }
     });
     // Closing the hub ends this.
     context.hub
@@ -77,19 +76,18 @@ export class Relay {
       });
   }
 
-  /** The node that a URL names, unless it is this one. */
-  holderOf(url: URL): string | undefined {
+  forward(route: OwnRoute, url: URL): OwnRoute['serve'] | undefined {
     const node = url.searchParams.get('node') ?? '';
-    return /^[\w-]{1,32}$/.test(node) && node !== this.#context.node ? node : undefined;
+    if (!/^[\w-]{1,32}$/.test(node) || node === this.#context.node) return undefined;
+    return (request, response, name, user) => {
+      if (route.admit || request.method === 'GET' || request.method === 'HEAD')
+        this.#send(node, request, response, name, user);
+      else respondPlain(response, 405, { allow: 'GET, HEAD' });
+      return true;
+    };
   }
 
-  forward(
-    node: string,
-    request: IncomingMessage,
-    response: ServerResponse,
-    name: string,
-    user: string | undefined,
-  ): void {
+  #send(node: string, request: IncomingMessage, response: ServerResponse, name: string, user?: string): void {
     if (this.#tunnels.size >= MOST_TUNNELS) {
       respondPlain(response, 503);
       return;

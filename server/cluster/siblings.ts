@@ -1,7 +1,7 @@
 // Each node has a room of its own for a shared page. One that has fallen behind the saved state makes way for a new one.
 
 import { RESTARTING } from '../../protocol/close-codes.ts';
-import type { SharedRoom } from '../session/room.ts';
+import type { RoomHooks, SharedRoom } from '../session/room.ts';
 import { finishesWithin } from '../session/time-limit.ts';
 import { ANSWER_MS } from './handover.ts';
 
@@ -9,7 +9,7 @@ import { ANSWER_MS } from './handover.ts';
 type Kind = 'left' | 'ask' | 'busy';
 
 /** A room's dealings with the rooms that other nodes have for the same page. */
-export class Siblings {
+export class Siblings implements RoomHooks {
   readonly #room: SharedRoom;
   readonly #channel: string;
   #previous = Promise.resolve();
@@ -21,23 +21,32 @@ export class Siblings {
     this.#room = room;
     this.#channel = `room:${room.key}`;
     // If the backplane fails this, it fails the room's mount too.
-    room.live.context.hub.listen(this.#channel, (note) => this.#receive(note), room.signal).catch(() => {});
+    room.context.hub.listen(this.#channel, (note) => this.#receive(note), room.signal).catch(() => {});
+  }
+
+  /** A silent backplane must not keep visitors from a room that is open. */
+  entering(): Promise<unknown> {
+    return finishesWithin(2 * ANSWER_MS, this.overtaken());
   }
 
   /** Ends the room if a newer state has been saved. In an outage nobody can tell, and the room goes on. */
-  check(): Promise<void> {
+  overtaken(): Promise<void> {
     this.#next ??= this.#previous.then(() => this.#check()).catch(() => {});
     this.#previous = this.#next;
     return this.#next;
   }
 
   /** Makes up for a check that came while a visitor was being admitted. */
-  checkIfPutOff(): void {
-    if (this.#isPutOff) this.check();
+  entered(): void {
+    if (this.#isPutOff) this.overtaken();
   }
 
-  async tell(kind: Kind): Promise<void> {
-    const { hub, node } = this.#room.live.context;
+  vacated(): Promise<void> {
+    return this.#tell('left');
+  }
+
+  async #tell(kind: Kind): Promise<void> {
+    const { hub, node } = this.#room.context;
     if (hub.shared) await hub.send(this.#channel, [kind, node]).catch(() => {});
   }
 
@@ -49,9 +58,9 @@ export class Siblings {
     const room = this.#room;
     this.#next = undefined;
     this.#isPutOff = false;
-    if (!(await room.live.saved?.isOutdated())) return;
+    if (!(await room.saved?.isOutdated())) return;
     // Two rooms that are both in use would otherwise restart each other's visitors for ever.
-    if (room.attended && ((await this.#isAnyBusy()) || !(await room.live.saved?.isOutdated()))) return;
+    if (room.attended && ((await this.#isAnyBusy()) || !(await room.saved?.isOutdated()))) return;
     this.#isPutOff = this.#isAdmitting;
     if (!this.#isPutOff) await room.end(RESTARTING, 'abandon');
   }
@@ -60,17 +69,17 @@ export class Siblings {
     const answered = new Promise<void>((resolve) => {
       this.#onBusy = resolve;
     });
-    this.tell('ask');
+    this.#tell('ask');
     return finishesWithin(ANSWER_MS, answered);
   }
 
   async #receive(note: unknown): Promise<void> {
     const room = this.#room;
-    const { saved, context } = room.live;
+    const { saved, context } = room;
     if (!Array.isArray(note) || note[1] === context.node) return;
-    if (note[0] === 'left') return this.check();
+    if (note[0] === 'left') return this.overtaken();
     if (note[0] === 'busy') return this.#onBusy?.();
     if (!saved?.hasWritten || !(room.attended || this.#isAdmitting)) return;
-    if (!(await saved.isOutdated().catch(() => true))) await this.tell('busy');
+    if (!(await saved.isOutdated().catch(() => true))) await this.#tell('busy');
   }
 }

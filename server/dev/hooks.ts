@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { Commands } from '../../protocol/modules.ts';
 import { commandOperation, type Mirror } from '../mirror/index.ts';
-import type { DevHooks } from '../session/index.ts';
+import type { DevHooks } from '../session/context.ts';
 import { findBadNesting } from './nesting.ts';
 
 export function tellViewers(mirror: Mirror, ...args: Commands['dev']): void {

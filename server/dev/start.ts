@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import type { Sessions } from '../session/index.ts';
+import type { SessionManager } from '../session/manager.ts';
 import { devHooks, tellViewers } from './hooks.ts';
 import { closeOnSignal } from './signals.ts';
 
@@ -26,31 +26,31 @@ function changeDetector(files: () => Iterable<string>): () => boolean {
 
 /** Follows saved templates and stylesheets, and saves state when a watcher restarts the process. Returns its stop. */
 export function startDev(
-  { context, registry }: Sessions,
+  { context, registry }: SessionManager,
   stylesheets: Set<string>,
   close: () => Promise<void>,
 ): () => void {
   const templateChanged = changeDetector(() => context.templates.files());
   const stylesheetChanged = changeDetector(() => stylesheets);
-  const stages = () => new Set([...registry.known.values()].map(({ live }) => live));
+  const documents = () => new Set([...registry.known.values()].map(({ live }) => live));
 
   function mountAgain(): void {
     try {
-      for (const { route } of stages()) context.templates.check(route.template);
+      for (const { route } of documents()) context.templates.check(route.template);
     } catch (error) {
       // The pages stay as they are until the template is mended.
       context.log.error({ err: error }, 'A saved template cannot be read.');
-      for (const { mirror } of stages()) devHooks.failed(mirror, error);
+      for (const { mirror } of documents()) devHooks.failed(mirror, error);
       return;
     }
     context.log.info('A template was saved. Mounting the open pages again.');
-    for (const { mirror } of stages()) tellViewers(mirror, 'mended');
+    for (const { mirror } of documents()) tellViewers(mirror, 'mended');
     registry.endAll();
   }
 
   const timer = setInterval(() => {
     if (templateChanged()) mountAgain();
-    if (stylesheetChanged()) for (const { mirror } of stages()) tellViewers(mirror, 'styles');
+    if (stylesheetChanged()) for (const { mirror } of documents()) tellViewers(mirror, 'styles');
   }, POLL_MS).unref();
 
   const forget = closeOnSignal(close);

@@ -3,8 +3,9 @@
 import { childElementIndex, isElement, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import { liveDocumentOf } from '../session/live-document.ts';
-import { checkElement } from '../session/questions.ts';
-import type { Visitor } from '../session/types.ts';
+import type { Feature } from './feature.ts';
+import { checkElement } from './questions.ts';
+import type { Visitor } from './types.ts';
 
 const DRAG = 'data-domcast-drag';
 const DROP = 'data-domcast-drop';
@@ -108,3 +109,5 @@ export function sortable(
     return onDrop?.(drop);
   });
 }
+
+export const drag: Feature = { attributes: { [DRAG]: 'drag', [SORT]: 'drag' } };

@@ -1,11 +1,34 @@
 import { DomcastError } from '../errors.ts';
-import { answerInvalid, ask, browserIdOf, checkTimeout, requireBrowser } from '../session/questions.ts';
-import type { Measurement, MeasureOptions } from '../session/types.ts';
 import type { Visit } from '../session/visit.ts';
+import type { Feature } from './feature.ts';
+import {
+  answerInvalid,
+  ask,
+  asMethod,
+  browserIdOf,
+  checkTimeout,
+  requireBrowser,
+  type WaitOptions,
+} from './questions.ts';
 
 const WHAT = 'measure()';
 
-export async function measure<Length extends string>(
+export interface MeasureOptions<Length extends string = string> extends WaitOptions {
+  /** CSS lengths to turn into pixels, such as `2em`. A percentage is of the element's content width. */
+  lengths?: readonly Length[] | undefined;
+}
+
+/** All in CSS pixels. */
+export interface Measurement<Length extends string = string> {
+  /** The border box, from the viewport's corner. */
+  box: { x: number; y: number; width: number; height: number };
+  /** How far the element is scrolled, and the size of all that it holds. */
+  scroll: { left: number; top: number; width: number; height: number };
+  viewport: { width: number; height: number; scrollX: number; scrollY: number; pixelRatio: number };
+  lengths: Record<Length, number>;
+}
+
+async function measure<Length extends string>(
   visit: Visit,
   element: Element,
   { lengths: given = [], timeoutMs }: MeasureOptions<Length> = {},
@@ -36,3 +59,5 @@ export async function measure<Length extends string>(
     lengths: Object.fromEntries(lengths.map((length) => [length, next()])),
   };
 }
+
+export const measuring: Feature = { visitor: { measure: asMethod(measure) } };

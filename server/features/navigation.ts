@@ -1,24 +1,17 @@
 // Changes of a visit's URL that need no page load.
 
 import { isDeepStrictEqual } from 'node:util';
-import { DomcastError } from '../errors.ts';
-import { pathOf } from '../pages/href.ts';
+import type { ReceivedNote } from '../../protocol/modules.ts';
+import { pathOf, resolveUrl } from '../pages/href.ts';
 import type { Match } from '../pages/routes.ts';
 import type { Visit } from '../session/visit.ts';
+import type { Feature } from './feature.ts';
 
 /** Node refuses a request with a longer one, so such a URL could never load directly. */
 const LONGEST_PATH = 16_384;
 
 /** The last of its moves back or forward that each browser has told of. */
 const movesSeen = new WeakMap<Visit, number>();
-
-/** Resolves a URL as a link in the page would. */
-export function resolveUrl(visit: Visit, what: string, url: string | URL): URL {
-  const isUrl = (typeof url === 'string' || url instanceof URL) && URL.canParse(`${url}`, visit.href);
-  const target = isUrl ? new URL(url, visit.href) : undefined;
-  if (target?.protocol === 'http:' || target?.protocol === 'https:') return target;
-  throw new DomcastError('URL_INVALID', `${what} takes a path, or an http: or https: URL.`);
-}
 
 /** The route of a URL, if the visit's page is what that URL would load. */
 function matchHere({ live, url }: Visit, target: URL): Match | undefined {
@@ -49,8 +42,7 @@ function load(visit: Visit, target: URL, replace: boolean): void {
   else visit.command('navigation', 'load', href, replace, 0);
 }
 
-export function navigate(visit: Visit, url: string | URL, replace: boolean): void {
-  const target = resolveUrl(visit, 'navigate()', url);
+function navigate(visit: Visit, target: URL, replace: boolean): void {
   const match = matchHere(visit, target);
   if (visit.lifetime.ended) return;
   if (match) {
@@ -68,13 +60,13 @@ function readPath({ url }: Visit, path: unknown): URL | undefined {
 }
 
 /** The user has clicked a marked link. */
-export function takeLink(visit: Visit, [path, replace]: unknown[]): void {
+function takeLink(visit: Visit, [path, replace]: ReceivedNote<'link'>): void {
   const target = readPath(visit, path);
   if (target) navigate(visit, target, replace === true);
 }
 
 /** The user has gone back or forward. */
-export function takeMove(visit: Visit, [path, count]: unknown[]): void {
+function takeMove(visit: Visit, [path, count]: ReceivedNote<'moved'>): void {
   if (typeof count === 'number') movesSeen.set(visit, count);
   const target = readPath(visit, path);
   if (!target) return;
@@ -82,3 +74,14 @@ export function takeMove(visit: Visit, [path, count]: unknown[]): void {
   if (match) arrive(visit, target, match);
   else load(visit, target, true);
 }
+
+export const navigation: Feature = {
+  visitor: {
+    navigate(url, options) {
+      navigate(this, resolveUrl(this.href, 'navigate()', url), options?.replace === true);
+    },
+  },
+  visitorEvents: { navigate: 'navigation' },
+  notes: { link: takeLink, moved: takeMove },
+  attributes: { 'data-domcast-link': 'navigation' },
+};

@@ -1,7 +1,9 @@
 import { DomcastError } from '../errors.ts';
-import { ask, browserIdOf, checkTimeout, requireBrowser } from '../session/questions.ts';
-import type { WaitOptions } from '../session/types.ts';
 import type { Visit } from '../session/visit.ts';
+import type { Feature } from './feature.ts';
+import { ask, asMethod, browserIdOf, checkTimeout, requireBrowser, type WaitOptions } from './questions.ts';
+
+const WIDGET = 'data-domcast-widget';
 
 function toJson(what: string, args: readonly unknown[]): string {
   try {
@@ -11,7 +13,7 @@ function toJson(what: string, args: readonly unknown[]): string {
   }
 }
 
-export async function callWidget(
+async function callWidget(
   visit: Visit,
   element: Element,
   name: string,
@@ -24,12 +26,9 @@ export async function callWidget(
   const what = `call("${name}")`;
   requireBrowser(visit, what);
   const id = browserIdOf(visit, what, element);
-  const widget = element.getAttribute('data-domcast-widget');
+  const widget = element.getAttribute(WIDGET);
   if (!widget) {
-    throw new DomcastError(
-      'ARGUMENT_INVALID',
-      `${what}: the <${element.localName}> has no data-domcast-widget attribute.`,
-    );
+    throw new DomcastError('ARGUMENT_INVALID', `${what}: the <${element.localName}> has no ${WIDGET} attribute.`);
   }
   const timeoutMs = checkTimeout(what, options.timeoutMs);
   const json = toJson(what, args);
@@ -40,3 +39,5 @@ export async function callWidget(
     command: (question) => ['widgets', 'call', question, id, name, json, timeoutMs],
   });
 }
+
+export const widgets: Feature = { visitor: { call: asMethod(callWidget) }, attributes: { [WIDGET]: 'widgets' } };

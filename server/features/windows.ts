@@ -1,20 +1,41 @@
 import type { Commands } from '../../protocol/modules.ts';
 import { DomcastError } from '../errors.ts';
-import { pathOf } from '../pages/href.ts';
+import { pathOf, resolveUrl } from '../pages/href.ts';
+import { notReady } from '../session/deadlock.ts';
 import { deferred, quietly } from '../session/deferred.ts';
 import { newId } from '../session/ids.ts';
 import { endedError } from '../session/lifetime.ts';
-import { notReady } from '../session/questions.ts';
-import type { ChildWindow, WindowOptions } from '../session/types.ts';
 import type { Visit } from '../session/visit.ts';
-import { resolveUrl } from './navigation.ts';
+import type { Feature } from './feature.ts';
+
+/** With a size or a place, in pixels, browsers open a pop-up. Without, they open a tab. */
+export interface WindowOptions {
+  title?: string | undefined;
+  width?: number | undefined;
+  height?: number | undefined;
+  left?: number | undefined;
+  top?: number | undefined;
+}
+
+/** A window that a visitor's page has opened. Its promises reject if that visit ends first. */
+export interface ChildWindow {
+  readonly state: 'opening' | 'open' | 'blocked' | 'closed';
+  /** False if the browser blocked the window, or if it was closed first. */
+  readonly opened: Promise<boolean>;
+  /** Resolves once it is closed, by either side, or blocked. */
+  readonly closed: Promise<void>;
+  raise(): void;
+  lower(): void;
+  retitle(title: string): void;
+  close(): void;
+}
 
 const PLACES = ['width', 'height', 'left', 'top'] as const;
 
 /** Each visit's windows that are not closed yet, by id. */
-const windows = new WeakMap<Visit, Map<unknown, OpenedWindow>>();
+const unclosed = new WeakMap<Visit, Map<unknown, OpenedWindow>>();
 
-function featuresOf(options: WindowOptions): string {
+function placeOf(options: WindowOptions): string {
   const given = PLACES.filter((name) => options[name] !== undefined);
   const invalid = given.find((name) => !Number.isFinite(options[name]));
   if (invalid) throw new DomcastError('ARGUMENT_INVALID', `openWindow(): ${invalid} must be a number of pixels.`);
@@ -30,9 +51,9 @@ class OpenedWindow implements ChildWindow {
   /** Commands wait here for the end of the turn that opened the window, which may yet close it. */
   #unsent: Commands['windows'][] | undefined;
 
-  constructor(visit: Visit, path: string, features: string) {
+  constructor(visit: Visit, path: string, place: string) {
     this.#visit = visit;
-    this.#unsent = [['open', this.id, path, features]];
+    this.#unsent = [['open', this.id, path, place]];
     setImmediate(() => this.release());
   }
 
@@ -88,7 +109,7 @@ class OpenedWindow implements ChildWindow {
     this.#opened.resolve(state === 'open');
     if (state === 'open') return;
     if (state === 'blocked') this.#visit.log.warn('The browser blocked a pop-up. Open windows in answer to a click.');
-    windows.get(this.#visit)?.delete(this.id);
+    unclosed.get(this.#visit)?.delete(this.id);
     this.#closed.resolve();
   }
 
@@ -99,36 +120,39 @@ class OpenedWindow implements ChildWindow {
 }
 
 function windowsOf(visit: Visit): Map<unknown, OpenedWindow> {
-  const known = windows.get(visit);
+  const known = unclosed.get(visit);
   if (known) return known;
   const made = new Map<unknown, OpenedWindow>();
-  windows.set(visit, made);
+  unclosed.set(visit, made);
   visit.signal.addEventListener('abort', () => {
     for (const child of made.values()) child.abandon();
   });
   return made;
 }
 
-export function openWindow(visit: Visit, url: string | URL, options: WindowOptions = {}): ChildWindow {
-  const target = resolveUrl(visit, 'openWindow()', url);
-  if (target.origin !== visit.url.origin) {
+function openWindow(this: Visit, url: string | URL, options: WindowOptions = {}): ChildWindow {
+  const target = resolveUrl(this.href, 'openWindow()', url);
+  if (target.origin !== this.url.origin) {
     throw new DomcastError(
       'URL_INVALID',
       'openWindow() takes a URL of this site. Link to others with target="_blank".',
     );
   }
-  const child = new OpenedWindow(visit, pathOf(target), featuresOf(options));
+  const child = new OpenedWindow(this, pathOf(target), placeOf(options));
   if (options.title !== undefined) child.retitle(options.title);
-  if (visit.lifetime.ended) child.abandon();
-  else windowsOf(visit).set(child.id, child);
+  if (this.lifetime.ended) child.abandon();
+  else windowsOf(this).set(child.id, child);
   return child;
 }
 
-/** Sends the windows that this turn has opened, now. */
-export function releaseWindows(visit: Visit): void {
-  for (const child of windows.get(visit)?.values() ?? []) child.release();
-}
-
-export function takeWindowState(visit: Visit, [id, state]: unknown[]): void {
-  if (state === 'open' || state === 'blocked' || state === 'closed') windows.get(visit)?.get(id)?.enter(state);
-}
+export const windows: Feature = {
+  visitor: { openWindow },
+  notes: {
+    window(visit, [id, state]) {
+      if (state === 'open' || state === 'blocked' || state === 'closed') unclosed.get(visit)?.get(id)?.enter(state);
+    },
+  },
+  beforeFlush(visit) {
+    for (const child of unclosed.get(visit)?.values() ?? []) child.release();
+  },
+};

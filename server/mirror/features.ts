@@ -1,19 +1,14 @@
 import type { StandingModule } from '../../protocol/modules.ts';
 import { type Attribute, isBuiltInEvent, isCustomName, type Name } from '../dom/index.ts';
 
-/** The browser module that each attribute needs. */
-const ATTRIBUTE_MODULES = new Map<string, StandingModule>([
+/** The browser module that each attribute needs. Features add their own. */
+export const ATTRIBUTE_MODULES = new Map<string, StandingModule>([
   ['contenteditable', 'state'],
   ['popover', 'state'],
-  ['data-domcast-widget', 'widgets'],
   ['data-domcast-clear', 'actions'],
   ['data-domcast-confirm', 'actions'],
   ['data-domcast-copy', 'actions'],
   ['data-domcast-follow', 'actions'],
-  ['data-domcast-link', 'navigation'],
-  ['data-domcast-dropzone', 'dropzone'],
-  ['data-domcast-drag', 'drag'],
-  ['data-domcast-sort', 'drag'],
 ]);
 
 const PARSER_ATTRIBUTES = new Set(['autofocus', 'is', 'muted', 'shadowrootmode']);

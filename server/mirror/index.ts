@@ -1,7 +1,7 @@
-export { divertInput } from '../features/watching/forward-input.ts';
 export { isFileSpec, takesManyFiles } from './controls/files.ts';
 export { commandOperation, pack } from './encode/operations.ts';
 export type { SnapshotOptions } from './encode/snapshot.ts';
+export { ATTRIBUTE_MODULES } from './features.ts';
 export { type Counters, type MirrorHost, newCounters } from './host.ts';
 export { readHello, readMessage } from './input/read-message.ts';
 export { catchUp, receive } from './input/receive.ts';

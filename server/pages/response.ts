@@ -1,8 +1,8 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
 import { stringifySetCookie } from 'cookie';
 import { DomcastError } from '../errors.ts';
-import type { CookieOptions, FirstResponse } from '../session/types.ts';
 import type { CookieJar } from './cookies.ts';
+import type { CookieOptions, FirstResponse } from './types.ts';
 
 /** What a mount has asked of the first response. */
 export class PendingResponse implements FirstResponse {

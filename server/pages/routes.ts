@@ -1,11 +1,14 @@
 import { DomcastError } from '../errors.ts';
-import type { Awaitable, Room, Session } from '../session/types.ts';
 import type { TemplateSource } from '../templates/index.ts';
+import type { Awaitable, Page } from './types.ts';
 
-export type Route = { path: string; template: TemplateSource } & (
-  | { shared: false; mount: ((session: Session) => Awaitable<void>) | undefined }
-  | { shared: true; mount: ((room: Room) => Awaitable<void>) | undefined }
-);
+export interface Route {
+  path: string;
+  template: TemplateSource;
+  shared: boolean;
+  /** Gets a room if the route is shared, and otherwise a session. */
+  mount?(page: Page): Awaitable<void>;
+}
 
 export interface Match {
   route: Route;

@@ -2,7 +2,7 @@ import { GOING_AWAY, LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from
 import { ACK, type Hello } from '../../protocol/messages.ts';
 import { VERSION } from '../../protocol/version.ts';
 import { commandOperation, type Link, pack, readHello, readMessage, receive } from '../mirror/index.ts';
-import type { Context } from './context.ts';
+import type { AppContext } from './context.ts';
 import type { Arrival, Visit } from './visit.ts';
 
 /** The burst, in seconds of the steady rate. */
@@ -19,7 +19,7 @@ export interface Endpoint {
 }
 
 export interface ConnectionOwner {
-  readonly context: Context;
+  readonly context: AppContext;
   greet(connection: Connection, arrival: Arrival, hello: Hello): Promise<void>;
   lose(connection: Connection, visit: Visit | undefined): void;
 }

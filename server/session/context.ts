@@ -2,7 +2,7 @@ import type { Logger } from 'pino';
 import type { Hub } from '../backplane/index.ts';
 import type { Limits } from '../limits.ts';
 import type { Counters, Mirror } from '../mirror/index.ts';
-import type { Match, Routes } from '../pages/routes.ts';
+import type { Routes } from '../pages/routes.ts';
 import type { Templates } from '../templates/index.ts';
 
 /** What dev mode wants to hear of. */
@@ -12,7 +12,7 @@ export interface DevHooks {
 }
 
 /** What all the pages of one app share. */
-export interface Context {
+export interface AppContext {
   /** Tells this app from others on the same backplane. */
   readonly node: string;
   readonly limits: Limits;
@@ -20,8 +20,6 @@ export interface Context {
   readonly dev: DevHooks | undefined;
   readonly hub: Hub;
   readonly routes: Routes;
-  /** The pages that show a session to its watchers, by their secret. */
-  readonly invitations: Map<string, Match>;
   readonly templates: Templates;
   readonly counters: Counters;
   /** Listeners, mounts and saves that are still running. Closing the app waits for them. None of them rejects. */
@@ -29,7 +27,7 @@ export interface Context {
   closing: boolean;
 }
 
-export function track({ work }: Context, promise: Promise<unknown>): void {
+export function track({ work }: AppContext, promise: Promise<unknown>): void {
   work.add(promise);
   promise.then(() => work.delete(promise));
 }

@@ -2,7 +2,13 @@
 // The call is the same in both, so they are told apart by V8's async stack, which lists the functions that await.
 
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { notReady } from './questions.ts';
+import { DomcastError } from '../errors.ts';
+
+export const notReady = (what: string): DomcastError =>
+  new DomcastError(
+    'BROWSER_NOT_READY',
+    `${what} needs the browser, which has no page until the mount has finished. Call it in a listener, such as on('connect').`,
+  );
 
 /** Runs application code that the first page waits for, so that this function's name is on its async stack. */
 export async function beforeFirstPage(code: () => unknown): Promise<void> {

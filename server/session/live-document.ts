@@ -1,40 +1,48 @@
 import type { Logger } from 'pino';
 import { type Keeper, SavedState, type StateContext } from '../backplane/index.ts';
-import { hooksOf } from '../dom/index.ts';
+import { hooksOf, windowOf } from '../dom/index.ts';
 import type { Limits } from '../limits.ts';
 import { type Counters, Mirror, type MirrorHost } from '../mirror/index.ts';
 import type { Match, Route } from '../pages/routes.ts';
+import type { Page } from '../pages/types.ts';
 import type { TemplateSource } from '../templates/index.ts';
-import { type Context, track } from './context.ts';
+import { type AppContext, track } from './context.ts';
 import type { Listener } from './lifetime.ts';
-import type { Page } from './types.ts';
 
 /** What becomes of a page's state when it ends. */
-export type Fate = 'save' | 'discard' | 'abandon';
+export type StateAction = 'save' | 'discard' | 'abandon';
 
 /** Work that outlasts a page must still find it, to learn that it has ended. */
 const endedPages = new WeakMap<Node, Page>();
 
 /** A live document with its mirror and its state: what a session and a room have in common. */
 export class LiveDocument implements MirrorHost {
-  readonly context: Context;
+  readonly context: AppContext;
   readonly route: Route;
   readonly mirror: Mirror;
   params: Record<string, string>;
+  saved: SavedState | undefined;
   /** What application code sees. Set by its constructor. */
   page!: Page & Keeper;
   readonly #name: string;
-  #saved: SavedState | undefined;
   #stateKey: string | undefined;
   #log: Logger | undefined;
   #ending: Promise<void> | undefined;
 
-  constructor(context: Context, { route, params }: Match, name: string) {
+  constructor(context: AppContext, { route, params }: Match, name: string) {
     this.context = context;
     this.route = route;
     this.params = params;
     this.#name = name;
     this.mirror = new Mirror(context.templates.document(route.template), this);
+  }
+
+  get document(): Document {
+    return this.mirror.document;
+  }
+
+  get window(): Window & typeof globalThis {
+    return windowOf(this.document).window;
   }
 
   get limits(): Limits {
@@ -54,16 +62,12 @@ export class LiveDocument implements MirrorHost {
     return this.#log;
   }
 
-  get saved(): SavedState | undefined {
-    return this.#saved;
-  }
-
   get state(): Record<string, unknown> {
-    if (!this.#saved) {
-      this.#saved = new SavedState(this.context.hub, this.#stateContext());
-      if (this.#stateKey && !this.#ending) this.#saved.attach(this.#stateKey);
+    if (!this.saved) {
+      this.saved = new SavedState(this.context.hub, this.#stateContext());
+      if (this.#stateKey && !this.#ending) this.saved.attach(this.#stateKey);
     }
-    return this.#saved.value;
+    return this.saved.value;
   }
 
   #stateContext(): StateContext {
@@ -72,18 +76,18 @@ export class LiveDocument implements MirrorHost {
   }
 
   async loadState(key: string): Promise<void> {
-    this.#saved = await SavedState.load(this.context.hub, key, this.#stateContext());
-    if (this.#ending) this.#saved.abandon();
+    this.saved = await SavedState.load(this.context.hub, key, this.#stateContext());
+    if (this.#ending) this.saved.abandon();
   }
 
   /** Gives a new page's state the key to be saved under. */
   keepState(key: string): void {
     this.#stateKey = key;
-    this.#saved?.attach(key);
+    this.saved?.attach(key);
   }
 
   fragment(source: TemplateSource, values?: object): DocumentFragment {
-    return this.context.templates.fragment(this.mirror.document, source, values, (error) => {
+    return this.context.templates.fragment(this.document, source, values, (error) => {
       this.counters.errors++;
       this.log.error({ err: error }, 'A fragment could not be made.');
     });
@@ -113,13 +117,13 @@ export class LiveDocument implements MirrorHost {
     }
   }
 
-  /** Resolves once the state has met its fate. */
-  end(fate: Fate): Promise<void> {
+  /** Resolves once the state has been dealt with. */
+  stop(action: StateAction): Promise<void> {
     if (!this.#ending) {
       this.mirror.stop();
-      endedPages.set(this.mirror.document, this.page);
-      if (fate === 'abandon') this.#saved?.abandon();
-      const done = fate === 'save' ? this.#saved?.close() : fate === 'discard' ? this.#saved?.discard() : undefined;
+      endedPages.set(this.document, this.page);
+      if (action === 'abandon') this.saved?.abandon();
+      const done = action === 'save' ? this.saved?.close() : action === 'discard' ? this.saved?.discard() : undefined;
       this.#ending = Promise.resolve(done).catch((error) =>
         this.log.error({ err: error }, 'The state could not be stored.'),
       );

@@ -2,15 +2,15 @@
 
 import { createHash } from 'node:crypto';
 import { TRY_LATER } from '../../protocol/close-codes.ts';
-import { ANSWER_MS } from '../cluster/handover.ts';
 import { DomcastError } from '../errors.ts';
 import type { PendingResponse } from '../pages/response.ts';
 import type { Match, Route } from '../pages/routes.ts';
-import { type Context, track } from './context.ts';
+import { type AppContext, track } from './context.ts';
 import { beforeFirstPage } from './deadlock.ts';
+import { firstAnswer, type SessionHooks } from './hooks.ts';
 import type { Registry } from './registry.ts';
 import { RoomVisit, SharedRoom } from './room.ts';
-import { OwnSession } from './session.ts';
+import { SessionVisit } from './session.ts';
 import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
 
@@ -19,8 +19,14 @@ export type Mounted =
   | { outcome: 'live' | 'refused' | 'redirected'; visit: Visit; response: PendingResponse }
   | { outcome: 'busy' | 'failed'; error?: unknown };
 
+interface MountHost {
+  readonly context: AppContext;
+  readonly registry: Registry;
+  readonly hooks: SessionHooks[];
+}
+
 /** A browser that comes back to a session which is gone. */
-export interface Returning {
+interface Returning {
   key: string;
   cookie: string;
 }
@@ -28,10 +34,10 @@ export interface Returning {
 const digest = (...parts: unknown[]): string => createHash('sha256').update(JSON.stringify(parts)).digest('base64url');
 
 /** A store that leaks must not give away the keys, and one user or page must not be handed another's state. */
-export const stateKeyOf = ({ routes }: Context, route: Route, user: string | undefined, key: string): string =>
+export const stateKeyOf = ({ routes }: AppContext, route: Route, user: string | undefined, key: string): string =>
   digest('session', key, user ?? null, routes.familyOf(route));
 
-async function inTime({ limits }: Context, route: Route, work: Promise<void>): Promise<void> {
+async function inTime({ limits }: AppContext, route: Route, work: Promise<void>): Promise<void> {
   if (await finishesWithin(limits.mountMs, work)) return;
   throw new DomcastError(
     'MOUNT_TIMEOUT',
@@ -41,16 +47,17 @@ async function inTime({ limits }: Context, route: Route, work: Promise<void>): P
 
 const roomKeyOf = ({ route, params }: Match): string => digest('room', route.path, Object.values(params));
 
-function openRoom(context: Context, registry: Registry, match: Match, url: URL): SharedRoom {
+function openRoom({ context, registry, hooks }: MountHost, match: Match, url: URL): SharedRoom {
   const { route } = match;
   const key = roomKeyOf(match);
   const open = registry.rooms.get(key);
   if (open) return open;
   const room = new SharedRoom(context, match, url, key, registry);
+  room.hooks = firstAnswer(hooks, (each) => each.roomOpened?.(room));
   registry.rooms.set(key, room);
   const mount = async (): Promise<void> => {
-    await room.live.loadState(key);
-    if (route.shared && !room.lifetime.ended) await route.mount?.(room);
+    await room.loadState(key);
+    if (!room.lifetime.ended) await route.mount?.(room);
     // What the mount wrote is no visitor's change, so it must not wait to be saved as one.
     await room.saveForOthers();
   };
@@ -65,45 +72,31 @@ async function admit(room: SharedRoom, visit: RoomVisit): Promise<void> {
     await beforeFirstPage(() => Reflect.apply(listener, undefined, [visit]));
   }
   // By then the visit has its page.
-  setImmediate(() => room.siblings.checkIfPutOff());
+  setImmediate(() => room.hooks?.entered());
 }
 
-async function start(
-  context: Context,
-  session: OwnSession,
-  route: Route,
-  returning: Returning | undefined,
-): Promise<void> {
+async function start(session: SessionVisit, returning: Returning | undefined): Promise<void> {
+  const { context, route } = session.live;
   if (returning) await session.live.loadState(stateKeyOf(context, route, session.user, returning.key));
-  if (!route.shared && !session.lifetime.ended) await beforeFirstPage(() => route.mount?.(session));
+  if (!session.lifetime.ended) await beforeFirstPage(() => route.mount?.(session));
 }
 
-async function run(
-  context: Context,
-  registry: Registry,
-  match: Match,
-  arrival: Arrival,
-  returning?: Returning,
-): Promise<Mounted> {
+async function run(host: MountHost, match: Match, arrival: Arrival, returning?: Returning): Promise<Mounted> {
+  const { context, registry } = host;
   const { route } = match;
   let visit: Visit | undefined;
   try {
     const open = route.shared && context.hub.shared ? registry.rooms.get(roomKeyOf(match)) : undefined;
-    // A silent backplane must not keep visitors from a room that is open.
-    if (open) await finishesWithin(2 * ANSWER_MS, open.siblings.check());
-    const room = route.shared ? openRoom(context, registry, match, arrival.url) : undefined;
-    const made = room ? new RoomVisit(room, arrival) : new OwnSession(context, match, arrival);
+    if (open) await open.hooks?.entering();
+    const room = route.shared ? openRoom(host, match, arrival.url) : undefined;
+    const made = room ? new RoomVisit(room, arrival) : new SessionVisit(context, match, arrival);
     visit = made;
     if (room) registry.occupied(room);
     if (returning) {
       visit.key = returning.key;
       visit.learnCookies(returning.cookie);
     }
-    await inTime(
-      context,
-      route,
-      made instanceof RoomVisit ? admit(room!, made) : start(context, made, route, returning),
-    );
+    await inTime(context, route, made instanceof RoomVisit ? admit(room!, made) : start(made, returning));
     const response = visit.takeResponse();
     if (response.location) return { outcome: 'redirected', visit, response };
     if (response.status >= 400 || visit.lifetime.ended) return { outcome: 'refused', visit, response };
@@ -119,16 +112,11 @@ async function run(
 }
 
 /** Never rejects. The caller ends the visit, unless it registers it. */
-export async function mount(
-  context: Context,
-  registry: Registry,
-  match: Match,
-  arrival: Arrival,
-  returning?: Returning,
-): Promise<Mounted> {
+export async function mount(host: MountHost, match: Match, arrival: Arrival, returning?: Returning): Promise<Mounted> {
+  const { context, registry } = host;
   if (context.closing || !registry.admits()) return { outcome: 'busy' };
   registry.mounting++;
-  const work = run(context, registry, match, arrival, returning);
+  const work = run(host, match, arrival, returning);
   track(context, work);
   const mounted = await work;
   registry.mounting--;

@@ -1,14 +1,14 @@
 import { RESTARTING, SILENT } from '../../protocol/close-codes.ts';
-import type { Context } from './context.ts';
+import type { AppContext } from './context.ts';
 import type { RoomOwner, SharedRoom } from './room.ts';
-import type { Visit, VisitOwner } from './visit.ts';
+import type { Visit } from './visit.ts';
 
 /** How much served markup is kept, in all, for pages that may turn out to need it for their first repair. */
 const SERVED_BUDGET = 8_000_000;
 const WARNING_GAP_MS = 60_000;
 
 /** Every visit and room of an app, and the end of those that nobody comes back to. */
-export class Registry implements VisitOwner, RoomOwner {
+export class Registry implements RoomOwner {
   /** Served, by token, oldest first. */
   readonly pending = new Map<string, Visit>();
   /** Those that have ever connected, by key. */
@@ -23,9 +23,9 @@ export class Registry implements VisitOwner, RoomOwner {
   readonly #served = new Map<Visit, string>();
   #servedSize = 0;
   #warnedAt = -Infinity;
-  readonly #context: Context;
+  readonly #context: AppContext;
 
-  constructor(context: Context) {
+  constructor(context: AppContext) {
     this.#context = context;
   }
 

@@ -1,19 +1,28 @@
-import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
-import { Siblings } from '../cluster/siblings.ts';
-import { setDocumentContext, windowOf } from '../dom/index.ts';
+import { setDocumentContext } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import type { Match } from '../pages/routes.ts';
-import type { TemplateSource } from '../templates/index.ts';
-import type { Context } from './context.ts';
+import type { Page } from '../pages/types.ts';
+import type { AppContext } from './context.ts';
 import { deferred, quietly } from './deferred.ts';
 import { newId } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
-import { type Fate, LiveDocument } from './live-document.ts';
-import type { Room, Visitor } from './types.ts';
+import { LiveDocument, type StateAction } from './live-document.ts';
 import { type Arrival, Visit } from './visit.ts';
 
 const EVENTS = ['request', 'join', 'leave', 'close'];
+
+/** What a room tells whoever minds the other nodes' rooms for the same page. */
+export interface RoomHooks {
+  /** A visitor is about to enter. This may end the room, and the visitor then gets a new one. */
+  entering(): Promise<unknown>;
+  /** That visitor has been served. */
+  entered(): void;
+  /** Somebody else has saved a newer state. */
+  overtaken(): void;
+  /** The visitors have gone, and the state is saved. */
+  vacated(): Promise<void>;
+}
 
 /** Keeps track of rooms. */
 export interface RoomOwner {
@@ -22,8 +31,7 @@ export interface RoomOwner {
 }
 
 /** One document for all the visitors of a path. */
-export class SharedRoom implements Room {
-  readonly live: LiveDocument;
+export class SharedRoom extends LiveDocument implements Page {
   readonly key: string;
   readonly lifetime = new Lifetime();
   /** Every visit, joined or not. */
@@ -31,17 +39,16 @@ export class SharedRoom implements Room {
   readonly joined = new Set<RoomVisit>();
   /** Settles when the room's mount has. */
   mounted: Promise<void> | undefined;
-  readonly siblings: Siblings;
+  hooks: RoomHooks | undefined;
   readonly #owner: RoomOwner;
-  /** Resolves once the room has ended, and its state has met its fate. */
+  /** Resolves once the room has ended, and its state has been dealt with. */
   readonly #stored = deferred();
 
-  constructor(context: Context, match: Match, url: URL, key: string, owner: RoomOwner) {
-    this.live = new LiveDocument(context, match, url.pathname);
-    this.live.page = this;
+  constructor(context: AppContext, match: Match, url: URL, key: string, owner: RoomOwner) {
+    super(context, match, url.pathname);
+    this.page = this;
     this.key = key;
     this.#owner = owner;
-    this.siblings = new Siblings(this);
     setDocumentContext(this.document, {
       url: new URL(url.pathname, url),
       referrer: '',
@@ -55,31 +62,11 @@ export class SharedRoom implements Room {
     });
   }
 
-  get document(): Document {
-    return this.live.mirror.document;
-  }
-
-  get window(): Window & typeof globalThis {
-    return windowOf(this.document).window;
-  }
-
-  get params(): Record<string, string> {
-    return this.live.params;
-  }
-
-  get state(): Record<string, unknown> {
-    return this.live.state;
-  }
-
   get signal(): AbortSignal {
     return this.lifetime.signal;
   }
 
-  get log(): Logger {
-    return this.live.log;
-  }
-
-  get visitors(): Visitor[] {
+  get visitors(): Visit[] {
     return [...this.joined];
   }
 
@@ -89,13 +76,13 @@ export class SharedRoom implements Room {
     return false;
   }
 
-  fragment(source: TemplateSource, values?: object): DocumentFragment {
-    return this.live.fragment(source, values);
-  }
-
-  on(event: string, listener: (visitor: Visitor) => unknown): this {
+  on(event: string, listener: (visitor: Visit) => unknown): this {
     this.lifetime.on(event, listener, EVENTS);
     return this;
+  }
+
+  emit(event: string, visit?: Visit): void {
+    this.notify(event, this.lifetime.listenersFor(event), visit);
   }
 
   /** A visitor who is offline, or who leaves meanwhile, does not hold the others up. */
@@ -109,39 +96,39 @@ export class SharedRoom implements Room {
     this.end(ENDED, 'discard');
   }
 
-  async end(code: number, fate: Fate): Promise<void> {
+  async end(code: number, action: StateAction): Promise<void> {
     if (this.lifetime.ended) return;
     this.lifetime.ended = true;
     this.#owner.removeRoom(this);
-    if (fate === 'save') this.saveForOthers();
-    const leaving = [...this.visits].map((visit) => visit.end(code, fate));
-    this.live.notify('close', this.lifetime.listenersFor('close'));
+    if (action === 'save') this.saveForOthers();
+    const leaving = [...this.visits].map((visit) => visit.end(code, action));
+    this.emit('close');
     this.lifetime.abort();
-    await this.live.end(fate);
+    await this.stop(action);
     this.#stored.resolve();
-    if (fate !== 'abandon' && this.live.saved?.hasWritten) await this.siblings.tell('left');
+    if (action !== 'abandon' && this.saved?.hasWritten) await this.hooks?.vacated();
     await Promise.all(leaving);
   }
 
   overtaken(): void {
-    this.siblings.check();
+    this.hooks?.overtaken();
   }
 
   /** Saves now, if there are other nodes. */
   async saveForOthers(): Promise<void> {
-    if (this.live.context.hub.shared) await this.live.saved?.save();
+    if (this.context.hub.shared) await this.saved?.save();
   }
 
   /** Resolves once the visit's changes are stored, since its browser may go straight to another node. */
   async dismiss(visit: RoomVisit): Promise<void> {
     const saving = this.joined.has(visit) && !this.lifetime.ended ? this.saveForOthers() : undefined;
     this.visits.delete(visit);
-    if (this.joined.delete(visit)) this.live.notify('leave', this.lifetime.listenersFor('leave'), visit);
+    if (this.joined.delete(visit)) this.emit('leave', visit);
     if (this.lifetime.ended) return this.#stored.promise;
     if (this.visits.size === 0) this.#owner.emptied(this);
     if (!saving) return;
     await saving;
-    if (!this.attended && this.live.saved?.hasWritten) await this.siblings.tell('left');
+    if (!this.attended && this.saved?.hasWritten) await this.hooks?.vacated();
   }
 }
 
@@ -151,7 +138,7 @@ export class RoomVisit extends Visit {
   #onDisconnect: Set<() => void> | undefined;
 
   constructor(room: SharedRoom, arrival: Arrival) {
-    super(room.live, arrival, newId());
+    super(room, arrival, newId());
     this.#room = room;
     room.visits.add(this);
   }
@@ -175,7 +162,7 @@ export class RoomVisit extends Visit {
 
   join(): void {
     this.#room.joined.add(this);
-    this.live.notify('join', this.#room.lifetime.listenersFor('join'), this);
+    this.#room.emit('join', this);
   }
 
   protected leaveDocument(): Promise<void> {

@@ -1,20 +1,19 @@
 import { RESTARTING } from '../../protocol/close-codes.ts';
-import { setDocumentContext, windowOf } from '../dom/index.ts';
-import { Audience } from '../features/watching/audience.ts';
-import type { Invitation, InviteOptions, Watcher } from '../features/watching/types.ts';
+import { setDocumentContext } from '../dom/index.ts';
 import type { Match } from '../pages/routes.ts';
+import type { Page } from '../pages/types.ts';
 import type { TemplateSource } from '../templates/index.ts';
-import type { Context } from './context.ts';
+import type { AppContext } from './context.ts';
 import { newId } from './ids.ts';
-import { type Fate, LiveDocument } from './live-document.ts';
-import type { Session, VisitorEvent } from './types.ts';
+import { LiveDocument, type StateAction } from './live-document.ts';
 import { type Arrival, Visit } from './visit.ts';
 
 /** A visit with a document of its own. */
-export class OwnSession extends Visit implements Session {
-  #audience: Audience | undefined;
+export class SessionVisit extends Visit implements Page {
+  /** The events that features add for sessions alone. */
+  static readonly ownEvents: string[] = [];
 
-  constructor(context: Context, match: Match, arrival: Arrival) {
+  constructor(context: AppContext, match: Match, arrival: Arrival) {
     const id = newId();
     super(new LiveDocument(context, match, id), arrival, id);
     this.live.page = this;
@@ -22,11 +21,11 @@ export class OwnSession extends Visit implements Session {
   }
 
   get document(): Document {
-    return this.live.mirror.document;
+    return this.live.document;
   }
 
   get window(): Window & typeof globalThis {
-    return windowOf(this.document).window;
+    return this.live.window;
   }
 
   get params(): Record<string, string> {
@@ -45,24 +44,10 @@ export class OwnSession extends Visit implements Session {
     return this.live.fragment(source, values);
   }
 
-  get watchers(): Watcher[] {
-    return this.#audience?.watchers ?? [];
-  }
-
-  invite(options?: InviteOptions): Invitation {
-    this.#audience ??= new Audience(this, () => this.live.notify('watchers', this.lifetime.listenersFor('watchers')));
-    return this.#audience.invite(options);
-  }
-
-  override on(event: VisitorEvent | 'watchers', listener: () => void): this {
-    if (event !== 'watchers') return super.on(event, listener);
+  override on(event: string, listener: () => void): this {
+    if (!SessionVisit.ownEvents.includes(event)) return super.on(event, listener);
     this.lifetime.on(event, listener, [event]);
     return this;
-  }
-
-  override receiveNote(name: string, data: unknown): void {
-    if (name !== 'scrolled') super.receiveNote(name, data);
-    else if (Array.isArray(data)) this.#audience?.takeScroll(data);
   }
 
   readCookie(): string {
@@ -84,7 +69,7 @@ export class OwnSession extends Visit implements Session {
     this.end(RESTARTING, 'abandon');
   }
 
-  protected leaveDocument(fate: Fate): Promise<void> {
-    return this.live.end(fate);
+  protected leaveDocument(action: StateAction): Promise<void> {
+    return this.live.stop(action);
   }
 }

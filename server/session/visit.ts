@@ -1,37 +1,16 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
 import { ENDED } from '../../protocol/close-codes.ts';
-import type { Command } from '../../protocol/modules.ts';
-import { download } from '../features/files/downloads.ts';
-import { takeUploadFailure, upload } from '../features/files/uploads.ts';
-import { measure } from '../features/measure.ts';
-import { navigate, resolveUrl, takeLink, takeMove } from '../features/navigation.ts';
-import { callWidget } from '../features/widgets.ts';
-import { openWindow, releaseWindows, takeWindowState } from '../features/windows.ts';
+import type { Command, StandingModule } from '../../protocol/modules.ts';
 import { commandOperation, type Viewer, type ViewerOwner } from '../mirror/index.ts';
 import { CookieJar } from '../pages/cookies.ts';
-import { hrefFrom } from '../pages/href.ts';
+import { hrefFrom, resolveUrl } from '../pages/href.ts';
 import { PendingResponse } from '../pages/response.ts';
 import { unlessDeadlocked } from './deadlock.ts';
 import { quietly } from './deferred.ts';
-import { takeFault } from './faults.ts';
 import { newSecret } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
-import type { Fate, LiveDocument } from './live-document.ts';
-import { mayGoUnawaited, takeAnswer } from './questions.ts';
-import type {
-  ChildWindow,
-  DownloadData,
-  DownloadOptions,
-  Measurement,
-  MeasureOptions,
-  UploadedFile,
-  UploadOptions,
-  Visitor,
-  VisitorEvent,
-  WaitOptions,
-  WindowOptions,
-} from './types.ts';
+import type { LiveDocument, StateAction } from './live-document.ts';
 
 /** Who asks for a page, and at which public URL. */
 export interface Arrival {
@@ -40,25 +19,22 @@ export interface Arrival {
   user: string | undefined;
 }
 
-/** Keeps track of visits. */
-export interface VisitOwner {
-  remove(visit: Visit): void;
-}
-
-const EVENTS: readonly VisitorEvent[] = ['connect', 'disconnect', 'close', 'navigate'];
-
-/** Who reads each note that the browser's modules send. A note's items are untrusted. */
-const NOTES = new Map<string, (visit: Visit, items: unknown[]) => void>([
-  ['answer', takeAnswer],
-  ['fault', takeFault],
-  ['link', takeLink],
-  ['moved', takeMove],
-  ['unsent', takeUploadFailure],
-  ['window', takeWindowState],
-]);
+/** Declared as a method, so that a reader may name its own note's items. */
+type NoteReader = { read(visit: Visit, items: unknown[]): void }['read'];
 
 /** One tab's stay on a page, from its request to its end, across any number of sockets. */
-export abstract class Visit implements Visitor, ViewerOwner {
+export abstract class Visit implements ViewerOwner {
+  // Features add to these three.
+  /** The events of `on`, each with the browser module that a listener calls for, if any. */
+  static readonly events = new Map<string, StandingModule | null>([
+    ['connect', null],
+    ['disconnect', null],
+    ['close', null],
+  ]);
+  /** Who reads each note that the browser sends. A note's items are untrusted. */
+  static readonly notes = new Map<string, NoteReader>();
+  static readonly beforeFlush: ((visit: Visit) => void)[] = [];
+
   readonly id: string;
   readonly headers: IncomingHttpHeaders;
   readonly user: string | undefined;
@@ -71,7 +47,7 @@ export abstract class Visit implements Visitor, ViewerOwner {
   key: string | undefined;
   /** When the visit ends, unless its browser is connected by then. */
   deadline = 0;
-  owner: VisitOwner | undefined;
+  owner: { remove(visit: Visit): void } | undefined;
   mounting = true;
   href: string;
   /** What a browser last said that `document.cookie` was. */
@@ -129,19 +105,20 @@ export abstract class Visit implements Visitor, ViewerOwner {
     return response;
   }
 
-  on(event: VisitorEvent, listener: () => void): this {
-    this.lifetime.on(event, listener, EVENTS);
-    if (event === 'navigate') this.live.mirror.use('navigation');
+  on(event: string, listener: () => void): this {
+    this.lifetime.on(event, listener, [...Visit.events.keys()]);
+    const module = Visit.events.get(event);
+    if (module) this.live.mirror.use(module);
     return this;
   }
 
-  emit(event: VisitorEvent): void {
+  emit(event: string): void {
     this.live.notify(event, this.lifetime.listenersFor(event));
   }
 
   flush(): Promise<void> {
     if (this.lifetime.ended) return quietly(Promise.reject(endedError()));
-    releaseWindows(this);
+    for (const release of Visit.beforeFlush) release(this);
     this.live.mirror.flushSoon();
     const applied = quietly(this.viewer.whenApplied());
     return this.mounting ? unlessDeadlocked(applied) : applied;
@@ -155,37 +132,13 @@ export abstract class Visit implements Visitor, ViewerOwner {
   }
 
   receiveNote(name: string, data: unknown): void {
-    if (Array.isArray(data)) NOTES.get(name)?.(this, data);
+    if (Array.isArray(data)) Visit.notes.get(name)?.(this, data);
   }
 
   redirect(url: string | URL): void {
-    const target = resolveUrl(this, 'redirect()', url);
+    const target = resolveUrl(this.href, 'redirect()', url);
     if (this.mounting) this.response.location = target;
     else this.command('document', 'redirect', hrefFrom(this.url, target));
-  }
-
-  navigate(url: string | URL, options?: { replace?: boolean | undefined }): void {
-    navigate(this, url, options?.replace === true);
-  }
-
-  measure<Length extends string>(element: Element, options?: MeasureOptions<Length>): Promise<Measurement<Length>> {
-    return mayGoUnawaited(this, measure(this, element, options));
-  }
-
-  call(element: Element, name: string, args?: readonly unknown[], options?: WaitOptions): Promise<unknown> {
-    return mayGoUnawaited(this, callWidget(this, element, name, args, options));
-  }
-
-  openWindow(url: string | URL, options?: WindowOptions): ChildWindow {
-    return openWindow(this, url, options);
-  }
-
-  upload(input: Element, options?: UploadOptions): Promise<UploadedFile[]> {
-    return mayGoUnawaited(this, upload(this, input, options));
-  }
-
-  download(name: string, data: DownloadData, options?: DownloadOptions): Promise<void> {
-    return mayGoUnawaited(this, download(this, name, data, options));
   }
 
   close(): void {
@@ -193,7 +146,7 @@ export abstract class Visit implements Visitor, ViewerOwner {
   }
 
   /** A session's socket closes only once its state is stored, since the browser may go straight to another node. */
-  async end(code: number, fate: Fate): Promise<void> {
+  async end(code: number, action: StateAction): Promise<void> {
     if (this.lifetime.ended) return;
     this.lifetime.ended = true;
     const link = this.viewer.link;
@@ -201,12 +154,12 @@ export abstract class Visit implements Visitor, ViewerOwner {
     this.owner?.remove(this);
     this.emit('close');
     this.lifetime.abort();
-    await this.leaveDocument(fate);
+    await this.leaveDocument(action);
     link?.close(code);
   }
 
   /** What else ends with the visit. */
-  protected abstract leaveDocument(fate: Fate): Promise<void> | void;
+  protected abstract leaveDocument(action: StateAction): Promise<void> | void;
 
   /** The browser has connected for the first time. `stateKey` is given unless the state was loaded by it. */
   abstract join(stateKey: string | undefined): void;

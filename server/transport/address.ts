@@ -2,7 +2,7 @@
 
 import type { IncomingHttpHeaders, IncomingMessage } from 'node:http';
 import { DomcastError } from '../errors.ts';
-import type { Routes } from '../session/index.ts';
+import type { Routes } from '../pages/routes.ts';
 
 function forwarded(request: IncomingMessage, name: string): string | undefined {
   return request.headers[`x-forwarded-${name}`]?.toString().split(',')[0]?.trim() || undefined;

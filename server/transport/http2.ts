@@ -106,18 +106,21 @@ class Reply extends Writable {
 export const isHttp2 = (request: IncomingMessage | Http2ServerRequest): request is Http2ServerRequest =>
   request.httpVersionMajor === 2 && 'stream' in request;
 
+const isHttp2Response = (response: ServerResponse | Http2ServerResponse): response is Http2ServerResponse =>
+  'stream' in response && isHttp2(response.req);
+
 // Node's types for the two versions have nothing in common. The request is the host's own, since `identify` may need
 // what middleware has put on it.
 export const asRequest = (request: IncomingMessage | Http2ServerRequest): IncomingMessage => request as IncomingMessage;
 
 /** The response to write to, at status 200, and a function that leaves it to the host as it was. */
 export function borrow(response: ServerResponse | Http2ServerResponse): [ServerResponse, giveBack: () => void] {
-  if ('stream' in response && isHttp2(response.req)) {
+  if (isHttp2Response(response)) {
     const reply = new Reply(response.req, response);
     return [reply as unknown as ServerResponse, () => reply.release()];
   }
   // Koa starts each response at 404, and goes by that if the request is left to it.
   const { statusCode } = response;
   response.statusCode = 200;
-  return [response as ServerResponse, () => Object.assign(response, { statusCode })];
+  return [response, () => Object.assign(response, { statusCode })];
 }

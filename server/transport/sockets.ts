@@ -4,7 +4,9 @@ import type { Duplex } from 'node:stream';
 import { type RawData, WebSocket, WebSocketServer } from 'ws';
 import { SILENT } from '../../protocol/close-codes.ts';
 import type { Link } from '../mirror/index.ts';
-import type { Arrival, Endpoint, Sessions } from '../session/index.ts';
+import type { Endpoint } from '../session/connection.ts';
+import type { SessionManager } from '../session/manager.ts';
+import type { Arrival } from '../session/visit.ts';
 
 /** How long a peer gets to answer a close, before its socket and all that is queued for it are dropped. */
 const CLOSE_MS = 2000;
@@ -78,10 +80,10 @@ export function refuseUpgrade(socket: Duplex, status: number): void {
 
 /** Turns upgrade requests into connections. */
 export class Sockets {
-  readonly #sessions: Sessions;
+  readonly #sessions: SessionManager;
   readonly #server: InstanceType<typeof WebSocketServer>;
 
-  constructor(sessions: Sessions) {
+  constructor(sessions: SessionManager) {
     this.#sessions = sessions;
     const options = {
       noServer: true,

@@ -4,7 +4,7 @@ import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import send from 'send';
 import { DomcastError } from '../errors.ts';
-import { checkPath } from '../session/index.ts';
+import { checkPath } from '../pages/routes.ts';
 import { respondPlain } from './respond.ts';
 
 /** The folders that an app serves as they are. */

@@ -2,8 +2,10 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { DomcastError } from '../errors.ts';
-import { Transfers } from '../features/files/transfers.ts';
-import type { Arrival, Sessions } from '../session/index.ts';
+import type { Awaitable } from '../pages/types.ts';
+import { firstAnswer } from '../session/hooks.ts';
+import type { SessionManager } from '../session/manager.ts';
+import type { Arrival } from '../session/visit.ts';
 import { isOriginAllowed, publicUrl } from './address.ts';
 import { keptHeaders } from './headers.ts';
 import { asRequest, borrow } from './http2.ts';
@@ -22,21 +24,39 @@ const claimed = new WeakSet<IncomingMessage>();
 
 const ignore = (): void => {};
 
+/** Answers requests below `_domcast/`. A request's `name` is its path below that. */
+export interface OwnRoute {
+  /** A whole name, or the start of one if it ends with a slash. */
+  path: string;
+  /** For a route that needs to know the user. Answers the request itself, and returns false, unless it may go on. */
+  admit?(request: IncomingMessage, response: ServerResponse, url: URL): boolean;
+  /** Gives false if there is no such thing. */
+  serve(request: IncomingMessage, response: ServerResponse, name: string, user?: string): Awaitable<boolean>;
+}
+
+/** Where features and the cluster take part in an app's HTTP. */
+export interface TransportHooks {
+  routes?: OwnRoute[];
+  /** Answers for a page in its stead, or gives undefined. */
+  servePage?(response: ServerResponse, arrival: Arrival): Promise<void> | undefined;
+  /** What passes a request on, if its URL names another node. */
+  forward?(route: OwnRoute, url: URL): OwnRoute['serve'] | undefined;
+}
+
 /** Sends each HTTP request and each upgrade where it belongs. */
 export class Transport {
   readonly files = new StaticFiles();
-  readonly #sessions: Sessions;
+  readonly hooks: TransportHooks[] = [];
+  readonly sessions: SessionManager;
+  readonly origins: Set<string>;
   readonly #sockets: Sockets;
-  readonly #transfers: Transfers;
-  readonly #origins: Set<string>;
   readonly #identify: Identify;
   #hasMissedUpgrade = false;
 
-  constructor(sessions: Sessions, origins: Set<string>, identify: Identify) {
-    this.#sessions = sessions;
+  constructor(sessions: SessionManager, origins: Set<string>, identify: Identify) {
+    this.sessions = sessions;
     this.#sockets = new Sockets(sessions);
-    this.#transfers = new Transfers(sessions.context, origins, identify);
-    this.#origins = origins;
+    this.origins = origins;
     this.#identify = identify;
   }
 
@@ -55,7 +75,6 @@ export class Transport {
         "handle() takes Node's own request and response: ctx.req and ctx.res in Koa, request.raw and reply.raw in Fastify.",
       );
     }
-    const { counters, log } = this.#sessions.context;
     const [response, giveBack] = borrow(hostResponse);
     this.#route(asRequest(request), response, next !== undefined).then(
       (answered) => {
@@ -64,17 +83,20 @@ export class Transport {
         giveBack();
         next();
       },
-      (error) => {
-        counters.errors++;
-        log.error({ err: error }, 'A request failed.');
-        respondPlain(response, 500);
-      },
+      (error) => this.fail(response, error),
     );
+  }
+
+  fail(response: ServerResponse, error: unknown): void {
+    const { counters, log } = this.sessions.context;
+    counters.errors++;
+    log.error({ err: error }, 'A request failed.');
+    respondPlain(response, 500);
   }
 
   /** Resolves to false for a request that is not ours. */
   async #route(request: IncomingMessage, response: ServerResponse, hasNext: boolean): Promise<boolean> {
-    const { routes } = this.#sessions.context;
+    const { routes } = this.sessions.context;
     const url = publicUrl(request, routes, hasNext);
     const path = url && routes.below(url.pathname);
     if (!url || !path) return false;
@@ -90,14 +112,17 @@ export class Transport {
     // A file comes before a page whose `:name` parts happen to fit its path.
     const isExact = match && Object.keys(match.params).length === 0;
     if (!isExact && (await this.files.serve(request, response, path))) return true;
-    if (match) await servePage(this.#sessions, response, match, await this.#arrival(request, url));
-    return match !== undefined;
+    if (!match) return false;
+    const arrival = await this.#arrival(request, url);
+    await (firstAnswer(this.hooks, (each) => each.servePage?.(response, arrival)) ??
+      servePage(this.sessions, response, match, arrival));
+    return true;
   }
 
   /** Nothing at the start can tell that sockets will not get through, so the first one that does not is reported. */
   #missUpgrade(response: ServerResponse): true {
     if (!this.#hasMissedUpgrade) {
-      this.#sessions.context.log.warn(
+      this.sessions.context.log.warn(
         'A socket arrived as a plain request, so its page cannot go live. Call app.attach(server), and have any proxy pass the Upgrade and Connection headers on.',
       );
     }
@@ -107,12 +132,22 @@ export class Transport {
   }
 
   async #serveOwn(request: IncomingMessage, response: ServerResponse, name: string, url: URL): Promise<boolean> {
-    return serveScript(request, response, name, url) || this.#transfers.serve(request, response, name, url);
+    const route = this.routeFor(name);
+    if (!route) return serveScript(request, response, name, url);
+    if (route.admit?.(request, response, url) === false) return true;
+    const user = route.admit && (await this.#identify(request));
+    const serve = firstAnswer(this.hooks, (each) => each.forward?.(route, url)) ?? route.serve;
+    return serve(request, response, name, user);
+  }
+
+  routeFor(name: string): OwnRoute | undefined {
+    const fits = ({ path }: OwnRoute): boolean => (path.endsWith('/') ? name.startsWith(path) : name === path);
+    return firstAnswer(this.hooks, (each) => each.routes?.find(fits));
   }
 
   /** Takes an upgrade if it is for our socket, and leaves it alone otherwise. */
   upgrade(request: IncomingMessage, socket: Duplex, head: Buffer): boolean {
-    const { basePath } = this.#sessions.context.routes;
+    const { basePath } = this.sessions.context.routes;
     const path = request.url?.split('?')[0];
     if (path !== basePath + SOCKET && path !== SOCKET) return false;
     const take = (): void => {
@@ -127,11 +162,11 @@ export class Transport {
   }
 
   async #accept(request: IncomingMessage, socket: Duplex, head: Buffer): Promise<void> {
-    const { context } = this.#sessions;
+    const { context } = this.sessions;
     socket.on('error', ignore);
     const url = publicUrl(request, context.routes);
     if (!url) return refuseUpgrade(socket, 400);
-    if (!isOriginAllowed(request, url, this.#origins)) {
+    if (!isOriginAllowed(request, url, this.origins)) {
       context.log.warn(
         { origin: request.headers.origin, host: url.host },
         'A socket from another origin was refused. Behind a proxy, pass the Host header on; or list the origin in `origins`.',

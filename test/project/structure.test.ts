@@ -11,7 +11,7 @@ const sourcesIn = (folder) =>
   );
 
 const BELOW_SESSION = ['protocol', 'dom', 'elements', 'templates', 'mirror', 'backplane'];
-const PAGE_PARTS = [...BELOW_SESSION, 'pages', 'session', 'features', 'cluster', 'transport'];
+const CORE = [...BELOW_SESSION, 'pages', 'session', 'transport'];
 /** What each part may import, besides itself and the files that every part of the server shares. */
 const MAY_IMPORT = {
   protocol: [],
@@ -20,16 +20,16 @@ const MAY_IMPORT = {
   elements: ['dom'],
   forms: ['dom'],
   templates: ['dom', 'elements'],
-  mirror: ['dom', 'protocol', 'features'],
+  mirror: ['dom', 'protocol'],
   backplane: [],
   redis: ['backplane'],
   timer: [],
-  pages: PAGE_PARTS,
-  session: PAGE_PARTS,
-  features: PAGE_PARTS,
-  cluster: PAGE_PARTS,
-  transport: PAGE_PARTS,
-  dev: PAGE_PARTS,
+  pages: ['templates'],
+  session: [...BELOW_SESSION, 'pages'],
+  transport: CORE,
+  cluster: CORE,
+  features: [...CORE, 'cluster'],
+  dev: CORE,
   components: ['index.ts'],
   images: ['index.ts'],
   testing: ['index.ts', 'dom', 'protocol'],
@@ -56,6 +56,27 @@ test('imports go one way', () => {
   }
   expect(faults).toEqual([]);
 });
+
+/** The files that a file imports or exports from, if only for their types. */
+const importsOf = (file) =>
+  [...read(file).matchAll(/(?:from|import) '(\.[^']+)'/g)].map(([, target]) => join(dirname(file), target));
+
+test.each(['pages', 'session', 'transport', 'cluster', 'features', 'dev'])(
+  'no imports go round in server/%s',
+  (part) => {
+    const circles = [];
+    const done = new Set();
+    const follow = (file, trail) => {
+      if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(' > '));
+      else if (partOf(file) === part && !done.has(file)) {
+        for (const next of importsOf(file)) follow(next, [...trail, file]);
+        done.add(file);
+      }
+    };
+    for (const file of sourcesIn(`server/${part}`)) follow(file, []);
+    expect(circles).toEqual([]);
+  },
+);
 
 test('every Node that the package admits is admitted by all that it depends on', () => {
   const { node } = JSON.parse(read('package.json')).engines;

@@ -3,10 +3,11 @@ import { readFileSync } from 'node:fs';
 import { extname } from 'node:path';
 import { unescape as percentDecode } from 'node:querystring';
 import type { Readable } from 'node:stream';
+import { nodeQuery } from '../../cluster/relay.ts';
 import { DomcastError } from '../../errors.ts';
+import type { Awaitable } from '../../pages/types.ts';
 import { newSecret } from '../../session/ids.ts';
 import { liveDocumentOf } from '../../session/live-document.ts';
-import type { Awaitable } from '../../session/types.ts';
 
 /** Content that is made on the server. */
 export interface AssetContent {
@@ -22,7 +23,7 @@ const FILE_TYPES = new Map([
   ['.js', 'text/javascript; charset=utf-8'],
 ]);
 
-/** What every app in this process serves under `_domcast/assets/`, by name. */
+/** By name. An Asset is made with no app, often before there is one, so every app in the process serves them all. */
 const contents = new Map<string, AssetContent>();
 
 export const findAsset = (name: string): AssetContent | undefined => contents.get(name);
@@ -57,7 +58,7 @@ function readFile(file: URL): [name: string, content: AssetContent] {
  */
 export class Asset {
   readonly #name: string;
-  readonly #isFile: boolean;
+  readonly #isFromFile: boolean;
 
   constructor(source: URL | AssetContent) {
     if (!(source instanceof URL) && (typeof source?.body !== 'function' || typeof source.type !== 'string')) {
@@ -68,7 +69,7 @@ export class Asset {
     }
     const [name, content] = source instanceof URL ? readFile(source) : [newSecret(), source];
     this.#name = name;
-    this.#isFile = source instanceof URL;
+    this.#isFromFile = source instanceof URL;
     contents.set(name, content);
     if (source instanceof URL && source.protocol === 'file:') files.set(name, source.href);
   }
@@ -77,13 +78,13 @@ export class Asset {
   urlFor(node: Node): string {
     const context = liveDocumentOf(node)?.context;
     // Every node has the files, but other content may have to be fetched from the node that made it.
-    const holder = context?.hub.shared && !this.#isFile ? `?node=${context.node}` : '';
+    const holder = context && !this.#isFromFile ? nodeQuery(context) : '';
     return `${context?.routes.basePath ?? ''}/_domcast/assets/${this.#name}${holder}`;
   }
 
   /** Links a stylesheet in the page that `node` belongs to, or has that page's browsers load a module. Once is all. */
   addTo(node: Node): void {
-    if (!this.#isFile)
+    if (!this.#isFromFile)
       throw new DomcastError('ARGUMENT_INVALID', 'Only an Asset made from a .css or .js file can be added to a page.');
     if (this.#name.endsWith('.js')) {
       liveDocumentOf(node)?.mirror.use(`assets/${this.#name.slice(0, -3)}`);

@@ -4,14 +4,23 @@ import { once } from 'node:events';
 import type { ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
+import { nodeQuery } from '../../cluster/relay.ts';
 import { DomcastError } from '../../errors.ts';
 import { deferred } from '../../session/deferred.ts';
 import { endedError } from '../../session/lifetime.ts';
-import { checkTimeout, requireBrowser } from '../../session/questions.ts';
-import type { DownloadData, DownloadOptions } from '../../session/types.ts';
 import type { Visit } from '../../session/visit.ts';
+import { checkTimeout, requireBrowser } from '../questions.ts';
 import { safeFileName } from './file-names.ts';
-import { issueTicket, nodeQuery, withdrawTicket } from './tickets.ts';
+import { issueTicket, withdrawTicket } from './tickets.ts';
+
+export type DownloadData = string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<string | Uint8Array>;
+
+export interface DownloadOptions {
+  /** The media type. Default: a Blob's own, or `application/octet-stream`. */
+  type?: string | undefined;
+  /** How long the address is good for, and then how long nothing may move. Default: 60 s. */
+  timeoutMs?: number | undefined;
+}
 
 const WHAT = 'download()';
 const STALL_MS = 60_000;
@@ -70,7 +79,7 @@ export async function download(
       done.reject(new DomcastError(code, `"${fileName}" was not downloaded: ${reason}.`));
 
     timer = setTimeout(() => {
-      if (withdrawTicket(ticket)) fail('DOWNLOAD_EXPIRED', `the browser did not ask for it in ${timeoutMs} ms`);
+      if (withdrawTicket(visit, ticket)) fail('DOWNLOAD_EXPIRED', `the browser did not ask for it in ${timeoutMs} ms`);
       else fail('DOWNLOAD_FAILED', 'it stalled');
     }, timeoutMs);
     ticket = issueTicket({
@@ -88,12 +97,12 @@ export async function download(
       },
     });
     visit.signal.addEventListener('abort', onEnd);
-    visit.command('files', 'save', `download/${ticket}${nodeQuery(visit)}`, fileName);
+    visit.command('files', 'save', `download/${ticket}${nodeQuery(visit.live.context)}`, fileName);
     await done.promise;
   } finally {
     clearTimeout(timer);
     timer = undefined;
-    withdrawTicket(ticket);
+    withdrawTicket(visit, ticket);
     visit.signal.removeEventListener('abort', onEnd);
     body.destroy();
   }

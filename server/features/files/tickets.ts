@@ -1,9 +1,10 @@
 // One-time permissions for an HTTP request to reach a session.
 
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import type { Context } from '../../session/context.ts';
+import type { AppContext } from '../../session/context.ts';
 import { newSecret } from '../../session/ids.ts';
 import type { Visit } from '../../session/visit.ts';
+import { perApp } from '../feature.ts';
 
 export type TicketKind = 'upload' | 'download';
 
@@ -15,28 +16,20 @@ export interface Ticket {
 }
 
 /** Whoever issues a ticket withdraws it, at the latest when its time is up or its visit ends. */
-const tickets = new Map<string, Ticket>();
+const ticketsOf = perApp(() => new Map<string, Ticket>());
 
 export function issueTicket(ticket: Ticket): string {
   const secret = newSecret();
-  tickets.set(secret, ticket);
+  ticketsOf(ticket.visit.live.context).set(secret, ticket);
   return secret;
 }
 
-export const withdrawTicket = (secret: string): boolean => tickets.delete(secret);
+export const withdrawTicket = ({ live }: Visit, secret: string): boolean => ticketsOf(live.context).delete(secret);
 
 /** Another user's request does not use the ticket up. */
-export function redeemTicket(
-  context: Context,
-  kind: TicketKind,
-  secret: string,
-  user: string | undefined,
-): Ticket | undefined {
-  const ticket = tickets.get(secret);
-  if (ticket?.kind !== kind || ticket.visit.live.context !== context || ticket.visit.user !== user) return undefined;
-  tickets.delete(secret);
+export function redeemTicket(context: AppContext, kind: TicketKind, secret: string, user?: string): Ticket | undefined {
+  const ticket = ticketsOf(context).get(secret);
+  if (ticket?.kind !== kind || ticket.visit.user !== user) return undefined;
+  withdrawTicket(ticket.visit, secret);
   return ticket;
 }
-
-/** The query that lets any node pass a request on to this visit's own. */
-export const nodeQuery = ({ live: { context } }: Visit): string => (context.hub.shared ? `?node=${context.node}` : '');

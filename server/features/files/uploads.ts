@@ -4,22 +4,44 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import type { FileSpec } from '../../../protocol/controls.ts';
+import type { ReceivedNote } from '../../../protocol/modules.ts';
+import { nodeQuery } from '../../cluster/relay.ts';
 import { isHtml } from '../../dom/index.ts';
 import { DomcastError } from '../../errors.ts';
 import { isFileSpec, takesManyFiles } from '../../mirror/index.ts';
 import { endedError } from '../../session/lifetime.ts';
-import {
-  answerInvalid,
-  ask,
-  browserIdOf,
-  checkTimeout,
-  mayGoUnawaited,
-  requireBrowser,
-} from '../../session/questions.ts';
-import type { UploadedFile, UploadOptions } from '../../session/types.ts';
 import type { Visit } from '../../session/visit.ts';
+import { perApp } from '../feature.ts';
+import { answerInvalid, ask, browserIdOf, checkTimeout, mayGoUnawaited, requireBrowser } from '../questions.ts';
 import { safeFileName, safeFilePath } from './file-names.ts';
-import { issueTicket, nodeQuery, withdrawTicket } from './tickets.ts';
+import { issueTicket, withdrawTicket } from './tickets.ts';
+
+export interface UploadOptions {
+  /** Lowers `limits.uploadBytes` for these files. */
+  maxBytes?: number | undefined;
+  /** Called as a file arrives, at most ten times a second, and at its end. */
+  onProgress?: ((progress: { file: UploadedFile; loaded: number; total: number }) => void) | undefined;
+  /** Cancels the files that have not been read to their end. */
+  signal?: AbortSignal | undefined;
+  /** How long nothing may arrive. Default: 60 s. */
+  timeoutMs?: number | undefined;
+}
+
+/** A file that a visitor has chosen. It crosses when it is read, which can be done once. */
+export interface UploadedFile {
+  /** With no folders and no control characters. */
+  readonly name: string;
+  /** Such as `photos/2024/a.jpg` for a file that came in a folder, and otherwise `name`. It cannot leave a folder. */
+  readonly relativePath: string;
+  readonly size: number;
+  /** The media type that the browser claims. */
+  readonly type: string;
+  readonly lastModified: number;
+  stream(): Readable;
+  bytes(): Promise<Buffer>;
+  /** Decoded as UTF-8. */
+  text(): Promise<string>;
+}
 
 const WHAT = 'upload()';
 const STALL_MS = 60_000;
@@ -36,7 +58,7 @@ interface Batch {
 }
 
 /** The files on their way, by ticket. */
-const transfers = new Map<unknown, Transfer>();
+const transfersOf = perApp(() => new Map<unknown, Transfer>());
 
 const cancelled = (): DomcastError => new DomcastError('UPLOAD_CANCELLED', 'The upload was cancelled.');
 
@@ -77,8 +99,8 @@ class Transfer extends Readable {
       visit,
       serve: (request, response) => this.#receive(request, response),
     });
-    transfers.set(this.#ticket, this);
-    visit.command('files', 'send', id, this.#index, this.#ticket, `upload${nodeQuery(visit)}`);
+    transfersOf(visit.live.context).set(this.#ticket, this);
+    visit.command('files', 'send', id, this.#index, this.#ticket, `upload${nodeQuery(visit.live.context)}`);
     this.batch.movedAt = performance.now();
     this.#watch();
   }
@@ -137,8 +159,8 @@ class Transfer extends Readable {
     visit.signal.removeEventListener('abort', this.#onEnd);
     options.signal?.removeEventListener('abort', this.#onCancel);
     if (this.#ticket) {
-      withdrawTicket(this.#ticket);
-      transfers.delete(this.#ticket);
+      withdrawTicket(visit, this.#ticket);
+      transfersOf(visit.live.context).delete(this.#ticket);
       if (!this.#response?.writableEnded) {
         visit.command('files', 'cancel', this.#ticket);
         this.#response?.writeHead(400, { connection: 'close' }).end();
@@ -171,7 +193,8 @@ function fileOf(batch: Batch, [name, size, type, lastModified, path]: FileSpec, 
   return file;
 }
 
-const isFile = (file: unknown): file is FileSpec => isFileSpec(file) && Number.isSafeInteger(file[1]) && file[1] >= 0;
+const isSoundFile = (file: unknown): file is FileSpec =>
+  isFileSpec(file) && Number.isSafeInteger(file[1]) && file[1] >= 0;
 
 function describeSize(bytes: number): string {
   const power = Math.min(3, Math.floor(Math.log2(Math.max(1, bytes)) / 10));
@@ -198,7 +221,7 @@ export async function upload(visit: Visit, input: Element, options: UploadOption
     },
   });
   if (options.signal?.aborted) throw cancelled();
-  if (!Array.isArray(specs) || specs.length > most || !specs.every(isFile)) throw answerInvalid(WHAT);
+  if (!Array.isArray(specs) || specs.length > most || !specs.every(isSoundFile)) throw answerInvalid(WHAT);
 
   const files = specs.map((spec, index) => fileOf(batch, spec, index));
   const limit = Math.min(maxBytes, visit.live.limits.uploadBytes);
@@ -211,8 +234,8 @@ export async function upload(visit: Visit, input: Element, options: UploadOption
 }
 
 /** The browser could not send a file. */
-export function takeUploadFailure(visit: Visit, [ticket, status]: unknown[]): void {
-  const transfer = transfers.get(ticket);
+export function takeUploadFailure(visit: Visit, [ticket, status]: ReceivedNote<'unsent'>): void {
+  const transfer = transfersOf(visit.live.context).get(ticket);
   if (transfer?.batch.visit !== visit) return;
   const wasRefused = typeof status === 'number' && status > 0;
   transfer.fail(

@@ -1,23 +1,30 @@
 import { randomBytes } from 'node:crypto';
 import { ENDED } from '../../../protocol/close-codes.ts';
+import type { ReceivedNote } from '../../../protocol/modules.ts';
 import { WINDOW_ID } from '../../../protocol/nodes.ts';
 import { DomcastError } from '../../errors.ts';
 import { LONGEST_TIMER_MS } from '../../limits.ts';
-import { divertInput } from '../../mirror/index.ts';
-import type { Route } from '../../pages/routes.ts';
+import type { Match, Route } from '../../pages/routes.ts';
+import type { Page } from '../../pages/types.ts';
 import { SharedRoom } from '../../session/room.ts';
-import type { Room } from '../../session/types.ts';
-import { Visit } from '../../session/visit.ts';
-import { INVITATION } from './invitations.ts';
+import type { Visit } from '../../session/visit.ts';
+import { perApp } from '../feature.ts';
+import { forwardInput } from './forward-input.ts';
 import { Projection } from './projection.ts';
 import type { Invitation, InviteOptions, Watcher } from './types.ts';
+
+/** The query parameter that holds an invitation's secret. The path stays the owner's, so relative URLs work. */
+export const INVITATION = 'domcast-watch';
+
+/** The pages that show sessions to their watchers, by their secret. */
+export const invitationsOf = perApp(() => new Map<string, Match>());
 
 const HOUR = 60 * 60_000;
 /** A browser names the elements that it has scrolled, so their number has a bound. */
 const MOST_SCROLLERS = 200;
 
 /** One invitation's watchers share a room, whose document is the projection. */
-interface Gallery {
+interface WatchRoom {
   room: SharedRoom;
   projection: Projection;
   control: boolean;
@@ -26,19 +33,18 @@ interface Gallery {
 /** A session's invitations, and those who have taken them up. */
 export class Audience {
   readonly #owner: Visit;
-  readonly #onChange: () => void;
-  readonly #galleries = new Set<Gallery>();
+  readonly #onChange = (): void => this.#owner.emit('watchers');
+  readonly #rooms = new Set<WatchRoom>();
   /** By the owner's node; the document stands for the window. */
   readonly #scrolls = new Map<Node, [left: number, top: number]>();
 
-  constructor(owner: Visit, onChange: () => void) {
+  constructor(owner: Visit) {
     this.#owner = owner;
-    this.#onChange = onChange;
     owner.command('watching');
   }
 
   get watchers(): Watcher[] {
-    return [...this.#galleries].flatMap(({ room, control }) =>
+    return [...this.#rooms].flatMap(({ room, control }) =>
       room.visitors.flatMap(({ id, user, connected }) => (connected ? { id, user, control } : [])),
     );
   }
@@ -56,7 +62,7 @@ export class Audience {
     const timer = setTimeout(() => revoke(), expiresMs).unref();
     const revoke = (): void => {
       clearTimeout(timer);
-      context.invitations.delete(secret);
+      invitationsOf(context).delete(secret);
       this.#owner.signal.removeEventListener('abort', revoke);
       life.abort();
     };
@@ -66,59 +72,59 @@ export class Audience {
       shared: true,
       mount: (room) => this.#open(room, control, life.signal),
     };
-    context.invitations.set(secret, { route: watchRoute, params: { secret } });
+    invitationsOf(context).set(secret, { route: watchRoute, params: { secret } });
     this.#owner.signal.addEventListener('abort', revoke);
     if (this.#owner.signal.aborted) revoke();
     return { path: `${this.#owner.url.pathname}?${INVITATION}=${secret}`, revoke };
   }
 
-  #open(room: Room, control: boolean, life: AbortSignal): void {
+  #open(room: Page, control: boolean, life: AbortSignal): void {
     if (life.aborted || !(room instanceof SharedRoom)) {
       room.close();
       return;
     }
     const source = this.#owner.live.mirror;
-    const copy = room.live.mirror;
+    const copy = room.mirror;
     source.commit();
     const projection = new Projection(source.document, room.document, control);
-    const gallery = { room, projection, control };
+    const watchRoom = { room, projection, control };
     const owner = control ? this.#owner.viewer : undefined;
-    const diversion = { copy, source, owner, sourceOf: (node: Node | undefined) => projection.sourceOf(node) };
-    copy.interceptInput((viewer, message) => divertInput(diversion, viewer, message));
+    const forwarding = { copy, source, owner, sourceOf: (node: Node | undefined) => projection.sourceOf(node) };
+    copy.interceptInput((viewer, message) => forwardInput(forwarding, viewer, message));
     const stopObserving = source.observe(projection);
-    this.#galleries.add(gallery);
+    this.#rooms.add(watchRoom);
 
     life.addEventListener('abort', () => room.end(ENDED, 'abandon'), { signal: room.signal });
     room.on('join', (watcher) => {
       watcher.on('disconnect', this.#onChange).on('connect', () => {
-        for (const node of this.#scrolls.keys()) if (watcher instanceof Visit) this.#scroll(gallery, watcher, node);
+        for (const node of this.#scrolls.keys()) this.#scroll(watchRoom, watcher, node);
         this.#onChange();
       });
     });
     room.on('leave', this.#onChange);
     room.on('close', () => {
       stopObserving();
-      this.#galleries.delete(gallery);
+      this.#rooms.delete(watchRoom);
     });
   }
 
   /** Takes the owner's browser's word for where something has been scrolled to. */
-  takeScroll([id, left, top]: unknown[]): void {
+  takeScroll([id, left, top]: ReceivedNote<'scrolled'>): void {
     const { table, document } = this.#owner.live.mirror;
     const node = id === WINDOW_ID ? document : table.find(id);
     if (!node || typeof left !== 'number' || typeof top !== 'number') return;
     this.#scrolls.delete(node);
     this.#scrolls.set(node, [left, top]);
     if (this.#scrolls.size > MOST_SCROLLERS) this.#scrolls.delete(this.#scrolls.keys().next().value!);
-    for (const gallery of this.#galleries) {
-      for (const watcher of gallery.room.joined) if (watcher.connected) this.#scroll(gallery, watcher, node);
+    for (const watchRoom of this.#rooms) {
+      for (const watcher of watchRoom.room.joined) if (watcher.connected) this.#scroll(watchRoom, watcher, node);
     }
   }
 
-  #scroll({ room, projection }: Gallery, watcher: Visit, node: Node): void {
+  #scroll({ room, projection }: WatchRoom, watcher: Visit, node: Node): void {
     const copy = projection.copyOf(node);
     if (!copy) return;
     const target = copy === room.document ? room.document.defaultView! : copy;
-    room.live.mirror.call([watcher.viewer], target, 'scrollTo', this.#scrolls.get(node)!);
+    room.mirror.call([watcher.viewer], target, 'scrollTo', this.#scrolls.get(node)!);
   }
 }

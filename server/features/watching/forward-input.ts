@@ -10,7 +10,7 @@ import { takeValues } from '../../mirror/input/values.ts';
 import type { Mirror } from '../../mirror/mirror.ts';
 import type { Viewer } from '../../mirror/viewer/viewer.ts';
 
-export interface Diversion {
+export interface Forwarding {
   copy: Mirror;
   source: Mirror;
   /** The viewer on whose behalf watchers act. Undefined if they may not. */
@@ -21,20 +21,20 @@ export interface Diversion {
 /** No node has this id. */
 const NONE = Number.MAX_SAFE_INTEGER;
 
-function sourceId({ copy, sourceOf }: Diversion, id: unknown): Id {
+function sourceId({ copy, sourceOf }: Forwarding, id: unknown): Id {
   const source = sourceOf(copy.table.find(id));
   return (source && idOf(source)) || NONE;
 }
 
-function divertValues(diversion: Diversion, watcher: Viewer, reports: ValueReport[]): void {
-  const { copy, source, owner } = diversion;
+function forwardValues(forwarding: Forwarding, watcher: Viewer, reports: ValueReport[]): void {
+  const { copy, source, owner } = forwarding;
   for (const [id, value, typed] of reports) {
     const shown = copy.table.find(id);
     if (!isElement(shown) || !typed) continue;
-    const control = source.table.find(sourceId(diversion, id));
+    const control = source.table.find(sourceId(forwarding, id));
     // The files are on the watcher's machine, where the owner's upload could not reach them.
     if (owner && isElement(control) && !(isHtml(control, 'input') && control.type === 'file')) {
-      const own: ControlValue = Array.isArray(value) ? value.map((option) => sourceId(diversion, option)) : value;
+      const own: ControlValue = Array.isArray(value) ? value.map((option) => sourceId(forwarding, option)) : value;
       source.flushWrites();
       takeValues(source, owner, Infinity, [[idOf(control), own, true]]);
       source.correct(owner, control);
@@ -44,34 +44,34 @@ function divertValues(diversion: Diversion, watcher: Viewer, reports: ValueRepor
 }
 
 /** Every node in an event's data is looked up, so that no id of the copy's is taken for one of the source's. */
-function divertJson(diversion: Diversion, field: unknown): unknown {
+function forwardJson(forwarding: Forwarding, field: unknown): unknown {
   if (!Array.isArray(field)) return field;
   try {
-    const data = JSON.parse(`${field[0]}`, (key, value) => (key === NODE_KEY ? sourceId(diversion, value) : value));
+    const data = JSON.parse(`${field[0]}`, (key, value) => (key === NODE_KEY ? sourceId(forwarding, value) : value));
     return [JSON.stringify(data)];
   } catch {
     return null;
   }
 }
 
-function divertEvent(diversion: Diversion, report: EventReport): EventReport {
+function forwardEvent(forwarding: Forwarding, report: EventReport): EventReport {
   const [target, type, bubbles, pace, active, caret, fields] = report;
   const isNodeField = (index: number): boolean => /^(relatedTarget|submitter)$/.test(eventFields(type)[index] ?? '');
   return [
-    target === WINDOW_ID ? target : sourceId(diversion, target),
+    target === WINDOW_ID ? target : sourceId(forwarding, target),
     type,
     bubbles,
     pace,
-    sourceId(diversion, active),
-    caret.length === 0 ? caret : [sourceId(diversion, caret[0]), caret[1], caret[2]],
+    sourceId(forwarding, active),
+    caret.length === 0 ? caret : [sourceId(forwarding, caret[0]), caret[1], caret[2]],
     fields.map((field, index) =>
-      field && isNodeField(index) ? sourceId(diversion, field) : divertJson(diversion, field),
+      field && isNodeField(index) ? sourceId(forwarding, field) : forwardJson(forwarding, field),
     ),
   ];
 }
 
-export function divertInput(diversion: Diversion, watcher: Viewer, message: InputMessage): void {
-  const { source, owner } = diversion;
-  divertValues(diversion, watcher, message[2]);
-  if (owner && message[0] === EVENT) takeEvent(source, owner, divertEvent(diversion, message[3]), watcher);
+export function forwardInput(forwarding: Forwarding, watcher: Viewer, message: InputMessage): void {
+  const { source, owner } = forwarding;
+  forwardValues(forwarding, watcher, message[2]);
+  if (owner && message[0] === EVENT) takeEvent(source, owner, forwardEvent(forwarding, message[3]), watcher);
 }

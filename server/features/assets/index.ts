@@ -1,17 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
-import { findAsset } from '../../session/index.ts';
 import { endCompressed, FOREVER } from '../../transport/immutable.ts';
+import type { Feature } from '../feature.ts';
+import { findAsset } from './asset.ts';
 
-/** Returns false if there is no such asset. */
-export async function serveAsset(request: IncomingMessage, response: ServerResponse, name: string): Promise<boolean> {
-  const asset = findAsset(name);
+const PATH = 'assets/';
+
+async function serve(request: IncomingMessage, response: ServerResponse, name: string): Promise<boolean> {
+  const asset = findAsset(name.slice(PATH.length));
   if (!asset) return false;
   const body = await asset.body();
-  const isFile = /\.(css|js)$/.test(name);
+  const isCode = /\.(css|js)$/.test(name);
   response.setHeader('content-type', asset.type);
   response.setHeader('x-content-type-options', 'nosniff');
-  if (isFile) {
+  if (isCode) {
     response.setHeader('cache-control', FOREVER).setHeader('access-control-allow-origin', '*');
   } else {
     response.setHeader('cache-control', asset.cache === false ? 'no-store' : FOREVER.replace('public', 'private'));
@@ -20,7 +22,9 @@ export async function serveAsset(request: IncomingMessage, response: ServerRespo
   }
   if (!(body instanceof Uint8Array))
     await pipeline(body, response).catch((error) => request.destroyed || Promise.reject(error));
-  else if (isFile) endCompressed(request, response, body);
+  else if (isCode) endCompressed(request, response, body);
   else response.end(body);
   return true;
 }
+
+export const assets: Feature = { start: () => ({ routes: [{ path: PATH, serve }] }) };

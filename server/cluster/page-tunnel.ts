@@ -1,11 +1,12 @@
 // A watcher may reach any node, but the session lives on one. The others pass the page and the socket on to it.
 
 import { randomUUID } from 'node:crypto';
-import { MALFORMED, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
+import { MALFORMED, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
 import { LONGEST_TIMER_MS } from '../limits.ts';
 import type { Link } from '../mirror/index.ts';
 import type { Endpoint } from '../session/connection.ts';
-import type { Context } from '../session/context.ts';
+import type { AppContext } from '../session/context.ts';
+import type { SessionManager } from '../session/manager.ts';
 import type { Arrival } from '../session/visit.ts';
 
 export interface RemotePage {
@@ -13,11 +14,7 @@ export interface RemotePage {
   markup: string;
 }
 
-/** The node that holds a session, as the tunnel needs it. */
-export interface TunnelHost {
-  accept(link: Link, arrival: Arrival): Endpoint;
-  renderWatched(arrival: Arrival): Promise<RemotePage | undefined>;
-}
+type Render = (arrival: Arrival) => Promise<RemotePage | undefined>;
 
 const PAGE_MS = 3000;
 /** About what it costs to pass on a message, however small. */
@@ -25,15 +22,22 @@ const NOTE_BYTES = 256;
 
 const channelOf = (node: string): string => `tunnel:${node}`;
 
-export class Tunnel {
-  readonly #context: Context;
-  readonly #host: TunnelHost;
+export class PageTunnel {
+  readonly #context: AppContext;
+  readonly #sessions: SessionManager;
+  readonly #render: Render;
   /** Both ends of each socket, and each page that has been asked for, by id. */
   readonly #receivers = new Map<string, (kind: string, data: unknown) => void>();
 
-  constructor(context: Context, host: TunnelHost, signal: AbortSignal) {
+  /** `render` makes a page that another node asks for. */
+  constructor(sessions: SessionManager, render: Render) {
+    const { context, signal } = sessions;
     this.#context = context;
-    this.#host = host;
+    this.#sessions = sessions;
+    this.#render = render;
+    signal.addEventListener('abort', () => {
+      for (const receive of this.#receivers.values()) receive('close', RESTARTING);
+    });
     context.hub
       .listen(channelOf(context.node), (note) => Array.isArray(note) && this.#receive(note), signal)
       .catch((error) => context.log.error({ err: error }, 'This node cannot hear from the others.'));
@@ -65,7 +69,10 @@ export class Tunnel {
     });
   }
 
-  socket(node: string, link: Link, arrival: Arrival): Endpoint {
+  /** Passes a socket on, if its URL names another node. */
+  socket(link: Link, arrival: Arrival): Endpoint | undefined {
+    const node = arrival.url.searchParams.get('node');
+    if (!node || node === this.#context.node) return undefined;
     const id = randomUUID();
     const { heartbeatMs, replayBytes, messageBytes, pendingSessions } = this.#context.limits;
     const isFull = this.#receivers.size >= pendingSessions;
@@ -110,7 +117,7 @@ export class Tunnel {
     if (kind === 'open') this.#serveSocket(node, id, arrival);
     else {
       const answer = (page?: RemotePage): void => this.#send(node, id, 'page', page && [page.type, page.markup]);
-      this.#host.renderWatched(arrival).then(answer, () => answer());
+      this.#render(arrival).then(answer, () => answer());
     }
   }
 
@@ -123,15 +130,11 @@ export class Tunnel {
         queueMicrotask(() => this.#receivers.get(id)?.('close', code));
       },
     };
-    const endpoint = this.#host.accept(link, arrival);
+    const endpoint = this.#sessions.accept(link, arrival);
     this.#receivers.set(id, (_kind, data) => {
       if (data instanceof Uint8Array) return endpoint.onMessage(Buffer.from(data));
       this.#receivers.delete(id);
       endpoint.onClose(Number(data));
     });
-  }
-
-  closeAll(code: number): void {
-    for (const receive of this.#receivers.values()) receive('close', code);
   }
 }

@@ -1,41 +1,36 @@
 import { ENDED, RELOAD, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
 import type { Hello } from '../../protocol/messages.ts';
 import type { Settings } from '../../protocol/start.ts';
-import { Handover } from '../cluster/handover.ts';
-import { type RemotePage, Tunnel, type TunnelHost } from '../cluster/watch-tunnel.ts';
-import { inviterOf, pageFor } from '../features/watching/invitations.ts';
 import { catchUp, commandOperation, type Link, pack, type SnapshotOptions } from '../mirror/index.ts';
 import { hrefFrom } from '../pages/href.ts';
 import type { Match } from '../pages/routes.ts';
 import { Connection, type ConnectionOwner, type Endpoint } from './connection.ts';
-import type { Context } from './context.ts';
-import { type Mounted, mount, stateKeyOf } from './mount.ts';
+import type { AppContext } from './context.ts';
+import { firstAnswer, type SessionHooks } from './hooks.ts';
+import { mount, stateKeyOf } from './mount.ts';
 import { Registry } from './registry.ts';
 import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
 
 /** Where the transport hands in page requests and sockets. */
-export class Sessions implements ConnectionOwner, TunnelHost {
-  readonly context: Context;
+export class SessionManager implements ConnectionOwner {
+  readonly context: AppContext;
   readonly registry: Registry;
+  readonly hooks: SessionHooks[] = [];
   readonly #connections = new Set<Connection>();
   /** Sockets that have not said hello, oldest first. */
   readonly #strangers = new Set<Connection>();
   /** The second mounts under way, by key. */
   readonly #returning = new Map<string, Promise<void>>();
-  readonly #handover: Handover;
-  readonly #tunnel: Tunnel | undefined;
   readonly #script: () => string;
   readonly #stopping = new AbortController();
   readonly #timer: NodeJS.Timeout;
 
   /** `script` gives the address of the browser script. */
-  constructor(context: Context, script: () => string) {
+  constructor(context: AppContext, script: () => string) {
     const { heartbeatMs, pendingMs, resumeMs } = context.limits;
     this.context = context;
     this.registry = new Registry(context);
-    this.#handover = new Handover(context, this.registry, this.#stopping.signal);
-    this.#tunnel = context.hub.shared ? new Tunnel(context, this, this.#stopping.signal) : undefined;
     this.#script = script;
     // One timer serves every session's heartbeat and expiry.
     this.#timer = setInterval(() => this.#tick(), Math.min(heartbeatMs, pendingMs, resumeMs, 5000) / 5).unref();
@@ -47,33 +42,27 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     this.registry.expire(now);
   }
 
-  mount(match: Match, arrival: Arrival): Promise<Mounted> {
-    return mount(this.context, this.registry, match, arrival);
+  /** Aborted once every session has ended. */
+  get signal(): AbortSignal {
+    return this.#stopping.signal;
   }
 
-  /** The markup of a mounted page, which from now on waits for its browser. */
-  serve(visit: Visit, hasPolicy = false): string {
+  pageFor(url: URL): Match | undefined {
+    const match = firstAnswer(this.hooks, (each) => each.pageFor?.(url));
+    return match === undefined ? this.context.routes.match(url.pathname) : (match ?? undefined);
+  }
+
+  /** The markup of a mounted page, which from now on waits for its browser. `query` is added to the script's. */
+  serve(visit: Visit, hasPolicy: boolean, query = ''): string {
     const { mirror } = visit.live;
-    // The script passes its own query on to its socket, which can then be led to this node.
-    const holder = this.#tunnel && inviterOf(visit.url) ? `&node=${this.context.node}` : '';
     this.context.dev?.served(mirror);
     const markup = mirror.firstPage(visit.viewer, {
-      src: this.#script() + holder,
+      src: this.#script() + query,
       settings: this.#settings(visit),
       hasPolicy,
     });
     this.registry.addPending(visit, markup);
     return markup;
-  }
-
-  /** The page for a watcher, from whichever node has the session. Undefined if the invitation is not good. */
-  async renderWatched(arrival: Arrival): Promise<RemotePage | undefined> {
-    const inviter = inviterOf(arrival.url);
-    if (inviter && inviter !== this.context.node) return this.#tunnel?.page(inviter, arrival);
-    const match = inviter ? pageFor(this.context, arrival.url) : undefined;
-    const mounted = match && (await this.mount(match, arrival));
-    if (mounted?.outcome !== 'live') return undefined;
-    return { type: mounted.visit.live.mirror.document.contentType, markup: this.serve(mounted.visit) };
   }
 
   #settings({ token }: Visit): Settings {
@@ -83,8 +72,8 @@ export class Sessions implements ConnectionOwner, TunnelHost {
 
   /** `arrival.url` gives only the origin. The hello has the rest. */
   accept(link: Link, arrival: Arrival): Endpoint {
-    const holder = arrival.url.searchParams.get('node');
-    if (this.#tunnel && holder && holder !== this.context.node) return this.#tunnel.socket(holder, link, arrival);
+    const elsewhere = firstAnswer(this.hooks, (each) => each.accept?.(link, arrival));
+    if (elsewhere) return elsewhere;
     const connection = new Connection(this, link, arrival);
     this.#connections.add(connection);
     this.#strangers.add(connection);
@@ -129,12 +118,15 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     const [, key, token, href, , , , cookie] = hello;
     const url = new URL(origin);
     ({ pathname: url.pathname, search: url.search } = new URL(href));
-    const match = pageFor(this.context, url);
+    const match = this.pageFor(url);
     if (!match) return connection.close(RELOAD);
     // A session that is left over here does not mean that no other node has had the browser since.
-    await Promise.all([stale?.end(SILENT, 'save'), this.#handover.request(token, key, user)]);
+    await Promise.all([
+      stale?.end(SILENT, 'save'),
+      ...this.hooks.map((each) => each.beforeRemount?.(token, key, user)),
+    ]);
 
-    const mounted = await mount(this.context, this.registry, match, { url, headers, user }, { key, cookie });
+    const mounted = await mount(this, match, { url, headers, user }, { key, cookie });
     if (!('visit' in mounted)) return connection.close(TRY_LATER);
     const { outcome, visit, response } = mounted;
     if (outcome === 'live' && !connection.closed) {
@@ -194,7 +186,6 @@ export class Sessions implements ConnectionOwner, TunnelHost {
     await this.registry.endAll();
     await this.#finishWork();
     for (const connection of this.#connections) connection.close(RESTARTING);
-    this.#tunnel?.closeAll(RESTARTING);
     this.#stopping.abort();
   }
 

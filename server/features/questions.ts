@@ -5,9 +5,11 @@ import type { Id } from '../../protocol/nodes.ts';
 import { idOf, isElement, isNode } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import { LONGEST_TIMER_MS } from '../limits.ts';
-import { newId } from './ids.ts';
-import { endedError } from './lifetime.ts';
-import type { Visit } from './visit.ts';
+import { notReady } from '../session/deadlock.ts';
+import { newId } from '../session/ids.ts';
+import { endedError } from '../session/lifetime.ts';
+import type { Visit } from '../session/visit.ts';
+import type { Feature } from './feature.ts';
 
 const DEFAULT_MS = 10_000;
 
@@ -20,7 +22,12 @@ const REFUSALS: ReadonlyMap<string, string> = new Map<Refusal, string>([
   ['WIDGET_FUNCTION_MISSING', 'The widget has no such function. Its mount, update and destroy cannot be called.'],
 ]);
 
-export interface Question {
+export interface WaitOptions {
+  /** How long to wait for the browser. Default: 10 s. */
+  timeoutMs?: number | undefined;
+}
+
+interface Question {
   /** The call, as error messages name it. */
   what: string;
   timeoutMs: number;
@@ -46,12 +53,6 @@ export function checkElement(what: string, element: unknown): Element {
   );
 }
 
-export const notReady = (what: string): DomcastError =>
-  new DomcastError(
-    'BROWSER_NOT_READY',
-    `${what} needs the browser, which has no page until the mount has finished. Call it in a listener, such as on('connect').`,
-  );
-
 export function requireBrowser(visit: Visit, what: string): void {
   if (visit.lifetime.ended) throw endedError();
   if (visit.mounting) throw notReady(what);
@@ -71,6 +72,12 @@ export function mayGoUnawaited<T>(visit: Visit, promise: Promise<T>): Promise<T>
   return promise;
 }
 
+/** Makes a visitor's method of a request to the browser. */
+export const asMethod = <Args extends unknown[], Result>(request: (visit: Visit, ...args: Args) => Promise<Result>) =>
+  function (this: Visit, ...args: Args): Promise<Result> {
+    return mayGoUnawaited(this, request(this, ...args));
+  };
+
 export const answerInvalid = (what: string): DomcastError =>
   new DomcastError('ANSWER_INVALID', `${what}: the browser's answer does not have the expected shape.`);
 
@@ -78,15 +85,15 @@ export const answerInvalid = (what: string): DomcastError =>
 export function ask(visit: Visit, { what, timeoutMs, hint = '', command }: Question): Promise<unknown> {
   // Random, so that a late answer to a session that is gone cannot be taken for an answer to its successor.
   const id = newId();
-  const questions = waiting.get(visit) ?? new Map();
-  waiting.set(visit, questions);
+  const open = waiting.get(visit) ?? new Map();
+  waiting.set(visit, open);
   visit.command(...command(id));
 
   return new Promise((resolve, reject) => {
     const finish = (error: Error | undefined, value?: unknown): void => {
       clearTimeout(timer);
       visit.signal.removeEventListener('abort', onEnd);
-      questions.delete(id);
+      open.delete(id);
       if (error) reject(error);
       else resolve(value);
     };
@@ -98,7 +105,7 @@ export function ask(visit: Visit, { what, timeoutMs, hint = '', command }: Quest
       );
     }, timeoutMs);
     visit.signal.addEventListener('abort', onEnd);
-    questions.set(id, (refusal: unknown, value: unknown) =>
+    open.set(id, (refusal: unknown, value: unknown) =>
       finish(refusal === null ? undefined : refusalError(what, refusal, value), value),
     );
   });
@@ -109,6 +116,6 @@ function refusalError(what: string, code: unknown, detail: unknown): DomcastErro
   return new DomcastError(code, `${what}: ${REFUSALS.get(code)} ${detail.slice(0, 500)}`.trim());
 }
 
-export function takeAnswer(visit: Visit, [id, refusal, value]: unknown[]): void {
-  waiting.get(visit)?.get(id)?.(refusal, value);
-}
+export const questions: Feature = {
+  notes: { answer: (visit, [id, refusal, value]) => waiting.get(visit)?.get(id)?.(refusal, value) },
+};

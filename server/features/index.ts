@@ -1,0 +1,38 @@
+// The list of features, and what each adds to the package's exports.
+
+import type { Page } from '../pages/types.ts';
+import { assets } from './assets/index.ts';
+import { drag } from './drag.ts';
+import { faults } from './faults.ts';
+import { install } from './feature.ts';
+import { files } from './files/index.ts';
+import { measuring } from './measure.ts';
+import { navigation } from './navigation.ts';
+import { questions } from './questions.ts';
+import type { Room, Session, Visitor } from './types.ts';
+import { watching } from './watching/index.ts';
+import { widgets } from './widgets.ts';
+import { windows } from './windows.ts';
+
+install(assets, drag, faults, files, measuring, navigation, questions, watching, widgets, windows);
+
+export { Asset, type AssetContent } from './assets/asset.ts';
+export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';
+export type { DownloadData, DownloadOptions } from './files/downloads.ts';
+export type { UploadedFile, UploadOptions } from './files/uploads.ts';
+export type { Measurement, MeasureOptions } from './measure.ts';
+export type { WaitOptions } from './questions.ts';
+export type { Room, Session, Visitor } from './types.ts';
+export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
+export type { ChildWindow, WindowOptions } from './windows.ts';
+
+// With the features installed, the core's classes are what the public types describe.
+declare module '../session/visit.ts' {
+  interface Visit extends Visitor {}
+}
+declare module '../session/session.ts' {
+  interface SessionVisit extends Omit<Session, keyof Visitor> {}
+}
+declare module '../session/room.ts' {
+  interface SharedRoom extends Omit<Room, keyof Page> {}
+}
