@@ -88,6 +88,20 @@ function reset(element: CustomElement): void {
   else element.value = element.defaultValue ?? element.getAttribute('value') ?? '';
 }
 
+/** The server's last write to each element, until the user works it. */
+const written = new WeakMap<Node, ControlValue>();
+
+/** A list may drop a value whose option is not yet defined, as Shoelace's does. Some children never will be. */
+function writeAgainWhenDefined(element: CustomElement): void {
+  const waiting = [...element.querySelectorAll(':not(:defined)')].map(({ localName }) => localName);
+  for (const name of new Set(waiting.filter((name) => name.includes('-') && !customElements.get(name)))) {
+    customElements.whenDefined(name).then(() => {
+      const wanted = written.get(element);
+      if (wanted !== undefined) guarded(element, () => assign(element, wanted));
+    });
+  }
+}
+
 function write(element: Node, wanted: ControlValue): void {
   if (!isCustom(element)) return;
   // A property that is set too soon would hide the one that the element's class brings.
@@ -95,6 +109,12 @@ function write(element: Node, wanted: ControlValue): void {
     customElements.whenDefined(element.localName).then(() => element.matches(':defined') && write(element, wanted));
     return;
   }
+  written.set(element, wanted);
+  writeAgainWhenDefined(element);
+  assign(element, wanted);
+}
+
+function assign(element: CustomElement, wanted: ControlValue): void {
   const { value, checked }: CustomState = wanted === RESET ? {} : JSON.parse(`${wanted}`);
   if (wanted === RESET) reset(element);
   if (value !== undefined && `${plainValue(element.value)}` !== `${value}`) element.value = value;
@@ -150,6 +170,7 @@ for (const type of ['input', 'change', 'click', 'keyup', 'focusout']) {
     const elements = event.composedPath().filter(isCustom).filter(idOf);
     readings.clear();
     elements.forEach((element: Node) => void touch(element));
+    for (const element of elements) written.delete(element);
     if (type !== 'click' || !elements.some((element) => element.getAttribute('type') === 'submit')) return;
     clicked = elements.find((element) => element.getAttribute('type') === 'submit');
     setTimeout(() => (clicked = undefined));

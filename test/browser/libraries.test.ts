@@ -122,6 +122,19 @@ test('the server fills and resets Shoelace controls, even before they are define
   await expect.poll(sent).toEqual(['a=', 'age=7', 'many=x', 'many=y', 'plain=p']);
 });
 
+test('an sl-select that the server filled keeps its value, though its options are defined after it', async ({
+  open,
+}) => {
+  const markup = `${shoelace('select')}<form><sl-select name="pick"><sl-option value="x">X</sl-option></sl-select></form>`;
+  const { page, flush } = await open(markup, (_, $) => populateForm($('form'), { pick: 'x' }), { before });
+  await page.evaluate(() => customElements.whenDefined('sl-select').then(() => {}));
+  await flush();
+  await page.evaluate(`import('/lib/@shoelace-style/shoelace/cdn/components/option/option.js').then(() => {})`);
+  await expect
+    .poll(() => page.$eval('sl-select', ({ value, displayLabel }) => [value, displayLabel]))
+    .toEqual(['x', 'X']);
+});
+
 test('an input listener on an sl-input reads each new value, and its echo loses no letter', async ({ open }) => {
   const heard = [];
   const mount = (_, $) =>
