@@ -13,3 +13,6 @@ export class DomcastError extends Error {
     return 'DomcastError';
   }
 }
+
+/** The text of whatever was thrown. */
+export const reasonOf = (error: unknown): string => (error instanceof Error ? error.message : String(error));

@@ -5,7 +5,7 @@ import { Access } from './access.ts';
 import type { Backplane, Connection, Guard, Retention } from './backplane.ts';
 import { decodeData, encodeData } from './data.ts';
 import { guarded } from './listeners.ts';
-import { Messages } from './messages.ts';
+import { messagesOf } from './messages.ts';
 import { Presences } from './presence.ts';
 import { Queues } from './queues.ts';
 import { Sweeper } from './sweeper.ts';
@@ -53,11 +53,8 @@ export class Hub {
   topic<T, Member = unknown>(name: string, options?: TopicOptions): Topic<T, Member>;
   topic(name: string, options: TopicOptions = {}): Topic<unknown> {
     checkName(name);
-    const messages = new Messages(this.#access, name, this.#remember(name, retentionOf(options)));
     return {
-      publish: (message) => messages.publish(message),
-      history: () => messages.history(),
-      subscribe: (listener, options) => messages.subscribe(listener, options?.signal, options?.replay),
+      ...messagesOf(this.#access, name, this.#remember(name, retentionOf(options))),
       join: (member, options) => this.#presences.join(name, member, options?.signal),
       members: () => this.#presences.members(name),
       onPresence: (listener, options) => this.#presences.watch(name, listener, options?.signal),

@@ -1,13 +1,19 @@
 import type { Logger } from 'pino';
 import type { Connection, Entry, Guard, Retention, StateStore, Stop } from '../backplane/backplane.ts';
+import { Budget } from '../backplane/budget.ts';
 import { DomcastError } from '../errors.ts';
+import { Feed } from './feed.ts';
 import { checkServer, rehearse } from './fitness.ts';
 import { FORMAT, type Keys } from './keys.ts';
 import type { Link, Tenant } from './link.ts';
 import { Members } from './members.ts';
 import { Streams } from './streams.ts';
-import { Topics } from './topics.ts';
 import type { Wire } from './wire.ts';
+
+/** More on its way at once would hold up this node's other commands, and could fill Redis's buffer for its feeds. */
+const SENDING_BYTES = 1024 * 1024;
+/** About what a message costs however small it is: its script, and its keys. */
+const COMMAND_BYTES = 2048;
 
 const SAVE_GUARDED = `
 local found = redis.call('GET', KEYS[2])
@@ -20,14 +26,16 @@ export class RedisConnection implements Connection, Tenant {
   readonly #link: Link;
   readonly #keys: Keys;
   readonly #streams: Streams;
-  readonly #topics: Topics;
   readonly #members: Members;
+  readonly #log: Logger;
+  readonly #feeds = new Map<string, Feed>();
+  readonly #sending = new Budget(SENDING_BYTES);
 
   constructor(link: Link, keys: Keys, log: Logger) {
     this.#link = link;
     this.#keys = keys;
     this.#streams = new Streams(link, keys);
-    this.#topics = new Topics(link, keys, this.#streams, log);
+    this.#log = log;
     this.#members = new Members(link, keys);
     this.states = {
       load: async (key) => (await link.call<Buffer | null>('GET', keys.state(key))) ?? undefined,
@@ -47,15 +55,22 @@ export class RedisConnection implements Connection, Tenant {
   }
 
   publish(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<void> {
-    return this.#topics.publish(topic, bytes, retention);
+    return this.#sending.run(bytes.length + COMMAND_BYTES, async () => {
+      const position = await this.#streams.append(topic, bytes, retention);
+      // As on the other backplanes, the publisher's own page shows the message by the time that this resolves.
+      await this.#feeds.get(topic)?.reached(position);
+    });
   }
 
+  /** It waits in line, so that it has the messages of earlier calls. */
   history(topic: string): Promise<Entry[]> {
-    return this.#topics.history(topic);
+    return this.#sending.run(0, () => this.#streams.history(topic));
   }
 
   follow(topic: string, listener: (entry: Entry) => void): Promise<Stop> {
-    return this.#topics.follow(topic, listener);
+    const feed = this.#feeds.get(topic) ?? new Feed(this.#link, this.#keys, this.#streams, this.#log, topic);
+    this.#feeds.set(topic, feed);
+    return feed.add(listener, () => this.#feeds.delete(topic));
   }
 
   setMember(topic: string, id: string, bytes: Uint8Array | undefined): Promise<void> {
@@ -116,7 +131,8 @@ export class RedisConnection implements Connection, Tenant {
   }
 
   async restore(subscribed: Promise<unknown>): Promise<void> {
-    await Promise.all([this.#topics.restore(), subscribed.then(() => this.#members.restore())]);
+    const caughtUp = [...this.#feeds.values()].map((feed) => feed.catchUp());
+    await Promise.all([...caughtUp, subscribed.then(() => this.#members.restore())]);
   }
 
   async beat(wire: Wire): Promise<void> {
@@ -125,6 +141,6 @@ export class RedisConnection implements Connection, Tenant {
   }
 
   interrupt(): void {
-    this.#topics.interrupt();
+    for (const feed of this.#feeds.values()) feed.releaseWaiters();
   }
 }

@@ -27,12 +27,7 @@ async function loadClient(): Promise<typeof import('redis')> {
   try {
     return await import('redis');
   } catch (cause) {
-    throw new DomcastError(
-      'PEER_MISSING',
-      'redisBackplane could not load the "redis" package. Run: npm install redis',
-      {
-        cause,
-      },
-    );
+    const message = 'redisBackplane could not load the "redis" package. Run: npm install redis';
+    throw new DomcastError('PEER_MISSING', message, { cause });
   }
 }

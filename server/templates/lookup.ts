@@ -1,7 +1,7 @@
 import { realpathSync, type Stats, statSync } from 'node:fs';
 import { isAbsolute, relative, resolve, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { DomcastError } from '../errors.ts';
+import { DomcastError, reasonOf } from '../errors.ts';
 
 export interface TemplateFile {
   /** The real path, with no symbolic link in it. */
@@ -40,8 +40,7 @@ export function findFile(name: string, folders: readonly string[]): TemplateFile
 }
 
 export function unreadable(path: string, cause: unknown): DomcastError {
-  const reason = cause instanceof Error ? cause.message : String(cause);
-  return new DomcastError('TEMPLATE_UNREADABLE', `The template ${path} cannot be read: ${reason}`, { cause });
+  return new DomcastError('TEMPLATE_UNREADABLE', `The template ${path} cannot be read: ${reasonOf(cause)}`, { cause });
 }
 
 function contains(folder: string, path: string): boolean {

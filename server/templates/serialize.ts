@@ -5,7 +5,7 @@ import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
 import { isDocument, isNode, markupWriter, walk } from '../dom/index.ts';
-import { DomcastError } from '../errors.ts';
+import { DomcastError, reasonOf } from '../errors.ts';
 import { declaringUtf8 } from './charset.ts';
 
 const CHUNK_LENGTH = 64 * 1024;
@@ -61,8 +61,7 @@ async function stream(node: Node, destination: string | URL | Writable): Promise
   try {
     await replaceFile(destination instanceof URL ? fileURLToPath(destination) : destination, chunks);
   } catch (cause) {
-    const reason = cause instanceof Error ? cause.message : String(cause);
-    throw new DomcastError('WRITE_FAILED', `${destination} was not written: ${reason}`, { cause });
+    throw new DomcastError('WRITE_FAILED', `${destination} was not written: ${reasonOf(cause)}`, { cause });
   }
 }
 

@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { opendir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { DomcastError } from '../../errors.ts';
+import { DomcastError, reasonOf } from '../../errors.ts';
 import { Queues } from '../queues.ts';
-import { messageOf, withFile } from './files.ts';
+import { withFile } from './files.ts';
 import { HEADER_BYTES, parse } from './format.ts';
 
 /** Closing an app saves every session at once, which must not use up the process's file descriptors. */
@@ -27,7 +27,7 @@ export class Folder {
       return await this.#inTurn(file, task);
     } catch (cause) {
       if (cause instanceof DomcastError) throw cause;
-      throw new DomcastError('BACKPLANE_UNAVAILABLE', `${this.path} cannot be read or written: ${messageOf(cause)}`, {
+      throw new DomcastError('BACKPLANE_UNAVAILABLE', `${this.path} cannot be read or written: ${reasonOf(cause)}`, {
         cause,
       });
     }

@@ -2,10 +2,10 @@ import { access, constants, mkdir } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Logger } from 'pino';
-import { DomcastError } from '../../errors.ts';
+import { DomcastError, reasonOf } from '../../errors.ts';
 import type { Backplane } from '../backplane.ts';
 import { localBackplane, type Storage } from '../local.ts';
-import { messageOf, readIfPresent, replace, setAside, syncDirectory } from './files.ts';
+import { readIfPresent, replace, setAside, syncDirectory } from './files.ts';
 import { Folder } from './folder.ts';
 import { checkFormat, FORMAT } from './format.ts';
 import { DiskHistories } from './histories.ts';
@@ -25,7 +25,7 @@ export function diskBackplane(dir: string | URL): Backplane {
       if (cause instanceof DomcastError) throw cause;
       throw new DomcastError(
         'BACKPLANE_UNUSABLE',
-        `diskBackplane cannot use ${directory}: ${messageOf(cause)}. Give it a writable directory on a local disk.`,
+        `diskBackplane cannot use ${directory}: ${reasonOf(cause)}. Give it a writable directory on a local disk.`,
         { cause },
       );
     }),
