@@ -3,12 +3,13 @@ import { getEventListeners } from 'node:events';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { decodeData, diskBackplane, memoryBackplane } from '../../server/backplane/index.ts';
 import { redisBackplane } from '../../server/redis/index.ts';
+import { scratchFolder } from '../support/folder.ts';
 import { describeWithRedis, startRedis } from '../support/redis.ts';
-import { bytes, collect, HOUR, node, range, sample, scratchDirectory, text, worker } from './support.ts';
+import { bytes, collect, HOUR, node, range, sample, text, worker } from './support.ts';
 
 describe('in process', () => contract(memoryBackplane, () => 'memory'));
 
-describe('on disk', () => contract(() => diskBackplane(scratchDirectory()), scratchDirectory));
+describe('on disk', () => contract(() => diskBackplane(scratchFolder()), scratchFolder));
 
 describeWithRedis('on Redis', () => {
   let redis: Awaited<ReturnType<typeof startRedis>>;

@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { record } from '../../server/backplane/disk/format.ts';
 import { decodeData, diskBackplane } from '../../server/backplane/index.ts';
-import { bytes, HOUR, node, range, sample, scratchDirectory, text, worker } from './support.ts';
+import { scratchFolder } from '../support/folder.ts';
+import { bytes, HOUR, node, range, sample, text, worker } from './support.ts';
 
 const filesIn = (dir, folder) => readdirSync(join(dir, folder)).map((name) => join(dir, folder, name));
 
@@ -19,7 +20,7 @@ async function withHub(dir, use) {
 
 /** A closed directory with one topic of three messages, and one state. */
 async function filled() {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   await withHub(dir, async ({ hub }) => {
     for (const message of ['one', 'two', 'three']) await hub.topic('chat', { history: 9 }).publish(message);
     await hub.saveState('secret key', bytes('private'), HOUR);
@@ -47,7 +48,7 @@ test('history, its size and state outlast a restart, in files that only their ow
 });
 
 test('the stored sample of format 1 is read and added to', async () => {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   cpSync(new URL('./fixtures/disk-format-1', import.meta.url), dir, { recursive: true });
   const { hub, load, logs } = node(diskBackplane(dir));
   expect(await hub.topic('sample').history()).toStrictEqual(sample.messages);
@@ -58,7 +59,7 @@ test('the stored sample of format 1 is read and added to', async () => {
 });
 
 test('a file stays within twice its history, and a topic without one has no file', async () => {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   const { hub } = node(diskBackplane(dir));
   for (const n of range(50)) await hub.topic('kept', { history: 3 }).publish(String(n).padEnd(1000));
   await hub.topic('passing').publish(1);
@@ -67,7 +68,7 @@ test('a file stays within twice its history, and a topic without one has no file
 });
 
 test('after kill -9 at any moment, the directory opens and holds all that was acknowledged', async () => {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   for (const round of range(8)) {
     const { reports, reported, kill } = worker('count', dir);
     await reported(1 + round * 3);
@@ -100,7 +101,7 @@ test('a message cut short at any byte is dropped, and the next takes its place',
 });
 
 test('a write that runs out of room rejects, reaches nobody and spoils nothing', async () => {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   const { reports, ended } = worker('overflow', dir, { fileBlocks: '100' });
   await ended;
   const failed = 'BACKPLANE_UNAVAILABLE';
@@ -160,7 +161,7 @@ test('a damaged format marker is set aside, and the data stays', async () => {
 });
 
 test('a directory of a newer format is refused and left untouched', async () => {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   writeFileSync(join(dir, 'domcast-format'), '2\n');
   const before = statSync(dir).mtimeMs;
   const { hub } = node(diskBackplane(dir));
@@ -193,7 +194,7 @@ test('expired files and leftover drafts are removed, and nothing else', async ()
 
 test('a second process is refused while the first lives, and admitted once it is killed', async () => {
   // Longer than a socket's path may be.
-  const dir = join(scratchDirectory(), 'long'.repeat(40));
+  const dir = join(scratchFolder(), 'long'.repeat(40));
   const first = worker('stay', dir);
   await first.reported(1);
   await expect(node(diskBackplane(dir)).hub.ready()).rejects.toMatchObject({
@@ -206,7 +207,7 @@ test('a second process is refused while the first lives, and admitted once it is
 });
 
 test('apps that start together, or while the last is closing, take turns', async () => {
-  const dir = scratchDirectory();
+  const dir = scratchFolder();
   const addOne = async ({ hub }) => {
     const count = Number(text(await hub.loadState('count')) ?? 0) + 1;
     await hub.saveState('count', bytes(String(count)), HOUR);
@@ -216,7 +217,7 @@ test('apps that start together, or while the last is closing, take turns', async
 });
 
 test('an unusable directory is named', async () => {
-  const file = join(scratchDirectory(), 'file');
+  const file = join(scratchFolder(), 'file');
   writeFileSync(file, '');
   await expect(node(diskBackplane(file)).hub.ready()).rejects.toMatchObject({
     code: 'BACKPLANE_UNUSABLE',

@@ -7,8 +7,10 @@ import { createServer as createTlsServer } from 'node:tls';
 import { expect, onTestFinished, test } from 'vitest';
 import { redisBackplane } from '../../server/redis/index.ts';
 import { testApp } from '../support/app.ts';
-import { describeWithRedis, freePort, startRedis } from '../support/redis.ts';
-import { collect, node, scratchDirectory } from './support.ts';
+import { scratchFolder } from '../support/folder.ts';
+import { freePort } from '../support/port.ts';
+import { describeWithRedis, startRedis } from '../support/redis.ts';
+import { collect, node } from './support.ts';
 
 async function server(args = []) {
   const redis = await startRedis(args);
@@ -119,7 +121,7 @@ describeWithRedis('setting up Redis', () => {
 
   /** A private CA, and a certificate for localhost that it has signed. */
   function certificates() {
-    const cwd = scratchDirectory();
+    const cwd = scratchFolder();
     const make = (name, more) => {
       const key = `-newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout ${name}.key`;
       execFileSync('openssl', `req -x509 ${key} -out ${name}.pem -subj /CN=${name}${more}`.split(' '), {

@@ -1,8 +1,5 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { fileURLToPath } from 'node:url';
 import { pino } from 'pino';
@@ -35,12 +32,6 @@ export async function collect(topic, options = {}) {
   const seen = [];
   await topic.subscribe((message) => seen.push(message), options);
   return seen;
-}
-
-export function scratchDirectory(): string {
-  const dir = mkdtempSync(join(tmpdir(), 'domcast-disk-'));
-  onTestFinished(() => rmSync(dir, { recursive: true, force: true }));
-  return dir;
 }
 
 /** Runs a job of worker.ts in a process of its own. `fileBlocks` is the `ulimit -f` that stands for a full disk. */

@@ -1,5 +1,5 @@
+import { scratchFolder } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
-import { folderWith } from '../templates/folder.ts';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
@@ -16,7 +16,7 @@ const FILES = {
       <defs><linearGradient/><rect id="box" width="\${size}" height="1"/></defs><use xlink:href="#box"/>
     </svg>`,
 };
-const withFiles = (options) => ({ app: { templateDirs: [folderWith(FILES)], ...options } });
+const withFiles = (options) => ({ app: { templateDirs: [scratchFolder(FILES)], ...options } });
 
 const PAGES = {
   HTML: '<main></main>',

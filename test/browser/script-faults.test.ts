@@ -1,10 +1,6 @@
-import { writeFileSync } from 'node:fs';
-import { mkdtemp, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { onTestFinished } from 'vitest';
 import { Asset } from '../../server/index.ts';
+import { diskFile } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
 
 const COUNTER = '<button>0</button>';
@@ -24,12 +20,7 @@ async function expectLive(page) {
   await expect.poll(() => page.textContent('button'), PATIENT).toBe('1');
 }
 
-async function assetOf(source) {
-  const folder = await mkdtemp(join(tmpdir(), 'domcast-asset-'));
-  onTestFinished(() => rm(folder, { recursive: true }));
-  writeFileSync(join(folder, 'chart.js'), source);
-  return new Asset(pathToFileURL(join(folder, 'chart.js')));
-}
+const assetOf = (source) => new Asset(pathToFileURL(diskFile('chart.js', source)));
 
 test.for([
   ['has a syntax error', 'const = 1;', /SyntaxError/],
@@ -39,7 +30,7 @@ test.for([
   ['is missing', '// disposed', /import/],
   ['never finishes', 'await new Promise(() => {});', /not loaded in time/],
 ])('a module that %s is reported, and the page goes on', async ([, source, fault], { open }) => {
-  const asset = await assetOf(source);
+  const asset = assetOf(source);
   if (source === '// disposed') asset.dispose();
   const mount = (_, $) => {
     asset.addTo($('button'));
@@ -54,7 +45,7 @@ test.for([
 });
 
 test('a module whose request stalls holds the page up for a while only, and runs when it comes', async ({ open }) => {
-  const asset = await assetOf('export default () => { window.ran = true; };');
+  const asset = assetOf('export default () => { window.ran = true; };');
   const { page, $, logs } = await open(COUNTER, (_, $) => count($));
   const requested = new Promise((resolve) => page.route('**/assets/*', resolve));
   await page.evaluate('0');

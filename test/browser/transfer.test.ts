@@ -1,8 +1,7 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
-import { onTestFinished } from 'vitest';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { safeFilePath } from '../../server/features/files/file-names.ts';
+import { scratchFolder } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
 
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
@@ -24,15 +23,7 @@ async function drop(page, { files = [], items = [] }) {
     await devtools.send('Input.dispatchDragEvent', { type, x: 20, y: 15, data });
 }
 
-function folderOf(paths) {
-  const root = mkdtempSync(join(tmpdir(), 'domcast-drop-'));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  for (const path of paths) {
-    mkdirSync(dirname(join(root, path)), { recursive: true });
-    writeFileSync(join(root, path), `in ${path}`);
-  }
-  return root;
-}
+const folderOf = (paths) => scratchFolder(Object.fromEntries(paths.map((path) => [path, `in ${path}`])));
 
 test.for([{}, { debounce: 20 }, { preventDefault: true }])(
   'a paste listener with %o reads the text',

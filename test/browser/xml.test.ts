@@ -1,14 +1,14 @@
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { parseDocument, serialize } from 'domcast';
+import { scratchFolder } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
 import { dumpTree } from '../support/trees.ts';
-import { folderWith } from '../templates/folder.ts';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
 const XLINK = 'http://www.w3.org/1999/xlink';
-const file = (name, content) => pathToFileURL(join(folderWith({ [name]: content }), name));
+const file = (name, content) => pathToFileURL(join(scratchFolder({ [name]: content }), name));
 
 const PAGE = `<?xml version="1.0" encoding="ISO-8859-1"?>\r
 <?note kept?>\r

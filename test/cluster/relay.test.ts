@@ -8,7 +8,7 @@ import { redisBackplane } from 'domcast/redis';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
 import { gate } from '../session/support.ts';
 import { ask } from '../support/client.ts';
-import { diskFile } from '../support/disk-file.ts';
+import { diskFile } from '../support/folder.ts';
 import { expect, test, testApp } from '../support/live.ts';
 import { describeWithRedis, poorLink, type RedisServer, startRedis } from '../support/redis.ts';
 

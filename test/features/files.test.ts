@@ -3,7 +3,7 @@ import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { parse } from 'content-disposition';
-import { diskFile } from '../support/disk-file.ts';
+import { diskFile } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
 
 const PAGE = '<div data-domcast-dropzone><input type="file" multiple></div><button>Click</button>';

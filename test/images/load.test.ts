@@ -1,12 +1,12 @@
 import { execFileSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { pathToFileURL } from 'node:url';
 import { crc32 } from 'node:zlib';
 import { BytesImage, FileImage, imageSize, loadImage, makeTransparent, PaintedImage, UrlImage } from 'domcast/images';
-import { describe, expect, onTestFinished, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
+import { scratchFolder } from '../support/folder.ts';
 import { filling, pixelsOf, png, rowsOf } from './pixels.ts';
 
 const encoded = async (format, paint = filling(() => 'red')) =>
@@ -78,8 +78,7 @@ test('an endless stream is given up and closed', async () => {
 });
 
 test('loads from a path, a file URL, either kind of stream, and another image', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'domcast-images-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   const [path, bytes] = [join(folder, 'a.png'), png('ABC')];
   writeFileSync(path, bytes);
   for (const source of [

@@ -1,12 +1,12 @@
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { BytesImage, FileImage, PaintedImage, StreamImage, TextImage, UrlImage } from 'domcast/images';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { testApp } from '../support/app.ts';
+import { scratchFolder } from '../support/folder.ts';
 import { filling, png, rowsOf } from './pixels.ts';
 
 /** Serves a page that shows `image`. `visit()` loads it without a browser. */
@@ -157,8 +157,7 @@ test('is freed once its element is thrown away, even if its painter holds the el
 });
 
 test('a file is read again at an update', async () => {
-  const folder = mkdtempSync(join(tmpdir(), 'domcast-images-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   const path = join(folder, 'a.png');
   writeFileSync(path, png('A'));
   const image = new FileImage(path);

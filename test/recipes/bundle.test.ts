@@ -1,11 +1,11 @@
-import { mkdirSync, mkdtempSync, rmSync, symlinkSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { mkdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { onTestFinished } from 'vitest';
 import { root } from '../../scripts/markdown.ts';
+import { scratchFolder } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
-import { freePort, start } from './support.ts';
+import { freePort } from '../support/port.ts';
+import { start } from './support.ts';
 
 const PROGRAM = `
   import { Asset, createApp } from 'domcast';
@@ -32,8 +32,7 @@ test.for([
   ['app.mjs', { format: 'esm', banner: { js: BANNER } }],
   ['app.cjs', { format: 'cjs', minify: true }],
 ])('bundled as %s and run elsewhere, an app has its script, styles and font', async ([name, options], { visit }) => {
-  const folder = mkdtempSync(join(tmpdir(), 'domcast-bundle-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   const outfile = join(folder, name);
   const stdin = { contents: PROGRAM, resolveDir: root };
   buildSync({ stdin, outfile, bundle: true, platform: 'node', logLevel: 'error', ...options });

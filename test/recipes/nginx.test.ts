@@ -9,8 +9,9 @@ import { serve } from '../session/support.ts';
 import { makeCertificate } from '../support/certificate.ts';
 import { connect } from '../support/client.ts';
 import { expect, test, waitForStatus } from '../support/live.ts';
+import { freePort } from '../support/port.ts';
 import { startRedis } from '../support/redis.ts';
-import { freePort, listing, run, start } from './support.ts';
+import { listing, run, start } from './support.ts';
 
 const isThere = (program) => !spawnSync(program, ['-v']).error;
 const nginx = ['nginx', '/usr/sbin/nginx'].find(isThere);

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { ask, connect, load } from '../support/client.ts';
-import { freePort, listing, run } from './support.ts';
+import { freePort } from '../support/port.ts';
+import { listing, run } from './support.ts';
 
 const APP = `
   import { createApp } from 'domcast';

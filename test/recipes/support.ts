@@ -1,9 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { connect, createServer } from 'node:net';
+import { connect } from 'node:net';
 import { transformSync } from 'esbuild';
 import { expect, onTestFailed, onTestFinished } from 'vitest';
+import { freePort } from '../support/port.ts';
 
 const ROOT = new URL('../../', import.meta.url);
 
@@ -11,14 +12,6 @@ const ROOT = new URL('../../', import.meta.url);
 export function listing(page, heading) {
   const section = readFileSync(new URL(`docs/${page}`, ROOT), 'utf8').split(`\n## ${heading}\n`)[1];
   return section.match(/```\w+\n(.*?)```/s)[1];
-}
-
-export async function freePort() {
-  const server = createServer();
-  await once(server.listen(0, '127.0.0.1'), 'listening');
-  const { port } = server.address();
-  await once(server.close(), 'close');
-  return port;
 }
 
 const isListening = (port) =>

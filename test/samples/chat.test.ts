@@ -1,6 +1,7 @@
 import { diskBackplane } from 'domcast';
+import { scratchFolder } from '../support/folder.ts';
 import { expect, settled, test, waitForStatus } from '../support/live.ts';
-import { say, scratchFolder, serve, texts } from './support.ts';
+import { say, serve, texts } from './support.ts';
 
 async function rename(page, name) {
   await page.getByLabel('Your name').fill(name);

@@ -1,7 +1,8 @@
 import { readFile } from 'node:fs/promises';
 import { diskBackplane } from 'domcast';
+import { scratchFolder } from '../support/folder.ts';
 import { expect, settled, test, waitForStatus } from '../support/live.ts';
-import { cell, edit, rowsOf, scratchFolder, serve, texts } from './support.ts';
+import { cell, edit, rowsOf, serve, texts } from './support.ts';
 
 const focused = (page) => () => page.evaluate(() => document.activeElement.getAttribute('aria-label'));
 const shown = (page, label) => () => cell(page, label).inputValue();

@@ -3,7 +3,8 @@ import { once } from 'node:events';
 import { readdirSync } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { expect, onTestFinished, test } from 'vitest';
-import { scratchFolder, serve } from './support.ts';
+import { scratchFolder } from '../support/folder.ts';
+import { serve } from './support.ts';
 
 function start(PORT, DATA_DIR = scratchFolder()) {
   const child = spawn(process.execPath, ['--import', 'tsx', 'samples/start.ts'], {

@@ -1,7 +1,3 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { onTestFinished } from 'vitest';
 import { chat } from '../../samples/chat/chat.ts';
 import { grid } from '../../samples/grid/grid.ts';
 import { testApp } from '../support/app.ts';
@@ -19,12 +15,6 @@ export async function serve(options = {}, port = 0) {
     at: (path) => new URL(path, url),
     errors: () => logs.filter(({ level }) => level >= 50),
   };
-}
-
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), 'domcast-samples-'));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
 }
 
 export const texts = (page, selector) => () => page.locator(selector).allTextContents();

@@ -1,15 +1,14 @@
-import { mkdtempSync, readdirSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { diskBackplane } from 'domcast';
-import { expect, onTestFinished, test, vi } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { ENDED, RESTARTING } from '../../protocol/close-codes.ts';
 import { ask, connect, load } from '../support/client.ts';
+import { scratchFolder } from '../support/folder.ts';
 import { COUNTER, counter, gate, serve, shown } from './support.ts';
 
 function disk() {
-  const folder = mkdtempSync(join(tmpdir(), 'domcast-'));
-  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const folder = scratchFolder();
   return {
     start: (mount, options) => serve(COUNTER, mount, { backplane: diskBackplane(folder), ...options }),
     states: () => readdirSync(join(folder, 'states')).length,

@@ -3,8 +3,8 @@ import { diskBackplane } from 'domcast';
 import { redisBackplane } from 'domcast/redis';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from 'vitest';
 import { RESTARTING } from '../../protocol/close-codes.ts';
-import { scratchDirectory } from '../backplane/support.ts';
 import { connect, load } from '../support/client.ts';
+import { scratchFolder } from '../support/folder.ts';
 import { startProxy } from '../support/proxy.ts';
 import { describeWithRedis, type RedisServer, startRedis } from '../support/redis.ts';
 import { COUNTER, counter, gate, serve, shown } from './support.ts';
@@ -123,7 +123,7 @@ function rooms(create) {
   });
 }
 
-describe('apps that share a directory', () => rooms(() => diskBackplane(scratchDirectory())));
+describe('apps that share a directory', () => rooms(() => diskBackplane(scratchFolder())));
 
 describeWithRedis('nodes on Redis', () => {
   let redis: RedisServer;

@@ -1,13 +1,14 @@
 import { describe, expect, test, vi } from 'vitest';
 import { setDocumentContext } from '../../server/dom/index.ts';
 import { serialize } from '../../server/templates/index.ts';
-import { failure, folderWith, templatesIn } from './folder.ts';
+import { scratchFolder } from '../support/folder.ts';
+import { failure, templatesIn } from './folder.ts';
 
 const XHTML = 'http://www.w3.org/1999/xhtml';
 const SVG = 'http://www.w3.org/2000/svg';
 
 function setUp({ files, page = { html: '' }, dev } = {}) {
-  const templates = templatesIn([folderWith(files)], { dev });
+  const templates = templatesIn([scratchFolder(files)], { dev });
   const document = templates.document(page);
   const report = vi.fn();
   const attempt = (source, values) => templates.fragment(document, source, values, report);

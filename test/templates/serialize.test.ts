@@ -6,7 +6,8 @@ import { pathToFileURL } from 'node:url';
 import { expect, test, vi } from 'vitest';
 import { parseDocument } from '../../server/dom/index.ts';
 import { serialize } from '../../server/templates/index.ts';
-import { failure, folderWith } from './folder.ts';
+import { scratchFolder } from '../support/folder.ts';
+import { failure } from './folder.ts';
 
 vi.mock('node:fs/promises', async (original) => {
   const fs = await original();
@@ -41,7 +42,7 @@ test("a stream's failure is the promise's", async () => {
 });
 
 test('a file gets the document as it was at the call', async () => {
-  const url = pathToFileURL(join(folderWith(), 'a b.html'));
+  const url = pathToFileURL(join(scratchFolder(), 'a b.html'));
   const document = parseDocument(LARGE_HTML);
   const saving = serialize(document, url);
   document.body.remove();
@@ -54,13 +55,13 @@ test.each([
   ['html', '<meta http-equiv="content-type" content="text/html;charset=\'iso-8859-2\'"><p>\xb1'],
   ['xml', '<?xml version="1.0" encoding="iso-8859-2"?><p>\xb1</p>'],
 ])('a saved %s file reads back the same, though its source declared another encoding', async (type, source) => {
-  const path = join(folderWith(), 'a');
+  const path = join(scratchFolder(), 'a');
   await serialize(parseDocument(Buffer.from(source, 'latin1'), { type }), path);
   expect(parseDocument(readFileSync(path), { type }).documentElement.textContent).toBe('ą');
 });
 
 test('a replaced file keeps its permissions and the links to it', async () => {
-  const root = folderWith({ 'a.xml': 'old' });
+  const root = scratchFolder({ 'a.xml': 'old' });
   chmodSync(join(root, 'a.xml'), 0o600);
   symlinkSync('a.xml', join(root, 'link.xml'));
   await serialize(parseDocument('<a/>', { type: 'xml' }), join(root, 'link.xml'));
@@ -70,7 +71,7 @@ test('a replaced file keeps its permissions and the links to it', async () => {
 });
 
 test('a disk that fills up leaves the old file whole and nothing else behind', async () => {
-  const root = folderWith({ 'a.html': 'old' });
+  const root = scratchFolder({ 'a.html': 'old' });
   writeFile.mockImplementationOnce(async (file, chunks) => {
     await file.write(chunks[0]);
     throw new Error('no space left on device');
@@ -82,7 +83,7 @@ test('a disk that fills up leaves the old file whole and nothing else behind', a
 });
 
 test('a missing folder and a missing node are named', async () => {
-  const path = join(folderWith(), 'absent/a.html');
+  const path = join(scratchFolder(), 'absent/a.html');
   await expect(serialize(parseDocument(''), path)).rejects.toEqual(failure('WRITE_FAILED', path));
   expect(() => serialize(null)).toThrow(failure('ARGUMENT_INVALID', 'needs a node, but got null'));
 });

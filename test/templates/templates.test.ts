@@ -4,7 +4,8 @@ import { pathToFileURL } from 'node:url';
 import { describe, expect, test, vi } from 'vitest';
 import { defaultLimits } from '../../server/limits.ts';
 import { Cache } from '../../server/templates/cache.ts';
-import { failure, folderWith, templatesIn } from './folder.ts';
+import { scratchFolder } from '../support/folder.ts';
+import { failure, templatesIn } from './folder.ts';
 
 vi.mock('node:fs', async (original) => {
   const fs = await original();
@@ -15,7 +16,7 @@ const textOf = (templates, source) => templates.document(source).body.textConten
 
 describe('lookup', () => {
   test('the first folder that has the name wins, also when its file comes later', () => {
-    const root = folderWith({ 'dev/a.html': 'dev', 'app/a.html': 'app', 'app/sub/b.html': 'app' });
+    const root = scratchFolder({ 'dev/a.html': 'dev', 'app/a.html': 'app', 'app/sub/b.html': 'app' });
     const templates = templatesIn([join(root, 'absent'), join(root, 'dev'), pathToFileURL(join(root, 'app'))]);
     expect([textOf(templates, 'a.html'), textOf(templates, 'sub/b.html')]).toEqual(['dev', 'app']);
     writeFileSync(join(root, 'app/c.html'), 'app');
@@ -25,14 +26,14 @@ describe('lookup', () => {
   });
 
   test('a miss lists the places tried, and a folder is no template', () => {
-    const root = folderWith({ 'one/a.html/inner': '', 'two/b.html': '' });
+    const root = scratchFolder({ 'one/a.html/inner': '', 'two/b.html': '' });
     const templates = templatesIn([join(root, 'one'), join(root, 'two')]);
     const tried = `${join(root, 'one/a.html')}\n  ${join(root, 'two/a.html')}`;
     expect(() => templates.check('a.html')).toThrow(failure('TEMPLATE_NOT_FOUND', tried));
   });
 
   test('a name cannot leave its folders, and does not tell what is outside', () => {
-    const root = folderWith({ 'views/a.html': 'in', 'views-old/a.html': 'out', 'secret.html': 'out' });
+    const root = scratchFolder({ 'views/a.html': 'in', 'views-old/a.html': 'out', 'secret.html': 'out' });
     symlinkSync(join(root, 'secret.html'), join(root, 'views/link.html'));
     symlinkSync(root, join(root, 'views/up'));
     const templates = templatesIn([join(root, 'views')]);
@@ -44,7 +45,7 @@ describe('lookup', () => {
   });
 
   test('links that stay inside work, and share one parse under the real path', () => {
-    const root = folderWith({ 'release/..a.html': 'in' });
+    const root = scratchFolder({ 'release/..a.html': 'in' });
     symlinkSync(join(root, 'release'), join(root, 'current'));
     symlinkSync('..a.html', join(root, 'release/b.html'));
     const templates = templatesIn([join(root, 'current')]);
@@ -55,8 +56,8 @@ describe('lookup', () => {
   });
 
   test('a URL reaches any file; with no folders given, so does the absolute path of a page but not of a fragment', () => {
-    const path = join(folderWith({ 'a b.html': 'far' }), 'a b.html');
-    expect(textOf(templatesIn([folderWith()]), pathToFileURL(path))).toBe('far');
+    const path = join(scratchFolder({ 'a b.html': 'far' }), 'a b.html');
+    expect(textOf(templatesIn([scratchFolder()]), pathToFileURL(path))).toBe('far');
     const templates = templatesIn(undefined);
     const report = vi.fn();
     expect(textOf(templates, path)).toBe('far');
@@ -71,7 +72,7 @@ describe('lookup', () => {
     [undefined, 'TEMPLATE_INVALID', '{ html:'],
     [{ html: 1 }, 'TEMPLATE_INVALID', '{ html:'],
   ])('the source %j gets a clear error', (source, code, part) => {
-    expect(() => templatesIn([folderWith()]).check(source)).toThrow(failure(code, part));
+    expect(() => templatesIn([scratchFolder()]).check(source)).toThrow(failure(code, part));
   });
 });
 
@@ -84,7 +85,7 @@ describe('caching', () => {
   });
 
   test('a changed file is read again, even with its old time', () => {
-    const root = folderWith({ 'a.html': 'old' });
+    const root = scratchFolder({ 'a.html': 'old' });
     const templates = templatesIn([root]);
     const before = templates.document('a.html');
     const { atime, mtime } = statSync(join(root, 'a.html'));
@@ -94,7 +95,7 @@ describe('caching', () => {
   });
 
   test('a broken file is listed for watching, and works once mended', () => {
-    const root = folderWith({ 'a.SVG': '<svg>' });
+    const root = scratchFolder({ 'a.SVG': '<svg>' });
     const path = join(root, 'a.SVG');
     const templates = templatesIn([root]);
     expect(() => templates.check('a.SVG')).toThrow(failure('XML_MALFORMED', `${path} is malformed XML at line 1`));
@@ -121,7 +122,7 @@ describe('caching', () => {
 describe('contents', () => {
   test('a stale charset declaration becomes UTF-8', () => {
     const head = '<META CHARSET=ISO-8859-2><meta HTTP-EQUIV="Content-Type" content="text/html; charset=iso-8859-2">';
-    const root = folderWith({ 'a.html': Buffer.from(`${head}<meta content="charset=x">\r\n<P>\xb1\r\n`, 'latin1') });
+    const root = scratchFolder({ 'a.html': Buffer.from(`${head}<meta content="charset=x">\r\n<P>\xb1\r\n`, 'latin1') });
     const document = templatesIn([root]).document('a.html');
     expect(document.head.innerHTML).toBe(
       '<meta charset="utf-8"><meta http-equiv="Content-Type" content="text/html; charset=utf-8"><meta content="charset=x">\n',
@@ -135,7 +136,7 @@ describe('contents', () => {
     ['depth', 'a.xml', '<a>'.repeat(21)],
     ['entityBytes', 'a.xml', `<!DOCTYPE a [<!ENTITY e "${'x'.repeat(21)}">]><a>&e;</a>`],
   ])('passing %s in %s names the file and the limit, for a page and for a fragment', (limit, name, content) => {
-    const root = folderWith({ [name]: content });
+    const root = scratchFolder({ [name]: content });
     const templates = templatesIn([root], { [limit]: 20 });
     const report = vi.fn();
     templates.fragment(templates.document({ html: '' }), name, undefined, report);

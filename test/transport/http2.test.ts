@@ -7,11 +7,12 @@ import { PassThrough, Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { Asset } from 'domcast';
 import { describe, onTestFinished } from 'vitest';
-import { freePort, listing, run } from '../recipes/support.ts';
+import { listing, run } from '../recipes/support.ts';
 import { identify, serve } from '../session/support.ts';
 import { makeCertificate } from '../support/certificate.ts';
-import { diskFile } from '../support/disk-file.ts';
+import { diskFile } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
+import { freePort } from '../support/port.ts';
 
 const CONTENT = randomBytes(2_000_000);
 

@@ -1,19 +1,17 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import { expect, onTestFinished, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { serve } from '../session/support.ts';
 import { ask } from '../support/client.ts';
+import { scratchFolder } from '../support/folder.ts';
 
 async function site(prefix, options) {
-  const root = mkdtempSync(join(tmpdir(), 'domcast-'));
-  onTestFinished(() => rmSync(root, { recursive: true }));
-  const files = { 'outside.txt': 'secret', 'www/.env': 'secret', 'www/a b.css': 'p {}', 'www/docs/index.html': 'docs' };
-  for (const [name, text] of Object.entries(files)) {
-    mkdirSync(dirname(join(root, name)), { recursive: true });
-    writeFileSync(join(root, name), text);
-  }
+  const root = scratchFolder({
+    'outside.txt': 'secret',
+    'www/.env': 'secret',
+    'www/a b.css': 'p {}',
+    'www/docs/index.html': 'docs',
+  });
   const served = await serve('page', undefined, options);
   served.app.static(prefix, join(root, 'www'));
   return { ...served, root, get: (path, headers) => ask(served.url, { path, headers }) };

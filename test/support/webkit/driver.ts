@@ -4,7 +4,7 @@ import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findProgram } from '../../../scripts/find-browser.ts';
-import { freePort } from '../redis.ts';
+import { freePort } from '../port.ts';
 
 /** Calls `attempt` until it gives something other than undefined. `describe()` says what did not happen in time. */
 export async function poll(attempt, timeout, describe) {
