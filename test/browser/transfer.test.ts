@@ -1,7 +1,4 @@
-import { mkdirSync } from 'node:fs';
-import { join } from 'node:path';
-import { safeFilePath } from '../../server/features/files/file-names.ts';
-import { scratchFolder } from '../support/folder.ts';
+import { drop } from '../support/drop.ts';
 import { expect, test } from '../support/live.ts';
 
 const CLIPBOARD = { permissions: ['clipboard-read', 'clipboard-write'] };
@@ -14,16 +11,6 @@ async function paste(page, texts) {
   }, texts);
   await page.keyboard.press('Control+v');
 }
-
-/** Drops on the first element as the operating system does. */
-async function drop(page, { files = [], items = [] }) {
-  const devtools = await page.context().newCDPSession(page);
-  const data = { items, files, dragOperationsMask: 1 };
-  for (const type of ['dragEnter', 'dragOver', 'drop'])
-    await devtools.send('Input.dispatchDragEvent', { type, x: 20, y: 15, data });
-}
-
-const folderOf = (paths) => scratchFolder(Object.fromEntries(paths.map((path) => [path, `in ${path}`])));
 
 test.for([{}, { debounce: 20 }, { preventDefault: true }])(
   'a paste listener with %o reads the text',
@@ -81,35 +68,4 @@ test('window.print() prints the page with the changes made before it', async ({ 
   $('h1').textContent = 'Final';
   session.window.print();
   await expect.poll(() => page.evaluate('window.printed')).toBe('Final');
-});
-
-test('a dropped folder gives its files, with their relative paths', async ({ open }) => {
-  const many = Array.from({ length: 120 }, (_, index) => `trip/day 1/${100 + index}.txt`);
-  const paths = ['loose.txt', 'trip/a.txt', ...many, 'trip/é/deep/a.txt'];
-  const root = folderOf(paths);
-  mkdirSync(join(root, 'trip/empty'));
-  let listed;
-  let files;
-  const { page } = await open('<div data-domcast-dropzone>Drop here <input type="file" multiple></div>', (session, $) =>
-    $('input').addEventListener('change', async () => {
-      listed = [...$('input').files].map(({ webkitRelativePath }) => webkitRelativePath);
-      files = await session.upload($('input'));
-    }),
-  );
-  await drop(page, { files: [join(root, 'loose.txt'), join(root, 'trip')] });
-  await expect.poll(() => files?.map(({ relativePath }) => relativePath), { timeout: 15_000 }).toEqual(paths);
-  expect(listed).toEqual(paths.with(0, undefined));
-  expect([files.at(-1).name, await files.at(-1).text()]).toEqual(['a.txt', 'in trip/é/deep/a.txt']);
-});
-
-test('a folder that is chosen in an input gives its paths too', async ({ open }) => {
-  const { page, session, $ } = await open('<input type="file" webkitdirectory>');
-  await page.setInputFiles('input', join(folderOf(['trip/a.txt', 'trip/b/c.txt']), 'trip'));
-  const files = await session.upload($('input'));
-  expect(files.map(({ relativePath }) => relativePath).sort()).toEqual(['trip/a.txt', 'trip/b/c.txt']);
-});
-
-test('a relative path cannot leave its folder', () => {
-  const paths = ['../../a', '/etc/a', 'C:\\x\\a', 'x/./a', ''].map((path) => safeFilePath(path, 'a'));
-  expect(paths).toEqual(['file/file/a', 'etc/a', 'C_/x/a', 'x/file/a', 'a']);
 });

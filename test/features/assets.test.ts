@@ -1,6 +1,11 @@
-import { expect, test, vi } from 'vitest';
+import { pathToFileURL } from 'node:url';
+import { Asset } from 'domcast';
+import { vi } from 'vitest';
 import { parentWith } from '../components/support.ts';
 import { testApp } from '../support/app.ts';
+import { diskFile } from '../support/folder.ts';
+import { expect, test } from '../support/live.ts';
+import { COUNTER, count, expectLive, faultsIn, noteErrors } from './script-faults.ts';
 
 test('a node that has made no component serves the stylesheet that another node has linked', async () => {
   const { app } = testApp();
@@ -13,4 +18,41 @@ test('a node that has made no component serves the stylesheet that another node 
   const href = element.ownerDocument.querySelector('link').getAttribute('href');
   const response = await fetch(new URL(href, await app.listen()));
   expect([response.status, await response.text()]).toEqual([200, expect.stringContaining('.domcast-row')]);
+});
+
+const assetOf = (source) => new Asset(pathToFileURL(diskFile('chart.js', source)));
+
+test.for([
+  ['has a syntax error', 'const = 1;', /SyntaxError/],
+  ['throws', 'throw new Error("no ink");', /no ink/],
+  ['has a default export that rejects', 'export default async () => { throw new Error("no ink"); };', /no ink/],
+  ['imports what is not there', 'import "./absent.js";', /import/],
+  ['is missing', '// disposed', /import/],
+  ['never finishes', 'await new Promise(() => {});', /not loaded in time/],
+])('a module that %s is reported, and the page goes on', async ([, source, fault], { open }) => {
+  const asset = assetOf(source);
+  if (source === '// disposed') asset.dispose();
+  const mount = (_, $) => {
+    asset.addTo($('button'));
+    count($);
+  };
+  const { page, logs } = await open(COUNTER, mount, { before: noteErrors });
+  await expectLive(page);
+  expect(await page.evaluate('errors')).toEqual(['script-failed document']);
+  expect(faultsIn(logs)).toMatchObject([
+    { fault: expect.stringMatching(fault), file: expect.stringMatching(/chart.js$/) },
+  ]);
+});
+
+test('a module whose request stalls holds the page up for a while only, and runs when it comes', async ({ open }) => {
+  const asset = assetOf('export default () => { window.ran = true; };');
+  const { page, $, logs } = await open(COUNTER, (_, $) => count($));
+  const requested = new Promise((resolve) => page.route('**/assets/*', resolve));
+  await page.evaluate('0');
+  asset.addTo($('button'));
+  const route = await requested;
+  await expectLive(page);
+  expect(faultsIn(logs)).toHaveLength(1);
+  await route.continue();
+  await page.waitForFunction('window.ran');
 });

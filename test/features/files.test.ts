@@ -1,9 +1,13 @@
 import { randomBytes } from 'node:crypto';
 import { once } from 'node:events';
+import { mkdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
 import { parse } from 'content-disposition';
-import { diskFile } from '../support/folder.ts';
+import { safeFilePath } from '../../server/features/files/file-names.ts';
+import { drop } from '../support/drop.ts';
+import { diskFile, scratchFolder } from '../support/folder.ts';
 import { expect, test } from '../support/live.ts';
 
 const PAGE = '<div data-domcast-dropzone><input type="file" multiple></div><button>Click</button>';
@@ -240,4 +244,37 @@ test('on a shared page, files come from one visitor and go to that visitor', asy
     return text(await saved.createReadStream());
   });
   expect(await Promise.all(echoes)).toEqual(['of 0', 'of 1']);
+});
+
+const folderOf = (paths) => scratchFolder(Object.fromEntries(paths.map((path) => [path, `in ${path}`])));
+
+test('a dropped folder gives its files, with their relative paths', async ({ open }) => {
+  const many = Array.from({ length: 120 }, (_, index) => `trip/day 1/${100 + index}.txt`);
+  const paths = ['loose.txt', 'trip/a.txt', ...many, 'trip/é/deep/a.txt'];
+  const root = folderOf(paths);
+  mkdirSync(join(root, 'trip/empty'));
+  let listed;
+  let files;
+  const { page } = await open('<div data-domcast-dropzone>Drop here <input type="file" multiple></div>', (session, $) =>
+    $('input').addEventListener('change', async () => {
+      listed = [...$('input').files].map(({ webkitRelativePath }) => webkitRelativePath);
+      files = await session.upload($('input'));
+    }),
+  );
+  await drop(page, { files: [join(root, 'loose.txt'), join(root, 'trip')] });
+  await expect.poll(() => files?.map(({ relativePath }) => relativePath), { timeout: 15_000 }).toEqual(paths);
+  expect(listed).toEqual(paths.with(0, undefined));
+  expect([files.at(-1).name, await files.at(-1).text()]).toEqual(['a.txt', 'in trip/é/deep/a.txt']);
+});
+
+test('a folder that is chosen in an input gives its paths too', async ({ open }) => {
+  const { page, session, $ } = await open('<input type="file" webkitdirectory>');
+  await page.setInputFiles('input', join(folderOf(['trip/a.txt', 'trip/b/c.txt']), 'trip'));
+  const files = await session.upload($('input'));
+  expect(files.map(({ relativePath }) => relativePath).sort()).toEqual(['trip/a.txt', 'trip/b/c.txt']);
+});
+
+test('a relative path cannot leave its folder', () => {
+  const paths = ['../../a', '/etc/a', 'C:\\x\\a', 'x/./a', ''].map((path) => safeFilePath(path, 'a'));
+  expect(paths).toEqual(['file/file/a', 'etc/a', 'C_/x/a', 'x/file/a', 'a']);
 });

@@ -1,4 +1,5 @@
 import { expect, SLOW_LINK, test, waitForStatus } from '../support/live.ts';
+import { COUNTER, count, expectLive, faultsIn, noteErrors, PATIENT } from './script-faults.ts';
 
 const BOX = '<main><div id="w" data-domcast-widget="box" data-domcast-ignore data-n="1"></div><p></p></main>';
 
@@ -184,4 +185,41 @@ test('widgets and the other modules run under a strict policy and a base path', 
   await page.setInputFiles('input', { name: 'a.txt', mimeType: 'text/plain', buffer: Buffer.from('up') });
   expect(await (await session.upload($('input')))[0].text()).toBe('up');
   await session.download('b.txt', 'down');
+});
+
+test('each way in which a widget can fail is reported by its name, and the others go on', async ({ open }) => {
+  const definitions = `
+    const fail = () => { throw new Error('no ink'); };
+    domcast.widget('throws', { mount: fail });
+    domcast.widget('rejects', { mount: async () => fail() });
+    domcast.widget('hangs', { mount: () => new Promise(() => {}) });
+    domcast.widget('update', { update: async () => fail() });
+    domcast.widget('destroy', { destroy: fail });
+    domcast.widget('text', 'mount');
+    domcast.widget('sound', { ping: () => 'pong' });`;
+  const elements = ['throws', 'rejects', 'hangs', 'update', 'destroy', 'absent', 'sound']
+    .map((name) => `<p id="${name}" data-domcast-widget="${name}"></p>`)
+    .join('');
+  const { page, $, session, logs } = await open(
+    `<script>${definitions}</script>${elements}${COUNTER}`,
+    (_, $) => count($),
+    {
+      before: noteErrors,
+    },
+  );
+  expect(await session.call($('#sound'), 'ping')).toBe('pong');
+  $('#update').title = 'new';
+  $('#destroy').remove();
+  await expectLive(page);
+  await expect
+    .poll(
+      () =>
+        faultsIn(logs)
+          .map(({ fault }) => /"(\w+)"/.exec(fault)[1])
+          .sort(),
+      PATIENT,
+    )
+    .toEqual(['absent', 'destroy', 'hangs', 'rejects', 'text', 'throws', 'update']);
+  const targets = ['absent', 'document', 'document', 'hangs', 'rejects', 'throws', 'update'];
+  expect((await page.evaluate('errors')).sort()).toEqual(targets.map((id) => `script-failed ${id}`));
 });
