@@ -6,6 +6,7 @@ import { defineHandlers } from './events/listeners.ts';
 import type { DomDocument } from './nodes/document.ts';
 import { EventMethods } from './nodes/node.ts';
 import { contextOf } from './nodes/page.ts';
+import { URL_PARTS } from './nodes/reflect.ts';
 import { refuseScreenMembers } from './nodes/screen.ts';
 
 /** A window holds its document and its listeners. The constructors are shared: globals.ts puts them on the prototype. */
@@ -81,17 +82,7 @@ function refuseNavigation(): never {
 function locationOf(document: DomDocument): object {
   const href = () => contextOf(document).url.href;
   const location = { assign: refuseNavigation, replace: refuseNavigation, reload: refuseNavigation, toString: href };
-  for (const part of [
-    'href',
-    'origin',
-    'protocol',
-    'host',
-    'hostname',
-    'port',
-    'pathname',
-    'search',
-    'hash',
-  ] as const) {
+  for (const part of ['href', ...URL_PARTS] as const) {
     Object.defineProperty(location, part, {
       enumerable: true,
       get: () => contextOf(document).url[part],

@@ -2,7 +2,7 @@
 // not use it pays nothing.
 
 import type { Notes, ReceivedNote, StandingModule } from '../../protocol/modules.ts';
-import { ATTRIBUTE_MODULES } from '../mirror/index.ts';
+import { ATTRIBUTE_MODULES, resubmitRules } from '../mirror/index.ts';
 import type { AppContext } from '../session/context.ts';
 import type { SessionHooks } from '../session/hooks.ts';
 import { SessionVisit } from '../session/session.ts';
@@ -19,6 +19,8 @@ export interface Feature {
   notes?: { [Name in keyof Notes]?: (visit: Visit, note: ReceivedNote<Name>) => void };
   /** The browser module that each attribute calls for. */
   attributes?: Record<string, StandingModule>;
+  /** Whether a form may be submitted again while its listeners are still at work. */
+  mayResubmit?: (form: Element) => boolean;
   /** Sends what the feature has held back, since `flush()` waits only for what has been sent. */
   beforeFlush?(visit: Visit): void;
   /** Runs once for each app. */
@@ -42,6 +44,7 @@ export function install(...features: Feature[]): void {
     for (const [name, module] of Object.entries(feature.attributes ?? {})) ATTRIBUTE_MODULES.set(name, module);
     SessionVisit.ownEvents.push(...(feature.sessionEvents ?? []));
     if (feature.beforeFlush) Visit.beforeFlush.push(feature.beforeFlush);
+    if (feature.mayResubmit) resubmitRules.push(feature.mayResubmit);
     installed.push(feature);
   }
 }

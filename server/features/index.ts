@@ -1,6 +1,7 @@
 // The list of features, and what each adds to the package's exports.
 
 import type { Page } from '../pages/types.ts';
+import { actions } from './actions.ts';
 import { assets } from './assets/index.ts';
 import { drag } from './drag.ts';
 import { faults } from './faults.ts';
@@ -14,7 +15,7 @@ import { watching } from './watching/index.ts';
 import { widgets } from './widgets.ts';
 import { windows } from './windows.ts';
 
-install(assets, drag, faults, files, measuring, navigation, questions, watching, widgets, windows);
+install(actions, assets, drag, faults, files, measuring, navigation, questions, watching, widgets, windows);
 
 export { Asset, type AssetContent } from './assets/asset.ts';
 export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';

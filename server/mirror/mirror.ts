@@ -15,19 +15,18 @@ import { controlValue, isOpenModal } from './controls/values.ts';
 import { Changes } from './encode/changes.ts';
 import { addProperties, encodeContent } from './encode/content-encoder.ts';
 import { type PageOptions, renderFirstPage } from './encode/first-page.ts';
-import { Operations, operation, pack } from './encode/operations.ts';
+import { Operations, operation } from './encode/operations.ts';
 import { Patterns } from './encode/patterns.ts';
 import { makeSnapshot } from './encode/snapshot.ts';
-import { type EncoderState, isKnown } from './encode/state.ts';
+import type { EncoderState } from './encode/state.ts';
 import { TreeEncoder } from './encode/tree-encoder.ts';
 import { makeWarmObjects } from './encode/warm-objects.ts';
-import { eventFields } from './event-fields.ts';
-import { Features } from './features.ts';
 import type { MirrorHost } from './host.ts';
+import { BrowserNeeds } from './needs.ts';
 import { NodeTable, targetId } from './node-table.ts';
 import { type CommitObserver, inform } from './observers.ts';
+import { encodeValues, sendFrame } from './viewer/send.ts';
 import { Viewer, type ViewerOwner } from './viewer/viewer.ts';
-import { encodeValues } from './viewer/writes.ts';
 
 /** Takes the values and events that a viewer's browser reports. */
 type InputHandler = (viewer: Viewer, message: InputMessage) => void;
@@ -43,7 +42,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   readonly document: Document;
   readonly host: MirrorHost;
   readonly table = new NodeTable();
-  readonly features = new Features();
+  readonly needs = new BrowserNeeds();
 
   readonly #viewers: Viewer[] = [];
   #patterns: Patterns | undefined;
@@ -59,8 +58,6 @@ export class Mirror implements DocumentHooks, EncoderState {
   #operations: Operations | undefined;
   /** Controls have been written since the last frame. */
   #writing = false;
-  #modulesTold = 0;
-  #typesTold = 0;
   #warned: Set<string> | undefined;
 
   constructor(document: Document, host: MirrorHost) {
@@ -170,7 +167,7 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   attribute(element: Element, name: Name): void {
     // Seen now, since it decides how the changes before it in a commit are sent.
-    this.features.seeAttribute(name, null);
+    this.needs.seeAttribute(name, null);
     this.#pending.attribute(element, name);
   }
 
@@ -246,10 +243,10 @@ export class Mirror implements DocumentHooks, EncoderState {
     this.#work.push(work);
   }
 
-  undeclared({ type }: Event, option: string): void {
+  undeclared({ type }: Event): void {
     this.#warnOnce(
       { event: type },
-      `A "${type}" listener called ${option}(), but the browser has already acted. Declare it: addEventListener('${type}', listener, { ${option}: true }).`,
+      `A "${type}" listener called preventDefault(), but the browser has already acted. Declare it: addEventListener('${type}', listener, { preventDefault: true }).`,
     );
   }
 
@@ -275,7 +272,7 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   /** Has every viewer, now and later, load a browser module. */
   use(module: StandingModule): void {
-    this.features.use(module);
+    this.needs.use(module);
     this.flushSoon();
   }
 
@@ -300,26 +297,14 @@ export class Mirror implements DocumentHooks, EncoderState {
       expressed = !encoder.needsSnapshot;
     }
     if (changes && !encodeContent(this, changes, operations)) expressed = false;
-    this.#addFeatures(operations);
+    this.needs.announce(operations);
     if (changes?.controls) {
       this.#writing = true;
       encodeValues(this, changes, operations, this.#viewers);
     }
-    if (changes?.properties) {
-      const known = [...changes.properties].filter((element) => isKnown(this, element));
-      addProperties(operations, known);
-    }
+    if (changes?.properties) addProperties(this, operations, changes.properties);
     if (changes && this.#observers) for (const observer of this.#observers) inform(observer, changes);
     if (!expressed) for (const viewer of this.#viewers) viewer.startRepair();
-  }
-
-  #addFeatures(operations: Operations): void {
-    const { eventTypes, modules } = this.features;
-    for (; this.#typesTold < eventTypes.length; this.#typesTold++) {
-      const type = eventTypes[this.#typesTold]!;
-      operations.add(Op.WATCH, type, eventFields(type));
-    }
-    while (this.#modulesTold < modules.length) operations.run(modules[this.#modulesTold++]!);
   }
 
   /** Puts a browser right about a value that was refused. */
@@ -335,7 +320,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   /** Sends the writes that were made before a browser's values were seen, so that it can tell them from later ones. */
   flushWrites(): void {
     // A change to editable text, or to what is open, only becomes a write at its commit.
-    if (this.#writing || (this.#changes && this.features.modules.includes('state'))) this.flush();
+    if (this.#writing || (this.#changes && this.needs.modules.includes('state'))) this.flush();
   }
 
   /** Flushes at the end of this turn of the event loop. One callback serves all mirrors. */
@@ -356,26 +341,13 @@ export class Mirror implements DocumentHooks, EncoderState {
     }
   }
 
-  /** Sends each viewer one frame. Those with nothing of their own share its bytes. */
+  /** Sends each viewer one frame. */
   flush(): void {
     this.commit();
     const { frame } = this.#operations!;
     this.#operations = undefined;
     this.#writing = false;
-    let bytes: Buffer | undefined;
-    let kept = '';
-    for (const viewer of this.#viewers) {
-      if (!viewer.isFollowing) continue;
-      if (viewer.hasNews) viewer.sendOwn(frame);
-      else if (frame.length > 1) {
-        if (!bytes) {
-          bytes = pack(frame);
-          kept = bytes.toString('latin1');
-        }
-        viewer.send(bytes, kept);
-      }
-      viewer.askForWaiters();
-    }
+    sendFrame(frame, this.#viewers);
   }
 
   /** A viewer that joins has no patterns, and must not be sent old ones: they hold values that may be gone. */
@@ -387,12 +359,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   firstPage(viewer: Viewer, options: PageOptions): string {
     this.#startOver();
     const markup = renderFirstPage(this, options, viewer.begin());
-    // Those elements were parsed. Only new ones call for the module.
-    this.features.needsParser = false;
-    if (this.#viewers.length === 1) {
-      this.#modulesTold = this.features.modules.length;
-      this.#typesTold = this.features.eventTypes.length;
-    }
+    this.needs.served(this.#viewers.length === 1);
     return markup;
   }
 

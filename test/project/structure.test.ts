@@ -61,7 +61,7 @@ test('imports go one way', () => {
 const importsOf = (file) =>
   [...read(file).matchAll(/(?:from|import) '(\.[^']+)'/g)].map(([, target]) => join(dirname(file), target));
 
-test.each(['pages', 'session', 'transport', 'cluster', 'features', 'dev'])(
+test.each(['mirror', 'pages', 'session', 'transport', 'cluster', 'features', 'dev'])(
   'no imports go round in server/%s',
   (part) => {
     const circles = [];

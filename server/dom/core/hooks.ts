@@ -38,7 +38,7 @@ export interface HooksOf<N, E, C, W, V> {
   /** A listener returned a promise. `work` never rejects. */
   waiting(work: Promise<unknown>, event: V): void;
   /** A listener tried to cancel a browser's event without having declared so. */
-  undeclared(event: V, option: 'preventDefault'): void;
+  undeclared(event: V): void;
 }
 
 export type InnerHooks = HooksOf<DomNode, DomElement, DomCharacterData, DomWindow, DomEvent>;

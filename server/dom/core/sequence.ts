@@ -1,4 +1,4 @@
-/** An array that loses its first item as quickly as its last. V8 moves all the others, once an array is long. */
+/** An array that loses its first item as quickly as its last. Emptying 50,000 items by `splice` takes V8 seconds. */
 export class Sequence<T> {
   #items: (T | undefined)[];
   /** How many places at the front are empty. */

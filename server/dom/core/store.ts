@@ -122,7 +122,8 @@ export function elementFrom(node: DomNode | null, step: (node: DomNode) => DomNo
   return node;
 }
 
-export function rootOf(node: DomNode): DomNode {
+export function rootOf<T extends DomNode>(start: T): T | DomParent {
+  let node: T | DomParent = start;
   while (node.parentNode !== null) node = node.parentNode;
   return node;
 }

@@ -87,7 +87,7 @@ export class DomEvent {
 
   preventDefault(): void {
     if (!this.cancelable || this.running?.passive) return;
-    if (this.isTrusted && !this.defaultPrevented) this.hooks?.undeclared(this, 'preventDefault');
+    if (this.isTrusted && !this.defaultPrevented) this.hooks?.undeclared(this);
     this.defaultPrevented = true;
   }
 

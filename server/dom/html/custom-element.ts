@@ -3,7 +3,6 @@ import { attr, hasAttr, valueIn } from '../core/attributes.ts';
 import { HTML, type Name } from '../core/names.ts';
 import { rootOf } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
-import type { DomParent } from '../nodes/parent.ts';
 import { flag, reflect, text } from '../nodes/reflect.ts';
 import { type Filter, findAll } from '../query/search.ts';
 import { announce, type CustomData, dataOf, writeData } from './control-data.ts';
@@ -59,7 +58,7 @@ const isNamedCustom: Filter = (name, attributes) => isCustomName(name) && valueI
 /** These controls of a form, or of any other holder, with its named custom elements, in tree order. */
 export function withCustomControls(holder: DomElement, controls: DomElement[]): DomElement[] {
   const isForm = isOneOf(holder, 'form');
-  const root = isForm && hasAttr(holder, 'id') ? (rootOf(holder) as DomParent) : holder;
+  const root = isForm && hasAttr(holder, 'id') ? rootOf(holder) : holder;
   const customs = findAll(root, isNamedCustom, (element) => !isForm || formOf(element) === holder);
   if (customs.length === 0) return controls;
   return [...controls, ...customs].sort((a, b) => (a.compareDocumentPosition(b) & 4 ? -1 : 1));

@@ -6,7 +6,7 @@ import type { Attribute, Name } from '../core/names.ts';
 import type { Target } from '../events/listeners.ts';
 import type { DomDocument } from '../nodes/document.ts';
 import { DomFragment } from '../nodes/parent.ts';
-import { decimal, flag, oneOf, referrerPolicy, reflect, text, tokens, url } from '../nodes/reflect.ts';
+import { decimal, flag, oneOf, referrerPolicy, reflect, text, tokens, URL_PARTS, url } from '../nodes/reflect.ts';
 import { writeData } from './control-data.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
@@ -52,18 +52,7 @@ reflect(LinkElement, {
   referrerPolicy,
   'relList=rel': tokens,
 });
-for (const part of [
-  'origin',
-  'protocol',
-  'username',
-  'password',
-  'host',
-  'hostname',
-  'port',
-  'pathname',
-  'search',
-  'hash',
-] as const) {
+for (const part of [...URL_PARTS, 'username', 'password'] as const) {
   Object.defineProperty(LinkElement.prototype, part, {
     configurable: true,
     get(this: LinkElement) {

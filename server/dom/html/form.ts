@@ -6,7 +6,6 @@ import { fire } from '../events/dispatch.ts';
 import type { Target } from '../events/listeners.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
-import type { DomParent } from '../nodes/parent.ts';
 import { flag, oneOf, reflect, text, tokens, urlOrOwn } from '../nodes/reflect.ts';
 import { findBy, findById, Key } from '../query/attribute-index.ts';
 import { arraySource, collect, DomHTMLCollection, DomNodeList, querySource, withName } from '../query/collections.ts';
@@ -206,7 +205,7 @@ const isLabelable = (element: DomElement) =>
 
 function labelled(label: DomElement): DomElement | null {
   const id = attr(label, 'for');
-  const control = id === null ? findFirst(label, mayBeLabelled, isLabelable) : findById(rootOf(label) as DomParent, id);
+  const control = id === null ? findFirst(label, mayBeLabelled, isLabelable) : findById(rootOf(label), id);
   return control && isLabelable(control) ? control : null;
 }
 
@@ -216,7 +215,7 @@ function labelsOf(control: DomElement): DomElement[] {
   const test = (label: DomElement) => isOneOf(label, 'label') && labelled(label) === control;
   const around: DomElement[] = [];
   for (let at = control.parentElement; at; at = at.parentElement) if (test(at)) around.unshift(at);
-  return merge(around, findBy(rootOf(control) as DomParent, FOR, attr(control, 'id') ?? '', { test }));
+  return merge(around, findBy(rootOf(control), FOR, attr(control, 'id') ?? '', { test }));
 }
 
 export class HTMLLabelElement extends DomHTMLElement {

@@ -28,7 +28,7 @@ function groupOf(radio: DomElement): { root: DomParent; name: string; filter: Fi
   const name = attr(radio, 'name');
   if (!name || !radio.parentNode || !isRadioMarkup(radio.tag, radio.attrs)) return undefined;
   const form = formOf(radio);
-  const root = form ? scopeOf(form) : (rootOf(radio) as DomParent);
+  const root = form ? scopeOf(form) : rootOf(radio);
   return { root, name, filter: isRadioMarkup, test: (other) => formOf(other) === form };
 }
 

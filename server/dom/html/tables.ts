@@ -5,6 +5,7 @@ import { HTML } from '../core/names.ts';
 import { nextOf, share } from '../core/store.ts';
 import { remove } from '../core/tree.ts';
 import type { DomElement } from '../nodes/element.ts';
+import type { DomNode } from '../nodes/node.ts';
 import { integer, integerIn, type Kind, oneOf, reflect, text } from '../nodes/reflect.ts';
 import { childQuery, DomHTMLCollection, type Source } from '../query/collections.ts';
 import { matchesOf, type Query } from '../query/matches.ts';
@@ -12,7 +13,8 @@ import { named } from '../query/search.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
 
-const create = (parent: DomElement, name: string): DomElement => parent.ownerDocument.createElementNS(HTML, name);
+const insertNew = (parent: DomNode, name: string, before: DomNode | null): DomElement =>
+  parent.insertBefore(parent.hostDocument.createElementNS(HTML, name), before);
 
 const SECTIONS = ['thead', 'tbody', 'tfoot'];
 
@@ -103,7 +105,7 @@ export class HTMLTableElement extends DomHTMLElement {
 
   createTBody(): DomElement {
     const last = lastOf(childrenNamed(this, 'tbody'));
-    return this.insertBefore(create(this, 'tbody'), last ? nextOf(last) : null) as DomElement;
+    return insertNew(this, 'tbody', last ? nextOf(last) : null);
   }
 
   insertRow(index = -1): DomElement {
@@ -111,7 +113,7 @@ export class HTMLTableElement extends DomHTMLElement {
     const next = itemAfter(rows, index | 0);
     const parent =
       (next ?? rows.item(rows.length - 1))?.parentNode ?? lastOf(childrenNamed(this, 'tbody')) ?? this.createTBody();
-    return parent.insertBefore(create(this, 'tr'), next) as DomElement;
+    return insertNew(parent, 'tr', next);
   }
 
   deleteRow(index: number): void {
@@ -134,7 +136,7 @@ function definePart(property: string, name: string, placeIn: (table: DomElement)
   Object.defineProperty(HTMLTableElement.prototype, property, { get, set, configurable: true });
   share(HTMLTableElement, {
     [`create${suffix}`](this: DomElement) {
-      return get.call(this) ?? this.insertBefore(create(this, name), placeIn(this));
+      return get.call(this) ?? insertNew(this, name, placeIn(this));
     },
     [`delete${suffix}`](this: DomElement) {
       set.call(this, null);
@@ -156,7 +158,7 @@ export class HTMLTableSectionElement extends DomHTMLElement {
   }
 
   insertRow(index = -1): DomElement {
-    return this.insertBefore(create(this, 'tr'), index === -1 ? null : itemAfter(this.rows, index | 0)) as DomElement;
+    return insertNew(this, 'tr', index === -1 ? null : itemAfter(this.rows, index | 0));
   }
 
   deleteRow(index: number): void {
@@ -187,7 +189,7 @@ export class HTMLTableRowElement extends DomHTMLElement {
   }
 
   insertCell(index = -1): DomElement {
-    return this.insertBefore(create(this, 'td'), index === -1 ? null : itemAfter(this.cells, index | 0)) as DomElement;
+    return insertNew(this, 'td', index === -1 ? null : itemAfter(this.cells, index | 0));
   }
 
   deleteCell(index: number): void {

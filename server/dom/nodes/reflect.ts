@@ -19,6 +19,8 @@ export const textOrNull: Kind = {
 export const flag: Kind = { get: hasAttr, text: (value) => (value ? '' : null) };
 export const tokens: Kind = { get: (element, name) => viewOf(element, name, () => new DomTokenList(element, name)) };
 
+export const URL_PARTS = ['origin', 'protocol', 'host', 'hostname', 'port', 'pathname', 'search', 'hash'] as const;
+
 export const url: Kind = {
   get(element, name) {
     const value = attr(element, name);

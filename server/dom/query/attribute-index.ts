@@ -202,7 +202,7 @@ function indexOf(root: DomParent, key: Key): AttributeIndex {
 
 /** Whether the tree has this value outside one of its elements. It builds no lazy element. */
 export function isHeldOutside(element: DomElement, key: Key, value: string): boolean {
-  for (const holder of indexOf(rootOf(element) as DomParent, key).holdersOf(value)) {
+  for (const holder of indexOf(rootOf(element), key).holdersOf(value)) {
     if (!element.contains(holder)) return true;
   }
   return false;
@@ -210,7 +210,7 @@ export function isHeldOutside(element: DomElement, key: Key, value: string): boo
 
 /** Says that an element has come to fit a key, by other means than that key's attribute. */
 export function admit(element: DomElement, key: Key): void {
-  knownIndex(rootOf(element) as DomParent, key)?.changed(element, key.attribute);
+  knownIndex(rootOf(element), key)?.changed(element, key.attribute);
 }
 
 /** What `findAll` gives for the elements that have this value. */
@@ -221,7 +221,7 @@ export function findBy(
   { filter, test, most }: { filter?: Filter; test?: Test | undefined; most?: number | undefined } = {},
 ): DomElement[] {
   if (value === '') return [];
-  const root = rootOf(scope) as DomParent;
+  const root = rootOf(scope);
   const index = knownIndex(root, key);
   const indexed = index?.find(scope, value);
   if (indexed) {

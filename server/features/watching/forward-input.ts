@@ -4,11 +4,7 @@ import type { ControlValue } from '../../../protocol/controls.ts';
 import { EVENT, type EventReport, type InputMessage, NODE_KEY, type ValueReport } from '../../../protocol/messages.ts';
 import { type Id, WINDOW_ID } from '../../../protocol/nodes.ts';
 import { idOf, isElement, isHtml } from '../../dom/index.ts';
-import { eventFields } from '../../mirror/event-fields.ts';
-import { takeEvent } from '../../mirror/input/events.ts';
-import { takeValues } from '../../mirror/input/values.ts';
-import type { Mirror } from '../../mirror/mirror.ts';
-import type { Viewer } from '../../mirror/viewer/viewer.ts';
+import { eventFields, type Mirror, takeEvent, takeValues, type Viewer } from '../../mirror/index.ts';
 
 export interface Forwarding {
   copy: Mirror;

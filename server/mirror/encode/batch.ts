@@ -30,7 +30,7 @@ export class Batch {
     return true;
   }
 
-  /** The same for a lazy element, with no subtree: garbage from each row would set off collections in a quiet server. */
+  /** The same for a lazy element, with no `Subtree`. That helps to halve a row's garbage, and so the collections. */
   takeLazy(node: Node): boolean {
     if (this.#isFull || !isElement(node)) return false;
     const { structure } = this.first;

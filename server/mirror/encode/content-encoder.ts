@@ -26,7 +26,7 @@ import { attributeSpec } from './specs.ts';
 import { type EncoderState, isKnown, isSentAsIs } from './state.ts';
 
 function addAttribute(state: EncoderState, operations: Operations, id: Id, name: Name, value: string | null): void {
-  state.features.seeAttribute(name, value);
+  state.needs.seeAttribute(name, value);
   if (name.qualifiedName === 'class' && name.namespaceURI === null)
     operations.add(Op.CLASS, operations.step(id), value);
   else operations.add(Op.ATTRIBUTE, operations.step(id), attributeSpec(name, value));
@@ -123,10 +123,10 @@ export function encodeContent(state: EncoderState, changes: Changes, operations:
   return expressed;
 }
 
-export function addListeners({ features }: EncoderState, operations: Operations, target: Node | Window): void {
+export function addListeners({ needs }: EncoderState, operations: Operations, target: Node | Window): void {
   const specs = listenersOf(target).map(({ type, capture, preventDefault, stopPropagation, pace, keys }) => {
-    features.watch(type);
-    if (pace !== 0) features.use('pace');
+    needs.watch(type);
+    if (pace !== 0) needs.use('pace');
     const spec: Op.ListenerSpec = [type, capture, preventDefault, stopPropagation, pace];
     if (keys) spec.push(keys);
     return spec;
@@ -135,7 +135,8 @@ export function addListeners({ features }: EncoderState, operations: Operations,
 }
 
 /** Sends all the properties that markup cannot carry, such as `muted`. A browser picks the writes that are new to it. */
-export function addProperties(operations: Operations, elements: readonly Element[]): void {
-  const writes: PropertyWrites = elements.map((element) => [idOf(element), propertiesOf(element) ?? {}]);
+export function addProperties(state: EncoderState, operations: Operations, elements: Iterable<Element>): void {
+  const known = [...elements].filter((element) => isKnown(state, element));
+  const writes: PropertyWrites = known.map((element) => [idOf(element), propertiesOf(element) ?? {}]);
   if (writes.length > 0) operations.run('state', JSON.stringify(writes));
 }

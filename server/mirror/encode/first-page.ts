@@ -84,7 +84,7 @@ class FirstPage implements TreeVisitor {
     // As early as can be, before the page's own scripts and <base>, but after a charset that must come first.
     if (name.localName !== 'meta' && name.localName !== 'title') this.#addScriptIfDue();
     const id = this.survey.visit(node);
-    this.#state.features.seeElement(name, attributes);
+    this.#state.needs.seeElement(name, attributes);
     if (isHtmlDocument(this.#state.document) && (name.prefix || !PARSED_NAMESPACES.has(name.namespaceURI ?? ''))) {
       this.exact = false;
     }
@@ -215,9 +215,9 @@ export function renderFirstPage(state: EncoderState, options: PageOptions, comma
   for (const id of page.scaffolding) operations.add(Op.REMOVE, operations.step(id), 1);
   // First, so that events are taken even while the rest waits for a module.
   const listeners = survey.listeners();
-  for (const module of state.features.modules) operations.run(module);
+  for (const module of state.needs.modules) operations.run(module);
   for (const control of survey.controls) operations.add(Op.VALUE, idOf(control), controlValue(control)!);
-  addProperties(operations, survey.withProperties);
+  addProperties(state, operations, survey.withProperties);
   const hash = page.exact && writer.exact ? page.hash : null;
   const frame: Boot[4] = [0, ...listeners, ...operations.frame.slice(1), ...commands];
   const boot: Boot = [settings, survey.watched(), hash, survey.runs, frame];

@@ -1,7 +1,7 @@
 import type { NodeSpec, SlotSpec } from '../../../protocol/nodes.ts';
 import * as Op from '../../../protocol/operations.ts';
-import { isElement, lazyShapeOf, type SlotValue, walk } from '../../dom/index.ts';
-import type { Features } from '../features.ts';
+import { attributesOf, elementNameOf, isElement, lazyShapeOf, type SlotValue } from '../../dom/index.ts';
+import type { BrowserNeeds } from '../needs.ts';
 import type { Batch } from './batch.ts';
 import { type Operations, packValues } from './operations.ts';
 import { describe, elementSpec, isHtmlDocument } from './specs.ts';
@@ -19,21 +19,12 @@ interface Pattern {
 const CAPACITY = 128;
 const LONGEST_KEPT = 256;
 
-function specOf(node: Node, { shallow }: Subtree, features: Features): NodeSpec {
+function specOf(node: Node, { shallow }: Subtree, needs: BrowserNeeds): NodeSpec {
   const html = isHtmlDocument(node.ownerDocument!);
-  if (!shallow)
-    return describe(node, html, (_, name, attributes) => name && features.seeElement(name, attributes!))[0]!;
-  let spec: NodeSpec = '';
-  walk(node, {
-    open(name, attributes) {
-      features.seeElement(name, attributes);
-      spec = elementSpec(name, attributes, html);
-      return false;
-    },
-    close() {},
-    leaf() {},
-  });
-  return spec;
+  if (!shallow || !isElement(node))
+    return describe(node, html, (_, name, attributes) => name && needs.seeElement(name, attributes!))[0]!;
+  needs.seeElement(elementNameOf(node), attributesOf(node));
+  return elementSpec(elementNameOf(node), attributesOf(node), html);
 }
 
 /** Some columns of a table of values. */
@@ -53,22 +44,22 @@ export class Patterns {
   #nextId = 0;
 
   /** Has browsers make a batch's nodes, and numbers them as browsers will. `each` sees those that are built. */
-  create({ table, features }: EncoderState, batch: Batch, operations: Operations, each: (node: Node) => void): void {
+  create({ table, needs }: EncoderState, batch: Batch, operations: Operations, each: (node: Node) => void): void {
     if (this.#nextId !== table.next) operations.add(Op.NUMBER, table.next);
-    this.#send(batch, operations, features);
+    this.#send(batch, operations, needs);
     if (batch.first.shallow) each(table.addAlone(batch.nodes[0]!));
     else table.addTrees(batch.nodes, each);
     this.#nextId = table.next;
   }
 
   /** Only the values in which some node differs from the pattern are sent. */
-  #send({ first, nodes, values }: Batch, operations: Operations, features: Features): void {
+  #send({ first, nodes, values }: Batch, operations: Operations, needs: BrowserNeeds): void {
     const key = keyOf(first);
     const known = this.#byKey.get(key);
-    const pattern = known ?? this.#define(nodes[0]!, first, operations, features);
+    const pattern = known ?? this.#define(nodes[0]!, first, operations, needs);
     this.#byKey.delete(key);
     this.#byKey.set(key, pattern);
-    if (features.needsParser && !this.#haveParser) {
+    if (needs.wantsParser && !this.#haveParser) {
       operations.run('parsed');
       this.#haveParser = true;
     }
@@ -82,16 +73,16 @@ export class Patterns {
     operations.add(Op.CREATE, pattern.index, nodes.length, slots, packValues(pick(values, base.length, varying)));
   }
 
-  #define(node: Node, subtree: Subtree, operations: Operations, features: Features): Pattern {
+  #define(node: Node, subtree: Subtree, operations: Operations, needs: BrowserNeeds): Pattern {
     let index = this.#byKey.size;
     if (index === CAPACITY) {
       const [key, oldest] = this.#byKey.entries().next().value!;
       this.#byKey.delete(key);
       index = oldest.index;
     }
-    operations.add(Op.DEFINE, index, specOf(node, subtree, features));
+    operations.add(Op.DEFINE, index, specOf(node, subtree, needs));
     for (const { attribute } of (isElement(node) && lazyShapeOf(node)?.slots) || []) {
-      if (attribute) features.seeSlot(attribute);
+      if (attribute) needs.seeSlot(attribute);
     }
     const values = subtree.values.map((value) =>
       typeof value === 'string' && value.length > LONGEST_KEPT ? undefined : value,

@@ -32,12 +32,12 @@ export function makeSnapshot(
   { served, settings }: SnapshotOptions,
   own: ReadonlyMap<Element, ControlValue> | undefined,
 ): [Operations, Element[]] {
-  const { document, features } = state;
+  const { document, needs } = state;
   const html = isHtmlDocument(document);
   const survey = new Survey(state);
   const children = describe(document, html, (node, name, attributes) => {
     survey.record(survey.visit(node));
-    if (name) features.seeElement(name, attributes!);
+    if (name) needs.seeElement(name, attributes!);
   });
   const controls = [...new Set([...survey.controls, ...(own?.keys() ?? [])])].filter(idOf);
   const values = controls.map((control): [Id, ControlValue] => [
@@ -54,10 +54,10 @@ export function makeSnapshot(
 
   const listeners = survey.listeners();
   const operations = new Operations();
-  for (const module of features.modules) operations.run(module);
+  for (const module of needs.modules) operations.run(module);
   for (const watched of survey.watched()) operations.add(Op.WATCH, ...watched);
   operations.run('repair', ...snapshot);
   for (const item of listeners) operations.frame.push(item);
-  addProperties(operations, survey.withProperties);
+  addProperties(state, operations, survey.withProperties);
   return [operations, controls];
 }

@@ -1,6 +1,6 @@
 import { idOf } from '../../dom/index.ts';
 import { isEditable, opaqueHost } from '../controls/editable.ts';
-import type { Features } from '../features.ts';
+import type { BrowserNeeds } from '../needs.ts';
 import type { NodeTable } from '../node-table.ts';
 import type { Changes } from './changes.ts';
 
@@ -8,7 +8,7 @@ import type { Changes } from './changes.ts';
 export interface EncoderState {
   readonly document: Document;
   readonly table: NodeTable;
-  readonly features: Features;
+  readonly needs: BrowserNeeds;
 }
 
 /** Whether browsers have this node. It may have been removed, or even taken to another document, since it changed. */
@@ -17,7 +17,7 @@ export const isKnown = ({ document }: EncoderState, node: Node): boolean =>
 
 /** Whether a change inside `parent` is sent as it is. In an editable element it becomes a write of the whole text. */
 export function isSentAsIs(state: EncoderState, changes: Changes, parent: Node | null): boolean {
-  const host = state.features.hasOpaque ? opaqueHost(parent) : undefined;
+  const host = state.needs.hasOpaque ? opaqueHost(parent) : undefined;
   if (host && isEditable(host)) changes.control(host);
   return !host;
 }

@@ -17,7 +17,7 @@ import {
   type TreeVisitor,
   walk,
 } from '../../dom/index.ts';
-import type { Features } from '../features.ts';
+import type { BrowserNeeds } from '../needs.ts';
 import { slotSpec } from './specs.ts';
 
 /** Marks in a structure, besides the node types of its leaves. */
@@ -78,10 +78,10 @@ class Reader implements TreeVisitor, Subtree {
   values: SlotValue[] = [];
   shallow = false;
   #size = 0;
-  readonly #features: Features;
+  readonly #needs: BrowserNeeds;
 
-  constructor(features: Features) {
-    this.#features = features;
+  constructor(needs: BrowserNeeds) {
+    this.#needs = needs;
   }
 
   open(name: Name, attributes: readonly Attribute[], node: Element | undefined): boolean {
@@ -90,7 +90,7 @@ class Reader implements TreeVisitor, Subtree {
       return false;
     }
     // Inputs share a pattern whatever their types, and a file input needs a module.
-    if (name.localName === 'input') this.#features.seeElement(name, attributes);
+    if (name.localName === 'input') this.#needs.seeElement(name, attributes);
     this.structure.push(OPEN, name);
     readAttributes(attributes, this);
     return true;
@@ -114,11 +114,11 @@ class Reader implements TreeVisitor, Subtree {
   }
 }
 
-export function readSubtree(node: Node, features: Features): Subtree {
+export function readSubtree(node: Node, needs: BrowserNeeds): Subtree {
   const element = isElement(node) ? node : undefined;
   const shape = element && lazyShapeOf(element);
   if (shape) return readLazy(element, shape);
-  const reader = new Reader(features);
+  const reader = new Reader(needs);
   walk(node, reader);
   if (!reader.shallow || !element) return reader;
   const alone: Subtree = { structure: [ROOT_ALONE, elementNameOf(element)], values: [], shallow: true };

@@ -50,6 +50,6 @@ export class Survey {
   }
 
   watched(): Op.Operands[typeof Op.WATCH][] {
-    return this.#state.features.eventTypes.map((type) => [type, eventFields(type)]);
+    return this.#state.needs.eventTypes.map((type) => [type, eventFields(type)]);
   }
 }

@@ -80,7 +80,7 @@ export class TreeEncoder {
   #isMirrored(node: Node): boolean {
     let top = node;
     for (let up = parentOf(top); up; up = parentOf(up)) top = up;
-    return top === this.#state.document && !(this.#state.features.hasOpaque && opaqueHost(parentOf(node)));
+    return top === this.#state.document && !(this.#state.needs.hasOpaque && opaqueHost(parentOf(node)));
   }
 
   /** Notes what follows from a change to a node's children, and says whether browsers are to make that change. */
@@ -134,7 +134,7 @@ export class TreeEncoder {
       const isNew = idOf(node) === 0;
       if (isNew && batch?.takeLazy(node)) continue;
       const isPlain = isElement(node) || node.nodeType === TEXT || node.nodeType === COMMENT;
-      const subtree = isNew && isPlain ? readSubtree(node, this.#state.features) : undefined;
+      const subtree = isNew && isPlain ? readSubtree(node, this.#state.needs) : undefined;
       if (subtree && batch?.take(node, subtree)) continue;
       if (batch) this.#create(batch);
       batch = subtree && new Batch(node, subtree);

@@ -1,5 +1,5 @@
 import { childElementAt, parseDocument } from '../../dom/index.ts';
-import { Features } from '../features.ts';
+import { BrowserNeeds } from '../needs.ts';
 import { NodeTable } from '../node-table.ts';
 import { Batch } from './batch.ts';
 import { Changes } from './changes.ts';
@@ -20,9 +20,9 @@ const COMMON_MARKUP = `<table>${'<tr><th></th><td></td></tr>'.repeat(200)}</tabl
 export function makeWarmObjects(): unknown[] {
   const document = parseDocument(COMMON_MARKUP);
   childElementAt(document.querySelector('tbody')!, 20);
-  const state = { document, table: new NodeTable(), features: new Features() };
+  const state = { document, table: new NodeTable(), needs: new BrowserNeeds() };
   const item = document.querySelector('li')!;
-  const batch = new Batch(item, readSubtree(item, state.features));
+  const batch = new Batch(item, readSubtree(item, state.needs));
   const encoder = new TreeEncoder(state, new Patterns(), new Changes(), new Operations());
   return [document.createEvent('PointerEvent'), batch, encoder, new Texts()];
 }

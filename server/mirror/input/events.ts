@@ -72,9 +72,10 @@ function readFields(mirror: Mirror, type: string, values: unknown[]): Record<str
   return data;
 }
 
-/** A form that clears itself as it is sent has something new to say each time. */
-const submitsOnce = (form: Node | Window): form is HTMLFormElement =>
-  isHtml(form, 'form') && !form.hasAttribute('data-domcast-clear');
+/** Each picks out forms that may be submitted again while their listeners are at work. Features add them. */
+export const resubmitRules: ((form: Element) => boolean)[] = [];
+
+const submitsOnce = (form: Node | Window): boolean => isHtml(form, 'form') && !resubmitRules.some((rule) => rule(form));
 
 function maySubmit(viewer: Viewer, form: Node | Window, submitter: unknown, submitterId: unknown): boolean {
   if (!isHtml(form, 'form')) return false;
@@ -121,7 +122,7 @@ async function awaitListeners(
 /** `sender` is not the viewer when another acts on the viewer's behalf. */
 export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, sender = viewer): void {
   const [id, type, bubbles, pace, active, caret, fields] = report;
-  if (!mirror.features.eventTypes.includes(type)) return;
+  if (!mirror.needs.eventTypes.includes(type)) return;
   const target = id === WINDOW_ID ? windowOf(mirror.document) : mirror.table.find(id);
   if (!target || (isNode(target) && !isWithinReach(mirror, target, type))) return;
   const data = readFields(mirror, type, fields);

@@ -3,7 +3,6 @@ import { pack } from '../encode/operations.ts';
 import type { SnapshotOptions } from '../encode/snapshot.ts';
 import type { MirrorHost } from '../host.ts';
 import { FrameLog } from './frame-log.ts';
-import { Waiters } from './waiters.ts';
 
 /** One open socket. */
 export interface Link {
@@ -31,10 +30,24 @@ interface PendingEvent {
   locksForm: boolean;
 }
 
+/** One who waits for the browser to apply the changes so far. */
+interface Waiter {
+  /** The frame to wait for, or Infinity until that is known. */
+  frame: number;
+  resolve(): void;
+  reject(error: Error): void;
+}
+
 const PING = Uint8Array.of(0x90);
 /** A viewer that stays away loses its oldest commands past this many. */
 const COMMAND_LIMIT = 1000;
 const SMALL_FRAME = 8192;
+
+/** Those that belong to later frames. An idle viewer holds no empty list. */
+function after<T extends { frame: number }>(applied: number, items: T[]): T[] | undefined {
+  const later = items.filter(({ frame }) => frame > applied);
+  return later.length > 0 ? later : undefined;
+}
 
 /** One browser's place in a mirror's stream of frames. It outlives that browser's sockets. */
 export class Viewer {
@@ -60,7 +73,7 @@ export class Viewer {
   #ownOperations: OwnOperations[] | undefined;
   /** Commands are not in the tree, so they are kept for a snapshot to carry until their frame is acknowledged. */
   #commands: { frame: number; operations: unknown[] }[] | undefined;
-  #waiters: Waiters | undefined;
+  #waiters: Waiter[] | undefined;
 
   constructor(owner: ViewerOwner, host: MirrorHost) {
     this.owner = owner;
@@ -189,7 +202,8 @@ export class Viewer {
     this.#log = new FrameLog(this.#sent);
     this.#host.counters.repairs++;
     this.sendOwn([...frame, ...this.#takeCommands(this.#sent + 1)]);
-    this.#waiters?.unassign();
+    // The frames that they were waiting for may never be applied.
+    for (const waiter of this.#waiters ?? []) waiter.frame = Infinity;
     this.askForWaiters();
     this.ping();
   }
@@ -229,7 +243,7 @@ export class Viewer {
     this.#link = link;
     this.#unansweredPings = 0;
     if (repair?.settings) this.#handled = handled;
-    else if (this.#commands) this.#commands = this.#commands.filter(({ frame }) => frame > applied);
+    else this.#commands &&= after(applied, this.#commands);
     if (!repair && this.#log?.follows(applied)) {
       this.#log.dropThrough(applied);
       for (const frame of this.#log.replay()) this.#write(frame);
@@ -249,10 +263,7 @@ export class Viewer {
     if (this.#link!.buffered > this.#host.limits.replayBytes / 4) return false;
     this.#acknowledged = applied;
     this.#log?.dropThrough(applied);
-    if (this.#commands) {
-      this.#commands = this.#commands.filter(({ frame }) => frame > applied);
-      if (this.#commands.length === 0) this.#commands = undefined;
-    }
+    this.#commands &&= after(applied, this.#commands);
     return !this.#log && applied === this.#sent;
   }
 
@@ -262,24 +273,26 @@ export class Viewer {
   }
 
   whenApplied(): Promise<void> {
-    this.#waiters ??= new Waiters();
-    return this.#waiters.add();
+    this.#waiters ??= [];
+    return new Promise((resolve, reject) => this.#waiters!.push({ frame: Infinity, resolve, reject }));
   }
 
   /** After a flush: whoever began to wait before it waits for the last frame sent. */
   askForWaiters(): void {
-    if (this.#log && this.#waiters?.assign(this.#sent)) this.ping();
+    if (!this.#log || this.#waiters?.at(-1)?.frame !== Infinity) return;
+    for (const waiter of this.#waiters) if (waiter.frame === Infinity) waiter.frame = this.#sent;
+    this.ping();
   }
 
   /** Only the answer to a ping says that a frame was applied to its end, and left the page in order. */
   releaseWaiters(applied: number): void {
     if (!this.#waiters || !this.#log) return;
-    this.#waiters.release(applied);
-    if (this.#waiters.isEmpty) this.#waiters = undefined;
+    for (const waiter of this.#waiters) if (waiter.frame <= applied) waiter.resolve();
+    this.#waiters = after(applied, this.#waiters);
   }
 
   end(reason: () => Error): void {
-    this.#waiters?.reject(reason);
+    for (const waiter of this.#waiters ?? []) waiter.reject(reason());
     this.#link = this.#log = this.#waiters = this.#commands = this.#ownOperations = undefined;
   }
 }

@@ -1,4 +1,4 @@
-// Turns one commit's writes to controls into operations, for the viewers that are to get them.
+// Decides what each of a mirror's viewers is sent.
 
 import { RESET } from '../../../protocol/controls.ts';
 import { VALUE } from '../../../protocol/operations.ts';
@@ -6,7 +6,7 @@ import { idOf, isControlDirty, isHtml } from '../../dom/index.ts';
 import { editedHosts, isEditable } from '../controls/editable.ts';
 import { controlValue, sameValue } from '../controls/values.ts';
 import type { Changes } from '../encode/changes.ts';
-import { type Operations, operation } from '../encode/operations.ts';
+import { type Operations, operation, pack } from '../encode/operations.ts';
 import type { EncoderState } from '../encode/state.ts';
 import { isKnown } from '../encode/state.ts';
 import type { Viewer } from './viewer.ts';
@@ -20,6 +20,7 @@ const formOf = (node: object): unknown => ('form' in node && node.form) || node;
 const isAtWorkOn = (viewer: Viewer, control: Element): boolean =>
   viewer.hasPending(({ target }) => formOf(target) === formOf(control));
 
+/** Turns one commit's writes to controls into operations, for the viewers that are to get them. */
 export function encodeValues(
   state: EncoderState,
   changes: Changes,
@@ -40,5 +41,21 @@ export function encodeValues(
     const write = operation(VALUE, idOf(control), isReset ? RESET : value);
     if (receivers.length === viewers.length) operations.frame.push(...write);
     else for (const viewer of receivers) viewer.addOwn(operations.frame.length, write);
+  }
+}
+
+/** Viewers with nothing of their own share the frame's bytes. */
+export function sendFrame(frame: Operations['frame'], viewers: readonly Viewer[]): void {
+  let bytes: Buffer | undefined;
+  let kept = '';
+  for (const viewer of viewers) {
+    if (!viewer.isFollowing) continue;
+    if (viewer.hasNews) viewer.sendOwn(frame);
+    else if (frame.length > 1) {
+      bytes ??= pack(frame);
+      kept ||= bytes.toString('latin1');
+      viewer.send(bytes, kept);
+    }
+    viewer.askForWaiters();
   }
 }
