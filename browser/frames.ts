@@ -15,7 +15,10 @@ import { page } from './page.ts';
 import { build, insert, removeNodes } from './tree.ts';
 import { acceptValue } from './values.ts';
 
-const patterns: [spec: NodeSpec, node: Node][] = [];
+/** A tree with nothing but its branching. */
+type Outline = Outline[];
+
+const patterns: [outline: Outline, node: Node][] = [];
 let nextId: Id;
 let lastId: Id;
 /** The cursor: nodes go into `parent`, after `previous` or else first. */
@@ -44,13 +47,16 @@ function linkAtCursor(item: ServerNode): ServerNode {
   return item;
 }
 
+function outlineOf(spec: NodeSpec): Outline {
+  const [, , , ...children] = isElementSpec(spec) ? spec : [];
+  return children.map(outlineOf);
+}
+
 /** Numbers a clone of a pattern. `nodes` has the clone's nodes in reverse order, and is used up. */
-function numberClone(spec: NodeSpec, nodes: Node[]): ServerNode {
+function numberClone(outline: Outline, nodes: Node[]): ServerNode {
   const item = register(nodes.pop()!, nextId++);
-  if (!isElementSpec(spec)) return item;
-  const [, , , ...children] = spec;
   let last: ServerNode | undefined;
-  for (const child of children) last = link(numberClone(child, nodes), item, last);
+  for (const child of outline) last = link(numberClone(child, nodes), item, last);
   return item;
 }
 
@@ -88,10 +94,10 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.MOVE]: (step) => extensions.move!(linkAtCursor(stepTo(step))),
   [Op.DEFINE](pattern, spec) {
     delete patterns[pattern];
-    patterns[pattern] = [spec, build(spec)];
+    patterns[pattern] = [outlineOf(spec), build(spec)];
   },
   [Op.CREATE](pattern, count, slots, packed) {
-    const [spec, original] = patterns[pattern]!;
+    const [outline, original] = patterns[pattern]!;
     if (!nextId) throw new RangeError('The next id is not known.');
     const values = unpack(packed);
     const walker = inert.createTreeWalker(inert);
@@ -106,7 +112,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
       }
       // Only now, or a checked radio button would join the pattern's group and clear the one that is in it.
       clones.append(clone);
-      const item = linkAtCursor(numberClone(spec, nodes.reverse()));
+      const item = linkAtCursor(numberClone(outline, nodes.reverse()));
       extensions.prepare?.(item);
     }
     insert(clones, previous!);
