@@ -6,7 +6,8 @@ import { testFiles } from './test/support/kinds.ts';
 const server = fileURLToPath(new URL('./server', import.meta.url));
 
 const OTHER_BROWSERS = ['firefox', 'webkit'];
-const IN_EVERY_BROWSER = /^test\/browser\/(mirror-property|trees|events|typing|controls|shared|others|reconnect)\.test/;
+const IN_EVERY_BROWSER =
+  /^test\/browser\/(meddler|mirror-property|trees|events|typing|controls|shared|others|reconnect)\.test/;
 
 /** Files share a worker, with its modules and its browser, unless they need a process of their own. */
 function project(mode: string, isolate: boolean): TestProjectInlineConfiguration {

@@ -1,6 +1,6 @@
 // The script that every page loads. It runs before the body is parsed, so that no early click or keystroke is missed.
 
-import { BOOT_ATTRIBUTE, type Boot, type Carried, carriedName } from '../protocol/start.ts';
+import { BOOT_ATTRIBUTE, type Boot, type CarryingState } from '../protocol/start.ts';
 import { adopt, noteChildren } from './adopt.ts';
 import { lendCore } from './core.ts';
 import { get, listen } from './dom.ts';
@@ -12,14 +12,10 @@ import type {} from './widget-types.ts';
 
 /** A tab that has just reloaded for a new version goes on as the tab that it was, and so is mounted again. */
 function takeCarried(): void {
-  try {
-    const name = carriedName(location.href);
-    const carried: Carried | null = JSON.parse(sessionStorage.getItem(name)!);
-    sessionStorage.removeItem(name);
-    if (carried) [page.key, page.token] = carried;
-  } catch {
-    // The browser allows no storage here, so nothing was kept.
-  }
+  const { domcastTab, ...state }: CarryingState = history.state ?? {};
+  if (!domcastTab) return;
+  [page.key, page.token] = domcastTab;
+  history.replaceState(state, '');
 }
 
 function live([settings, watched, hash, ids, frame]: Boot): void {

@@ -23,7 +23,9 @@ export function readControl(control: AnyNode): ControlValue | undefined {
 export function writeControl(control: AnyNode, value: ControlValue): void {
   if (isField(control) && value === RESET) {
     // Half a date, or half a number, shows though the value is empty.
-    if (control.value || control.validity!.badInput) control.value = '';
+    // WebKit clears it only if the value changes.
+    if (!control.value && control.validity!.badInput) control.valueAsNumber = 0;
+    if (control.value) control.value = '';
     return;
   }
   if (`${readControl(control)}` === `${value}`) return;

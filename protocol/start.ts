@@ -28,7 +28,8 @@ export type Snapshot = [
   settings: Settings | null,
 ];
 
-/** What a tab keeps in `sessionStorage` while it reloads for a new version: enough to ask for its saved state. */
+/** What a tab keeps while it reloads for a new version: enough to ask for its saved state. */
 export type Carried = [key: string, token: string];
 
-export const carriedName = (href: string): string => `domcast ${href}`;
+/** `history.state` outlasts a reload, and is that one tab's alone. */
+export type CarryingState = { domcastTab?: Carried };

@@ -221,7 +221,8 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   /** Has these viewers call a method of a node or of the window, after the changes so far. */
   call(viewers: Viewer[], target: Node | Window, method: string, args: unknown[]): void {
-    if (method.startsWith('scroll') || method === 'print') this.use('styled');
+    const needsLayout = method.startsWith('scroll') || method === 'print' || (method === 'focus' && args.length > 0);
+    if (needsLayout) this.use('styled');
     this.commit();
     if (isNode(target) && idOf(target) === 0) return;
     const call = operation(Op.CALL, targetId(target), method, JSON.stringify(args));

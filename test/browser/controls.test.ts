@@ -269,6 +269,15 @@ test('focus, selection, scrolling and validity run in order with the changes aro
   expect(after[5]).toBeGreaterThan(2000);
 });
 
+test('a field that is added and focused with preventScroll does not scroll the page', async ({ open }) => {
+  const { page, document, flush } = await open('<p style="height: 3000px"></p>');
+  const input = document.body.appendChild(document.createElement('input'));
+  input.focus({ preventScroll: true });
+  await flush();
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve))));
+  expect(await page.evaluate(() => [document.activeElement.localName, scrollY])).toEqual(['input', 0]);
+});
+
 test('focus that mount gave is there on the first page', async ({ open }) => {
   const { page } = await open('<input><input id="second">', (_, $) => $('#second').focus());
   expect(await page.evaluate(() => document.activeElement.id)).toBe('second');

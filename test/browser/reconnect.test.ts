@@ -289,8 +289,12 @@ test('a tab whose script is of an older version reloads, and keeps its saved sta
   });
   await first.close();
   await start(COUNTER, mount);
-  const read = () => [window.isOld ?? false, document.querySelector('output').textContent, sessionStorage.length];
-  await expect.poll(() => page.evaluate(read).catch(() => [])).toEqual([false, '1', 0]);
+  const read = () => [
+    window.isOld ?? false,
+    document.querySelector('output').textContent,
+    'domcastTab' in { ...history.state },
+  ];
+  await expect.poll(() => page.evaluate(read).catch(() => [])).toEqual([false, '1', false]);
 });
 
 test('drafts that together are past messageBytes all reach a new session, and the page goes on', async ({ visit }) => {

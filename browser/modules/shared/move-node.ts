@@ -1,6 +1,7 @@
 import { type AnyNode, call, get, listen } from '../../dom.ts';
 import { page } from './core.ts';
 import { scrolledElements } from './elements.ts';
+import './still-focus.ts';
 
 const scrolled = new Set(scrolledElements());
 listen('scroll', ({ target }) => scrolled.add(target instanceof Element ? target : document.scrollingElement!));
