@@ -36,7 +36,7 @@ export type { Shape, Slot, SlotValue } from './core/shape.ts';
 export { COMMENT, DOCTYPE, INSTRUCTION, TEXT } from './core/store.ts';
 export type { BrowserEventInit } from './events/dispatch.ts';
 export { isBuiltInEvent } from './events/event-types.ts';
-export { borrowControls, type CustomData } from './html/control-data.ts';
+export { borrowControls } from './html/control-data.ts';
 export { isCustomName, likelyEntries } from './html/custom-element.ts';
 export type { DocumentContext } from './nodes/page.ts';
 export { parseXmlContent } from './xml/index.ts';
@@ -95,8 +95,9 @@ export const eachBuilt = standard(walking.eachBuilt);
 /** `parseDocument`, with limits and with a file name for the messages. */
 export const parseSource = standard(documents.parseDocument);
 /** A document with no browser attached. Bytes are decoded as a browser decodes a file. */
-export const parseDocument: (source: string | Uint8Array, options?: { type?: 'html' | 'xml' }) => Document =
-  parseSource;
+export const parseDocument: (source: string | Uint8Array, options?: { type?: 'html' | 'xml' }) => Document = standard(
+  documents.parseDocument,
+);
 /** Parses markup as the content of `context`, for the same document. */
 export const parseFragment = standard((source: string, context: DomElement, options: parsing.ParseOptions = {}) => {
   parsing.checkSize(source, options);
