@@ -3,7 +3,9 @@ import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerRes
 import { type Logger, pino } from 'pino';
 import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } from './backplane/index.ts';
 import { startCluster } from './cluster/index.ts';
-import { devBackplane, devHooks, devLogger, startDev } from './dev/index.ts';
+import { devBackplane, devLogger } from './dev/defaults.ts';
+import { devHooks } from './dev/hooks.ts';
+import { startDev } from './dev/start.ts';
 import { DomcastError } from './errors.ts';
 import './features/index.ts';
 import { installed } from './features/feature.ts';
@@ -16,17 +18,11 @@ import type { AppContext } from './session/context.ts';
 import { newId } from './session/ids.ts';
 import { SessionManager } from './session/manager.ts';
 import { type TemplateSource, Templates } from './templates/index.ts';
-import {
-  attach,
-  checkIdentify,
-  checkKeepAlive,
-  checkOrigins,
-  type HostServer,
-  listen,
-  scriptPath,
-  stop,
-  Transport,
-} from './transport/index.ts';
+import { checkOrigins } from './transport/address.ts';
+import { attach, type HostServer } from './transport/attach.ts';
+import { checkIdentify } from './transport/identify.ts';
+import { checkKeepAlive, listen, stop } from './transport/listen.ts';
+import { Transport } from './transport/transport.ts';
 
 export interface AppOptions {
   /** The public prefix, such as `/admin`. */
@@ -95,14 +91,20 @@ const GRACE_MS = 250;
 const closedError = (): DomcastError =>
   new DomcastError('APP_CLOSED', 'This app has been closed. Make a new one with createApp().');
 
-function createContext(options: AppOptions): AppContext {
+export function createApp(options: AppOptions = {}): App {
+  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
+  if (unknown)
+    throw new DomcastError('OPTION_INVALID', `createApp has no option "${unknown}". It has ${OPTIONS.join(', ')}.`);
+  const origins = checkOrigins(options.origins);
+  const identify = checkIdentify(options.identify);
+  const keepAliveMs = checkKeepAlive(options.keepAliveMs);
   const limits = resolveLimits(options.limits);
   const routes = new Routes(options.basePath);
   const dev = options.dev === true;
   const log = options.logger ?? (dev ? devLogger() : pino({ name: 'domcast' }));
   const templates = new Templates({ dirs: options.templateDirs, limits, dev });
   const hub = new Hub(options.backplane ?? (dev ? devBackplane() : memoryBackplane()), log);
-  return {
+  const context: AppContext = {
     node: newId(),
     limits,
     log,
@@ -114,19 +116,9 @@ function createContext(options: AppOptions): AppContext {
     work: new Set(),
     closing: false,
   };
-}
-
-export function createApp(options: AppOptions = {}): App {
-  const unknown = Object.keys(options).find((name) => !OPTIONS.includes(name));
-  if (unknown)
-    throw new DomcastError('OPTION_INVALID', `createApp has no option "${unknown}". It has ${OPTIONS.join(', ')}.`);
-  const origins = checkOrigins(options.origins);
-  const identify = checkIdentify(options.identify);
-  const keepAliveMs = checkKeepAlive(options.keepAliveMs);
-  const context = createContext(options);
-  const sessions = new SessionManager(context, () => scriptPath(context.routes.basePath));
+  const sessions = new SessionManager(context);
   const transport = new Transport(sessions, origins, identify);
-  for (const hooks of [startCluster(transport), ...installed.flatMap(({ start }) => start?.(transport) ?? [])]) {
+  for (const hooks of [...startCluster(transport), ...installed.flatMap(({ start }) => start?.(transport) ?? [])]) {
     sessions.hooks.push(hooks);
     transport.hooks.push(hooks);
   }
@@ -136,8 +128,8 @@ export function createApp(options: AppOptions = {}): App {
   let closed: Promise<void> | undefined;
 
   function addRoute(route: Route): App {
-    context.templates.check(route.template);
-    context.routes.add(route);
+    templates.check(route.template);
+    routes.add(route);
     return app;
   }
 
@@ -146,7 +138,7 @@ export function createApp(options: AppOptions = {}): App {
     await sessions.close();
     for (const detach of attached.values()) detach();
     // The backplane goes first, so that a process that waits for this one's data directory need not wait for sockets.
-    await context.hub.close();
+    await hub.close();
     await Promise.all(ownServers.map((server) => stop(server, GRACE_MS)));
   }
 
@@ -157,17 +149,17 @@ export function createApp(options: AppOptions = {}): App {
       transport.files.add(prefix, directory);
       return app;
     },
-    topic: (name, topicOptions) => context.hub.topic(name, topicOptions),
+    topic: (name, topicOptions) => hub.topic(name, topicOptions),
     async listen(port = 0, host = '127.0.0.1') {
       if (closed) throw closedError();
-      await context.hub.ready();
+      await hub.ready();
       const [server, origin] = await listen(transport, port, host, keepAliveMs);
       if (closed) {
         await stop(server, 0);
         throw closedError();
       }
       ownServers.push(server);
-      return new URL(`${context.routes.basePath}/`, origin);
+      return new URL(`${routes.basePath}/`, origin);
     },
     handle: transport.handle.bind(transport),
     attach(server: HostServer) {
@@ -176,10 +168,9 @@ export function createApp(options: AppOptions = {}): App {
     },
     stats() {
       const { pending, known, disconnected, rooms } = sessions.registry;
-      const connected = known.size - disconnected.size;
       return {
         pending: pending.size,
-        connected,
+        connected: known.size - disconnected.size,
         disconnected: disconnected.size,
         rooms: rooms.size,
         ...context.counters,

@@ -5,7 +5,6 @@ import { MALFORMED, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-c
 import { LONGEST_TIMER_MS } from '../limits.ts';
 import type { Link } from '../mirror/index.ts';
 import type { Endpoint } from '../session/connection.ts';
-import type { AppContext } from '../session/context.ts';
 import type { SessionManager } from '../session/manager.ts';
 import type { Arrival } from '../session/visit.ts';
 
@@ -23,7 +22,6 @@ const NOTE_BYTES = 256;
 const channelOf = (node: string): string => `tunnel:${node}`;
 
 export class PageTunnel {
-  readonly #context: AppContext;
   readonly #sessions: SessionManager;
   readonly #render: Render;
   /** Both ends of each socket, and each page that has been asked for, by id. */
@@ -32,7 +30,6 @@ export class PageTunnel {
   /** `render` makes a page that another node asks for. */
   constructor(sessions: SessionManager, render: Render) {
     const { context, signal } = sessions;
-    this.#context = context;
     this.#sessions = sessions;
     this.#render = render;
     signal.addEventListener('abort', () => {
@@ -45,14 +42,14 @@ export class PageTunnel {
 
   /** A note that is lost would leave a gap in the stream, so its socket is closed. */
   #send(node: string, id: string, kind: string, data: unknown): void {
-    this.#context.hub
+    this.#sessions.context.hub
       .send(channelOf(node), [id, kind, data])
       .catch(() => this.#receivers.get(id)?.('close', TRY_LATER));
   }
 
   /** Cookies stay on the node that got them. */
   #introduce(node: string, id: string, kind: string, { url, user }: Arrival): void {
-    this.#send(node, id, kind, [this.#context.node, url.href, user]);
+    this.#send(node, id, kind, [this.#sessions.context.node, url.href, user]);
   }
 
   page(node: string, arrival: Arrival): Promise<RemotePage | undefined> {
@@ -72,9 +69,9 @@ export class PageTunnel {
   /** Passes a socket on, if its URL names another node. */
   socket(link: Link, arrival: Arrival): Endpoint | undefined {
     const node = arrival.url.searchParams.get('node');
-    if (!node || node === this.#context.node) return undefined;
+    if (!node || node === this.#sessions.context.node) return undefined;
     const id = randomUUID();
-    const { heartbeatMs, replayBytes, messageBytes, pendingSessions } = this.#context.limits;
+    const { heartbeatMs, replayBytes, messageBytes, pendingSessions } = this.#sessions.context.limits;
     const isFull = this.#receivers.size >= pendingSessions;
     /** What was passed on since the other end last said anything. Anyone can name a node that is not there. */
     let unanswered = 0;

@@ -6,7 +6,7 @@ import { Budget } from '../backplane/index.ts';
 import type { AppContext } from '../session/context.ts';
 import { newId } from '../session/ids.ts';
 import { respondPlain } from '../transport/respond.ts';
-import type { OwnRoute, Transport } from '../transport/transport.ts';
+import type { OwnRoute, Transport, TransportHooks } from '../transport/transport.ts';
 import { type Packet, Tunnel } from './tunnel.ts';
 
 const MOST_TUNNELS = 1000;
@@ -27,7 +27,7 @@ const channelOf = (node: string): string => `relay:${node}`;
 /** Only nodes write to the channel, so the outline is enough to check. */
 const isNote = (note: unknown): note is Note => Array.isArray(note) && note.length === 3;
 
-export class Relay {
+export class Relay implements TransportHooks {
   readonly #context: AppContext;
   readonly #tunnels = new Map<string, Tunnel>();
   readonly #peers = new Map<string, { underWay: Budget; tunnels: number }>();

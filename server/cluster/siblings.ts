@@ -1,8 +1,8 @@
 // Each node has a room of its own for a shared page. One that has fallen behind the saved state makes way for a new one.
 
 import { RESTARTING } from '../../protocol/close-codes.ts';
+import { deferred, finishesWithin } from '../session/promises.ts';
 import type { RoomHooks, SharedRoom } from '../session/room.ts';
-import { finishesWithin } from '../session/time-limit.ts';
 import { ANSWER_MS } from './handover.ts';
 
 /** `left`: the sender's visitors have gone, and its state is saved. `ask` is answered by `busy`, or not at all. */
@@ -66,11 +66,10 @@ export class Siblings implements RoomHooks {
   }
 
   #isAnyBusy(): Promise<boolean> {
-    const answered = new Promise<void>((resolve) => {
-      this.#onBusy = resolve;
-    });
+    const { promise, resolve } = deferred();
+    this.#onBusy = resolve;
     this.#tell('ask');
-    return finishesWithin(ANSWER_MS, answered);
+    return finishesWithin(ANSWER_MS, promise);
   }
 
   async #receive(note: unknown): Promise<void> {

@@ -19,12 +19,11 @@ install(actions, assets, drag, faults, files, measuring, navigation, questions, 
 
 export { Asset, type AssetContent } from './assets/asset.ts';
 export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';
-export type { DownloadData, DownloadOptions } from './files/downloads.ts';
-export type { UploadedFile, UploadOptions } from './files/uploads.ts';
+export type { DownloadData, DownloadOptions, UploadedFile, UploadOptions } from './files/types.ts';
 export type { Measurement, MeasureOptions } from './measure.ts';
 export type { WaitOptions } from './questions.ts';
 export type { Room, Session, Visitor } from './types.ts';
-export type { Invitation, InviteOptions, Watcher } from './watching/types.ts';
+export type { Invitation, InviteOptions, Watcher } from './watching/audience.ts';
 export type { ChildWindow, WindowOptions } from './windows.ts';
 
 // With the features installed, the core's classes are what the public types describe.

@@ -3,11 +3,10 @@
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
 import type { FirstResponse, Page } from '../pages/types.ts';
-import type { DownloadData, DownloadOptions } from './files/downloads.ts';
-import type { UploadedFile, UploadOptions } from './files/uploads.ts';
+import type { DownloadData, DownloadOptions, UploadedFile, UploadOptions } from './files/types.ts';
 import type { Measurement, MeasureOptions } from './measure.ts';
 import type { WaitOptions } from './questions.ts';
-import type { Watched } from './watching/types.ts';
+import type { Watched } from './watching/audience.ts';
 import type { ChildWindow, WindowOptions } from './windows.ts';
 
 export type VisitorEvent = 'connect' | 'disconnect' | 'close' | 'navigate';

@@ -2,9 +2,9 @@ import type { Commands } from '../../protocol/modules.ts';
 import { DomcastError } from '../errors.ts';
 import { pathOf, resolveUrl } from '../pages/href.ts';
 import { notReady } from '../session/deadlock.ts';
-import { deferred, quietly } from '../session/deferred.ts';
 import { newId } from '../session/ids.ts';
 import { endedError } from '../session/lifetime.ts';
+import { deferred, quietly } from '../session/promises.ts';
 import type { Visit } from '../session/visit.ts';
 import type { Feature } from './feature.ts';
 
@@ -58,16 +58,15 @@ class OpenedWindow implements ChildWindow {
   }
 
   get opened(): Promise<boolean> {
-    if (!this.#visit.mounting || this.state !== 'opening') return this.#opened.promise;
-    return this.#tooEarly('opened');
+    return this.#unlessTooEarly('opened', this.#opened.promise);
   }
 
   get closed(): Promise<void> {
-    if (!this.#visit.mounting || this.state !== 'opening') return this.#closed.promise;
-    return this.#tooEarly('closed');
+    return this.#unlessTooEarly('closed', this.#closed.promise);
   }
 
-  #tooEarly(name: string): Promise<never> {
+  #unlessTooEarly<T>(name: string, promise: Promise<T>): Promise<T> {
+    if (!this.#visit.mounting || this.state !== 'opening') return promise;
     return quietly(Promise.reject(notReady(`A window's "${name}"`)));
   }
 

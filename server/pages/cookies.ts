@@ -1,4 +1,7 @@
-import { parseSetCookie } from 'cookie';
+import { parseSetCookie, type SetCookie } from 'cookie';
+
+export const hasExpired = ({ maxAge, expires }: SetCookie): boolean =>
+  maxAge === undefined ? expires !== undefined && expires.getTime() <= Date.now() : maxAge <= 0;
 
 /** The cookies of one visitor, as `document.cookie` shows them. */
 export class CookieJar {
@@ -42,12 +45,12 @@ export class CookieJar {
     const [name, pair] = split(text)[0] ?? [];
     // biome-ignore lint/suspicious/noControlCharactersInRegex: a browser ignores a cookie that holds one
     if (name === undefined || pair === undefined || /[\0-\x08\n-\x1f\x7f]/.test(text)) return false;
-    const { httpOnly, maxAge, expires } = parseSetCookie(text);
-    if (from === 'document' && (httpOnly || this.#httpOnly.has(name))) return false;
-    const expired = maxAge === undefined ? expires !== undefined && expires.getTime() <= Date.now() : maxAge <= 0;
+    const cookie = parseSetCookie(text);
+    if (from === 'document' && (cookie.httpOnly || this.#httpOnly.has(name))) return false;
+    const expired = hasExpired(cookie);
     if (expired) this.#pairs.delete(name);
     else this.#pairs.set(name, pair);
-    if (httpOnly && !expired) this.#httpOnly.add(name);
+    if (cookie.httpOnly && !expired) this.#httpOnly.add(name);
     else this.#httpOnly.delete(name);
     return true;
   }

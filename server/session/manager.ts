@@ -8,8 +8,8 @@ import { Connection, type ConnectionOwner, type Endpoint } from './connection.ts
 import type { AppContext } from './context.ts';
 import { firstAnswer, type SessionHooks } from './hooks.ts';
 import { mount, stateKeyOf } from './mount.ts';
+import { finishesWithin } from './promises.ts';
 import { Registry } from './registry.ts';
-import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
 
 /** Where the transport hands in page requests and sockets. */
@@ -21,25 +21,21 @@ export class SessionManager implements ConnectionOwner {
   /** Sockets that have not said hello, oldest first. */
   readonly #strangers = new Set<Connection>();
   /** The second mounts under way, by key. */
-  readonly #returning = new Map<string, Promise<void>>();
-  readonly #script: () => string;
+  readonly #returning = new Map<string, Promise<unknown>>();
   readonly #stopping = new AbortController();
   readonly #timer: NodeJS.Timeout;
 
-  /** `script` gives the address of the browser script. */
-  constructor(context: AppContext, script: () => string) {
+  constructor(context: AppContext) {
     const { heartbeatMs, pendingMs, resumeMs } = context.limits;
     this.context = context;
     this.registry = new Registry(context);
-    this.#script = script;
     // One timer serves every session's heartbeat and expiry.
-    this.#timer = setInterval(() => this.#tick(), Math.min(heartbeatMs, pendingMs, resumeMs, 5000) / 5).unref();
-  }
-
-  #tick(): void {
-    const now = performance.now();
-    for (const connection of this.#connections) connection.beat(now);
-    this.registry.expire(now);
+    const tick = (): void => {
+      const now = performance.now();
+      for (const connection of this.#connections) connection.beat(now);
+      this.registry.expire(now);
+    };
+    this.#timer = setInterval(tick, Math.min(heartbeatMs, pendingMs, resumeMs, 5000) / 5).unref();
   }
 
   /** Aborted once every session has ended. */
@@ -52,15 +48,11 @@ export class SessionManager implements ConnectionOwner {
     return match === undefined ? this.context.routes.match(url.pathname) : (match ?? undefined);
   }
 
-  /** The markup of a mounted page, which from now on waits for its browser. `query` is added to the script's. */
-  serve(visit: Visit, hasPolicy: boolean, query = ''): string {
+  /** The markup of a mounted page, which from now on waits for its browser. `src` is the script's address. */
+  serve(visit: Visit, src: string, hasPolicy = false): string {
     const { mirror } = visit.live;
     this.context.dev?.served(mirror);
-    const markup = mirror.firstPage(visit.viewer, {
-      src: this.#script() + query,
-      settings: this.#settings(visit),
-      hasPolicy,
-    });
+    const markup = mirror.firstPage(visit.viewer, { src, settings: this.#settings(visit), hasPolicy });
     this.registry.addPending(visit, markup);
     return markup;
   }
@@ -100,10 +92,7 @@ export class SessionManager implements ConnectionOwner {
       this.#connect(connection, visit, hello, needsRepair ? { served } : undefined, stateKey);
     } else {
       const work = this.#mountAgain(connection, arrival, hello, known);
-      this.#returning.set(
-        key,
-        work.catch(() => {}),
-      );
+      this.#returning.set(key, Promise.allSettled([work]));
       await work.finally(() => this.#returning.delete(key));
     }
   }
@@ -156,7 +145,6 @@ export class SessionManager implements ConnectionOwner {
     live.mirror.flush();
 
     this.registry.bind(visit, key);
-    this.registry.disconnected.delete(visit);
     connection.visit = visit;
     visit.learnCookies(cookie);
     viewer.resume(connection.link, applied, handled, repair);

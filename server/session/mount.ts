@@ -8,10 +8,10 @@ import type { Match, Route } from '../pages/routes.ts';
 import { type AppContext, track } from './context.ts';
 import { beforeFirstPage } from './deadlock.ts';
 import { firstAnswer, type SessionHooks } from './hooks.ts';
+import { finishesWithin } from './promises.ts';
 import type { Registry } from './registry.ts';
 import { RoomVisit, SharedRoom } from './room.ts';
 import { SessionVisit } from './session.ts';
-import { finishesWithin } from './time-limit.ts';
 import type { Arrival, Visit } from './visit.ts';
 
 /** How a mount came out. */
@@ -19,11 +19,7 @@ export type Mounted =
   | { outcome: 'live' | 'refused' | 'redirected'; visit: Visit; response: PendingResponse }
   | { outcome: 'busy' | 'failed'; error?: unknown };
 
-interface MountHost {
-  readonly context: AppContext;
-  readonly registry: Registry;
-  readonly hooks: SessionHooks[];
-}
+type MountHost = { context: AppContext; registry: Registry; hooks: SessionHooks[] };
 
 /** A browser that comes back to a session which is gone. */
 interface Returning {

@@ -74,6 +74,7 @@ export class Registry implements RoomOwner {
     visit.owner = this;
     visit.key = key;
     this.pending.delete(visit.token);
+    this.disconnected.delete(visit);
     this.known.set(key, visit);
   }
 

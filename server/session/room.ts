@@ -4,10 +4,10 @@ import { DomcastError } from '../errors.ts';
 import type { Match } from '../pages/routes.ts';
 import type { Page } from '../pages/types.ts';
 import type { AppContext } from './context.ts';
-import { deferred, quietly } from './deferred.ts';
 import { newId } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import { LiveDocument, type StateAction } from './live-document.ts';
+import { deferred, quietly } from './promises.ts';
 import { type Arrival, Visit } from './visit.ts';
 
 const EVENTS = ['request', 'join', 'leave', 'close'];
@@ -135,7 +135,7 @@ export class SharedRoom extends LiveDocument implements Page {
 /** A visit to a room. */
 export class RoomVisit extends Visit {
   readonly #room: SharedRoom;
-  #onDisconnect: Set<() => void> | undefined;
+  #flushing: Set<() => void> | undefined;
 
   constructor(room: SharedRoom, arrival: Arrival) {
     super(room, arrival, newId());
@@ -143,21 +143,16 @@ export class RoomVisit extends Visit {
     room.visits.add(this);
   }
 
+  override emit(event: string): void {
+    if (event === 'disconnect') for (const resolve of this.#flushing ?? []) resolve();
+    super.emit(event);
+  }
+
   async flushWhileConnected(): Promise<void> {
-    if (!this.#onDisconnect) {
-      const waiting = new Set<() => void>();
-      this.#onDisconnect = waiting;
-      this.on('disconnect', () => {
-        for (const resolve of waiting) resolve();
-      });
-    }
-    let done = (): void => {};
-    await new Promise<void>((resolve) => {
-      done = resolve;
-      this.#onDisconnect!.add(done);
-      this.flush().then(done, done);
-    });
-    this.#onDisconnect.delete(done);
+    const { promise, resolve } = deferred();
+    this.#flushing = (this.#flushing ?? new Set()).add(resolve);
+    await Promise.race([promise, this.flush().catch(() => {})]);
+    this.#flushing.delete(resolve);
   }
 
   join(): void {

@@ -7,10 +7,10 @@ import { CookieJar } from '../pages/cookies.ts';
 import { hrefFrom, resolveUrl } from '../pages/href.ts';
 import { PendingResponse } from '../pages/response.ts';
 import { unlessDeadlocked } from './deadlock.ts';
-import { quietly } from './deferred.ts';
 import { newSecret } from './ids.ts';
 import { endedError, Lifetime } from './lifetime.ts';
 import type { LiveDocument, StateAction } from './live-document.ts';
+import { quietly } from './promises.ts';
 
 /** Who asks for a page, and at which public URL. */
 export interface Arrival {
@@ -19,6 +19,8 @@ export interface Arrival {
   user: string | undefined;
 }
 
+const EVENTS = ['connect', 'disconnect', 'close'];
+
 /** Declared as a method, so that a reader may name its own note's items. */
 type NoteReader = { read(visit: Visit, items: unknown[]): void }['read'];
 
@@ -26,11 +28,7 @@ type NoteReader = { read(visit: Visit, items: unknown[]): void }['read'];
 export abstract class Visit implements ViewerOwner {
   // Features add to these three.
   /** The events of `on`, each with the browser module that a listener calls for, if any. */
-  static readonly events = new Map<string, StandingModule | null>([
-    ['connect', null],
-    ['disconnect', null],
-    ['close', null],
-  ]);
+  static readonly events = new Map<string, StandingModule | null>(EVENTS.map((event) => [event, null]));
   /** Who reads each note that the browser sends. A note's items are untrusted. */
   static readonly notes = new Map<string, NoteReader>();
   static readonly beforeFlush: ((visit: Visit) => void)[] = [];

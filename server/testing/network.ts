@@ -7,6 +7,7 @@ import { buffer } from 'node:stream/consumers';
 import { parseSetCookie } from 'cookie';
 import { WebSocket } from 'ws';
 import type { App } from '../index.ts';
+import { hasExpired } from '../pages/cookies.ts';
 
 const servers = new WeakMap<App, Server>();
 
@@ -68,9 +69,9 @@ export class Network {
   }
 
   keepCookie(text: string): void {
-    const { name, httpOnly = false, maxAge, expires } = parseSetCookie(text);
-    const expired = maxAge === undefined ? expires !== undefined && expires.getTime() <= Date.now() : maxAge <= 0;
-    if (expired) this.#cookies.delete(name);
+    const cookie = parseSetCookie(text);
+    const { name, httpOnly = false } = cookie;
+    if (hasExpired(cookie)) this.#cookies.delete(name);
     else this.#cookies.set(name, { pair: text.split(';')[0]!, httpOnly });
   }
 

@@ -7,6 +7,7 @@ import type { SessionManager } from '../session/manager.ts';
 import { mount } from '../session/mount.ts';
 import type { Arrival } from '../session/visit.ts';
 import { respondPlain } from './respond.ts';
+import { scriptPath } from './scripts.ts';
 
 /** Mounts a page and answers with its finished markup. */
 export async function servePage(
@@ -15,7 +16,7 @@ export async function servePage(
   match: Match,
   arrival: Arrival,
 ): Promise<void> {
-  const { dev } = sessions.context;
+  const { dev, routes } = sessions.context;
   const mounted = await mount(sessions, match, arrival);
   if (!('visit' in mounted)) {
     const detail = dev && mounted.error instanceof Error ? mounted.error.stack : '';
@@ -42,9 +43,8 @@ export async function servePage(
       respondPlain(response, status >= 400 ? status : 403);
     } else {
       const goesLive = outcome === 'live' && response.req.method === 'GET' && !response.destroyed;
-      const markup = goesLive
-        ? sessions.serve(visit, response.hasHeader('content-security-policy'))
-        : serialize(document);
+      const hasPolicy = response.hasHeader('content-security-policy');
+      const markup = goesLive ? sessions.serve(visit, scriptPath(routes), hasPolicy) : serialize(document);
       waiting = goesLive;
       response.statusCode = status;
       response.setHeader('content-type', `${document.contentType}; charset=utf-8`).end(markup);

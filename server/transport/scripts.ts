@@ -3,31 +3,16 @@
 import { createHash } from 'node:crypto';
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import scripts from '#built/scripts';
+import type { Routes } from '../pages/routes.ts';
 import { endCompressed, FOREVER } from './immutable.ts';
 
-interface Bundle {
-  version: string;
-  files: Map<string, Buffer>;
-}
+const files = new Map(Object.entries(scripts).map(([name, text]) => [name, Buffer.from(text)]));
+const version = createHash('sha256').update(Object.values(scripts).join('')).digest('base64url').slice(0, 10);
 
-let bundle: Bundle | undefined;
-
-function load(): Bundle {
-  if (bundle) return bundle;
-  const files = new Map(Object.entries(scripts).map(([name, text]) => [name, Buffer.from(text)]));
-  const version = createHash('sha256')
-    .update(Buffer.concat([...files.values()]))
-    .digest('base64url')
-    .slice(0, 10);
-  bundle = { version, files };
-  return bundle;
-}
-
-export const scriptPath = (basePath: string): string => `${basePath}/_domcast/client.js?v=${load().version}`;
+export const scriptPath = ({ basePath }: Routes): string => `${basePath}/_domcast/client.js?v=${version}`;
 
 /** Returns false if there is no such script. */
 export function serveScript(request: IncomingMessage, response: ServerResponse, name: string, url: URL): boolean {
-  const { files, version } = load();
   const file = files.get(name);
   if (!file) return false;
   const etag = `W/"${version}"`;

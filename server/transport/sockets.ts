@@ -78,40 +78,35 @@ export function refuseUpgrade(socket: Duplex, status: number): void {
   );
 }
 
+export type Upgrade = (request: IncomingMessage, stream: Duplex, head: Buffer, arrival: Arrival) => void;
+
 /** Turns upgrade requests into connections. */
-export class Sockets {
-  readonly #sessions: SessionManager;
-  readonly #server: InstanceType<typeof WebSocketServer>;
+export function socketUpgrade(sessions: SessionManager): Upgrade {
+  const options = {
+    noServer: true,
+    clientTracking: false,
+    autoPong: false,
+    closeTimeout: CLOSE_MS,
+    maxPayload: sessions.context.limits.messageBytes,
+    WebSocket: Socket,
+  };
+  const server = new WebSocketServer(options);
 
-  constructor(sessions: SessionManager) {
-    this.#sessions = sessions;
-    const options = {
-      noServer: true,
-      clientTracking: false,
-      autoPong: false,
-      closeTimeout: CLOSE_MS,
-      maxPayload: sessions.context.limits.messageBytes,
-      WebSocket: Socket,
-    };
-    this.#server = new WebSocketServer(options);
-  }
-
-  upgrade(request: IncomingMessage, stream: Duplex, head: Buffer, arrival: Arrival): void {
+  return (request, stream, head, arrival) => {
     const accept = (socket: WebSocket): void => {
       if (!(socket instanceof Socket)) return;
       socket.stream = stream;
-      socket.connection = this.#sessions.accept(socket, arrival);
+      socket.connection = sessions.accept(socket, arrival);
       socket.on('message', onMessage).on('close', onClose).on('error', onError).on('ping', onPing);
     };
     if (!isHttp2Stream(stream)) {
-      this.#server.handleUpgrade(request, stream, head, accept);
+      server.handleUpgrade(request, stream, head, accept);
     } else if (!stream.closed && !stream.destroyed) {
       // ws has no handshake for HTTP/2. These are the steps that follow its own, and its types leave them out.
-      const { options } = this.#server;
-      const socket = Reflect.construct(Socket, [null, undefined, options]);
+      const socket = Reflect.construct(Socket, [null, undefined, server.options]);
       stream.respond({ ':status': 200 });
-      socket.setSocket(stream, head, options);
+      socket.setSocket(stream, head, server.options);
       accept(socket);
     }
-  }
+  };
 }

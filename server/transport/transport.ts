@@ -13,7 +13,7 @@ import type { Identify } from './identify.ts';
 import { servePage } from './pages.ts';
 import { respondPlain } from './respond.ts';
 import { serveScript } from './scripts.ts';
-import { refuseUpgrade, Sockets } from './sockets.ts';
+import { refuseUpgrade, socketUpgrade, type Upgrade } from './sockets.ts';
 import { StaticFiles } from './static-files.ts';
 
 const OWN = '/_domcast/';
@@ -49,13 +49,13 @@ export class Transport {
   readonly hooks: TransportHooks[] = [];
   readonly sessions: SessionManager;
   readonly origins: Set<string>;
-  readonly #sockets: Sockets;
+  readonly #upgrade: Upgrade;
   readonly #identify: Identify;
   #hasMissedUpgrade = false;
 
   constructor(sessions: SessionManager, origins: Set<string>, identify: Identify) {
     this.sessions = sessions;
-    this.#sockets = new Sockets(sessions);
+    this.#upgrade = socketUpgrade(sessions);
     this.origins = origins;
     this.#identify = identify;
   }
@@ -176,7 +176,7 @@ export class Transport {
     try {
       const arrival = await this.#arrival(request, url);
       if (context.closing) return refuseUpgrade(socket, 503);
-      this.#sockets.upgrade(request, socket, head, arrival);
+      this.#upgrade(request, socket, head, arrival);
     } catch (error) {
       context.counters.errors++;
       context.log.error({ err: error }, 'identify failed for a socket.');

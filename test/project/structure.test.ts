@@ -32,7 +32,7 @@ const MAY_IMPORT = {
   dev: CORE,
   components: ['index.ts'],
   images: ['index.ts'],
-  testing: ['index.ts', 'dom', 'protocol'],
+  testing: ['index.ts', 'dom', 'pages', 'protocol'],
 };
 
 const partOf = (path) => path.replace(/^server\//, '').split('/')[0];

@@ -6,21 +6,13 @@ import { Readable } from 'node:stream';
 import { create as contentDisposition } from 'content-disposition';
 import { nodeQuery } from '../../cluster/relay.ts';
 import { DomcastError } from '../../errors.ts';
-import { deferred } from '../../session/deferred.ts';
 import { endedError } from '../../session/lifetime.ts';
+import { deferred } from '../../session/promises.ts';
 import type { Visit } from '../../session/visit.ts';
 import { checkTimeout, requireBrowser } from '../questions.ts';
 import { safeFileName } from './file-names.ts';
 import { issueTicket, withdrawTicket } from './tickets.ts';
-
-export type DownloadData = string | Uint8Array | Blob | ReadableStream<Uint8Array> | AsyncIterable<string | Uint8Array>;
-
-export interface DownloadOptions {
-  /** The media type. Default: a Blob's own, or `application/octet-stream`. */
-  type?: string | undefined;
-  /** How long the address is good for, and then how long nothing may move. Default: 60 s. */
-  timeoutMs?: number | undefined;
-}
+import type { DownloadData, DownloadOptions } from './types.ts';
 
 const WHAT = 'download()';
 const STALL_MS = 60_000;
@@ -36,12 +28,9 @@ function open(data: DownloadData): { body: Readable; size?: number } {
   if (data instanceof Uint8Array) return { body: Readable.from(piecesOf(data)), size: data.length };
   if (data instanceof Blob) return { ...open(data.stream()), size: data.size };
   if (data instanceof Readable) return { body: data };
-  if (isAsyncIterable(data)) return { body: Readable.from(data) };
+  if (typeof data === 'object' && data !== null && Symbol.asyncIterator in data) return { body: Readable.from(data) };
   throw new DomcastError('ARGUMENT_INVALID', `${WHAT} takes a string, bytes, a Blob, a stream or an async iterable.`);
 }
-
-const isAsyncIterable = (data: unknown): data is AsyncIterable<unknown> =>
-  typeof data === 'object' && data !== null && Symbol.asyncIterator in data;
 
 function headersFor(name: string, type: string, size: number | undefined): Record<string, string | number> {
   if (!/^[\w.+-]+\/[\w.+-]+(;[ -~]*)?$/.test(type)) {

@@ -8,7 +8,7 @@ import { perApp } from '../feature.ts';
 
 export type TicketKind = 'upload' | 'download';
 
-export interface Ticket {
+interface Ticket {
   kind: TicketKind;
   visit: Visit;
   /** Answers the request that holds the ticket. */

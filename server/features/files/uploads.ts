@@ -15,33 +15,7 @@ import { perApp } from '../feature.ts';
 import { answerInvalid, ask, browserIdOf, checkTimeout, mayGoUnawaited, requireBrowser } from '../questions.ts';
 import { safeFileName, safeFilePath } from './file-names.ts';
 import { issueTicket, withdrawTicket } from './tickets.ts';
-
-export interface UploadOptions {
-  /** Lowers `limits.uploadBytes` for these files. */
-  maxBytes?: number | undefined;
-  /** Called as a file arrives, at most ten times a second, and at its end. */
-  onProgress?: ((progress: { file: UploadedFile; loaded: number; total: number }) => void) | undefined;
-  /** Cancels the files that have not been read to their end. */
-  signal?: AbortSignal | undefined;
-  /** How long nothing may arrive. Default: 60 s. */
-  timeoutMs?: number | undefined;
-}
-
-/** A file that a visitor has chosen. It crosses when it is read, which can be done once. */
-export interface UploadedFile {
-  /** With no folders and no control characters. */
-  readonly name: string;
-  /** Such as `photos/2024/a.jpg` for a file that came in a folder, and otherwise `name`. It cannot leave a folder. */
-  readonly relativePath: string;
-  readonly size: number;
-  /** The media type that the browser claims. */
-  readonly type: string;
-  readonly lastModified: number;
-  stream(): Readable;
-  bytes(): Promise<Buffer>;
-  /** Decoded as UTF-8. */
-  text(): Promise<string>;
-}
+import type { UploadedFile, UploadOptions } from './types.ts';
 
 const WHAT = 'upload()';
 const STALL_MS = 60_000;

@@ -11,7 +11,35 @@ import type { Visit } from '../../session/visit.ts';
 import { perApp } from '../feature.ts';
 import { forwardInput } from './forward-input.ts';
 import { Projection } from './projection.ts';
-import type { Invitation, InviteOptions, Watcher } from './types.ts';
+
+export interface InviteOptions {
+  /** Whether watchers may click and type. Default: false. */
+  control?: boolean | undefined;
+  /** When the invitation is revoked by itself. Default: one hour. */
+  expiresMs?: number | undefined;
+}
+
+export interface Invitation {
+  /** Whoever opens this path watches the session, so treat it as a secret. */
+  readonly path: string;
+  /** Sends its watchers away, and lets no more in. */
+  revoke(): void;
+}
+
+export interface Watcher {
+  /** The same as `event.visitor.id` for this watcher's events. */
+  readonly id: string;
+  readonly user: string | undefined;
+  readonly control: boolean;
+}
+
+/** A session that others can be invited to watch. */
+export interface Watched {
+  /** Lets others see this live document, without its password fields and `data-domcast-private` parts. */
+  invite(options?: InviteOptions): Invitation;
+  /** Who is watching now. The `watchers` event tells each change. */
+  readonly watchers: readonly Watcher[];
+}
 
 /** The query parameter that holds an invitation's secret. The path stays the owner's, so relative URLs work. */
 export const INVITATION = 'domcast-watch';
@@ -84,13 +112,10 @@ export class Audience {
       return;
     }
     const source = this.#owner.live.mirror;
-    const copy = room.mirror;
     source.commit();
     const projection = new Projection(source.document, room.document, control);
     const watchRoom = { room, projection, control };
-    const owner = control ? this.#owner.viewer : undefined;
-    const forwarding = { copy, source, owner, sourceOf: (node: Node | undefined) => projection.sourceOf(node) };
-    copy.interceptInput((viewer, message) => forwardInput(forwarding, viewer, message));
+    forwardInput(room.mirror, source, projection, control ? this.#owner.viewer : undefined);
     const stopObserving = source.observe(projection);
     this.#rooms.add(watchRoom);
 

@@ -6,6 +6,7 @@ import type { SessionHooks } from '../../session/hooks.ts';
 import { mount } from '../../session/mount.ts';
 import type { Arrival, Visit } from '../../session/visit.ts';
 import { respondPlain } from '../../transport/respond.ts';
+import { scriptPath } from '../../transport/scripts.ts';
 import type { Transport, TransportHooks } from '../../transport/transport.ts';
 import type { Feature } from '../feature.ts';
 import { Audience, INVITATION, invitationsOf } from './audience.ts';
@@ -27,8 +28,8 @@ function start({ sessions }: Transport): SessionHooks & TransportHooks {
     const mounted = match && (await mount(sessions, match, arrival));
     if (mounted?.outcome !== 'live') return undefined;
     // The script passes its own query on to its socket, which can then be led to this node.
-    const query = tunnel && inviterOf(mounted.visit.url) ? `&node=${context.node}` : '';
-    return { type: mounted.visit.live.document.contentType, markup: sessions.serve(mounted.visit, false, query) };
+    const src = scriptPath(context.routes) + (tunnel ? `&node=${context.node}` : '');
+    return { type: mounted.visit.live.document.contentType, markup: sessions.serve(mounted.visit, src) };
   }
 
   async function serve(response: ServerResponse, arrival: Arrival): Promise<void> {
