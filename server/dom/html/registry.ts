@@ -184,6 +184,31 @@ export function elementClassFor({ namespaceURI, localName }: Name): ElementClass
   return namespaceURI === SVG ? SVGElement : namespaceURI === MATHML ? MathMLElement : DomElement;
 }
 
+// A bundler may rename a class, but not a key.
+const WRITTEN_OUT = {
+  HTMLButtonElement,
+  HTMLDialogElement,
+  HTMLFieldSetElement,
+  HTMLFormElement,
+  HTMLInputElement,
+  HTMLLabelElement,
+  HTMLLegendElement,
+  HTMLMediaElement,
+  HTMLMeterElement,
+  HTMLOptGroupElement,
+  HTMLOptionElement,
+  HTMLOutputElement,
+  HTMLProgressElement,
+  HTMLSelectElement,
+  HTMLTableCellElement,
+  HTMLTableElement,
+  HTMLTableRowElement,
+  HTMLTableSectionElement,
+  HTMLTemplateElement,
+  HTMLTextAreaElement,
+};
+for (const [value, each] of Object.entries(WRITTEN_OUT)) Object.defineProperty(each, 'name', { value });
+
 /** The classes by the names that a window gives them. */
 export const elementClasses: Record<string, ElementClass> = {
   ...Object.fromEntries(
