@@ -12,9 +12,10 @@ export interface Block {
   code: string;
 }
 
-/** The README and every page of the manual, as paths from the root. */
+/** The README, the guide for contributors and every page of the manual, as paths from the root. */
 export const pages = (): string[] => [
   'README.md',
+  'CONTRIBUTING.md',
   ...readdirSync(join(root, 'docs')).flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : [])),
 ];
 

@@ -56,3 +56,15 @@ test('a module whose request stalls holds the page up for a while only, and runs
   await route.continue();
   await page.waitForFunction('window.ran');
 });
+
+test('made content is served by the app whose page asked for its address, until it is disposed', async ({ open }) => {
+  const asset = new Asset({ type: 'text/plain', body: () => Buffer.from('made') });
+  const { url, document } = await open('<p></p>');
+  const path = asset.urlFor(document.body);
+  const other = await testApp().app.listen();
+  const statusAt = async (base) => (await fetch(new URL(path, base))).status;
+  expect([await statusAt(url), await statusAt(other)]).toEqual([200, 404]);
+  asset.dispose();
+  asset.urlFor(document.body);
+  expect(await statusAt(url)).toBe(404);
+});

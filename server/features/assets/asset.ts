@@ -6,8 +6,10 @@ import type { Readable } from 'node:stream';
 import { nodeQuery } from '../../cluster/relay.ts';
 import { DomcastError } from '../../errors.ts';
 import type { Awaitable } from '../../pages/types.ts';
+import type { AppContext } from '../../session/context.ts';
 import { newSecret } from '../../session/ids.ts';
 import { liveDocumentOf } from '../../session/live-document.ts';
+import { perApp } from '../feature.ts';
 
 /** Content that is made on the server. */
 export interface AssetContent {
@@ -23,10 +25,13 @@ const FILE_TYPES = new Map([
   ['.js', 'text/javascript; charset=utf-8'],
 ]);
 
-/** By name. An Asset is made with no app, often before there is one, so every app in the process serves them all. */
-const contents = new Map<string, AssetContent>();
+/** Content that was made on the server, by name. It belongs to each app whose page has asked for its address. */
+const madeFor = perApp(() => new Map<string, AssetContent>());
+/** What no app can own: the program's files, which another node's page may name, and content for a document with no page. */
+const common = new Map<string, AssetContent>();
 
-export const findAsset = (name: string): AssetContent | undefined => contents.get(name);
+export const findAsset = (context: AppContext, name: string): AssetContent | undefined =>
+  madeFor(context).get(name) ?? common.get(name);
 
 /** The file behind each name, since a browser's report has only the name. */
 const files = new Map<string, string>();
@@ -59,6 +64,8 @@ function readFile(file: URL): [name: string, content: AssetContent] {
 export class Asset {
   readonly #name: string;
   readonly #isFromFile: boolean;
+  #content: AssetContent | undefined;
+  #servedFrom: Map<string, AssetContent>[] = [];
 
   constructor(source: URL | AssetContent) {
     if (!(source instanceof URL) && (typeof source?.body !== 'function' || typeof source.type !== 'string')) {
@@ -70,13 +77,21 @@ export class Asset {
     const [name, content] = source instanceof URL ? readFile(source) : [newSecret(), source];
     this.#name = name;
     this.#isFromFile = source instanceof URL;
-    contents.set(name, content);
+    this.#content = content;
+    if (this.#isFromFile) this.#serveFrom(common);
     if (source instanceof URL && source.protocol === 'file:') files.set(name, source.href);
+  }
+
+  #serveFrom(contents: Map<string, AssetContent>): void {
+    if (!this.#content || this.#servedFrom.includes(contents)) return;
+    contents.set(this.#name, this.#content);
+    this.#servedFrom.push(contents);
   }
 
   /** Its address, for the page that `node` belongs to. */
   urlFor(node: Node): string {
     const context = liveDocumentOf(node)?.context;
+    if (!this.#isFromFile) this.#serveFrom(context ? madeFor(context) : common);
     // Every node has the files, but other content may have to be fetched from the node that made it.
     const holder = context && !this.#isFromFile ? nodeQuery(context) : '';
     return `${context?.routes.basePath ?? ''}/_domcast/assets/${this.#name}${holder}`;
@@ -100,6 +115,7 @@ export class Asset {
 
   /** Stops serving it. */
   dispose(): void {
-    contents.delete(this.#name);
+    for (const contents of this.#servedFrom) contents.delete(this.#name);
+    this.#content = undefined;
   }
 }

@@ -1,13 +1,19 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream/promises';
+import type { AppContext } from '../../session/context.ts';
 import { endCompressed, FOREVER } from '../../transport/immutable.ts';
 import type { Feature } from '../feature.ts';
 import { findAsset } from './asset.ts';
 
 const PATH = 'assets/';
 
-async function serve(request: IncomingMessage, response: ServerResponse, name: string): Promise<boolean> {
-  const asset = findAsset(name.slice(PATH.length));
+async function serve(
+  context: AppContext,
+  request: IncomingMessage,
+  response: ServerResponse,
+  name: string,
+): Promise<boolean> {
+  const asset = findAsset(context, name.slice(PATH.length));
   if (!asset) return false;
   const body = await asset.body();
   const isCode = /\.(css|js)$/.test(name);
@@ -27,4 +33,6 @@ async function serve(request: IncomingMessage, response: ServerResponse, name: s
   return true;
 }
 
-export const assets: Feature = { start: () => ({ routes: [{ path: PATH, serve }] }) };
+export const assets: Feature = {
+  start: ({ sessions }) => ({ routes: [{ path: PATH, serve: serve.bind(undefined, sessions.context) }] }),
+};
