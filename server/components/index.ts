@@ -13,6 +13,7 @@ export type {
   TableColumn,
   TableFilter,
   TableSort,
+  TypeRenderers,
 } from './table/types.ts';
 export type { TreeChange, TreeModel, TreePath } from './tree/model.ts';
 export { MutableTreeModel, type TreeNode, type TreeNodeInit } from './tree/mutable-model.ts';

@@ -5,6 +5,7 @@
 const controllers = new WeakMap<AbortSignal, AbortController>();
 /** For each page's signal, the components' own. One listener serves them all, however many there are. */
 const lifetimes = new WeakMap<AbortSignal, Set<AbortController>>();
+const wholes = new WeakMap<AbortSignal, AbortSignal>();
 const dropped = new FinalizationRegistry<WeakRef<AbortController>>((controller) => controller.deref()?.abort());
 
 /** Has `own` aborted once the page has ended, or the component has been collected. */
@@ -12,6 +13,15 @@ export function endWith(own: AbortController, component: object, page: AbortSign
   controllers.set(own.signal, own);
   dropped.register(component, new WeakRef(own));
   if (page) endWithPage(own, page);
+}
+
+/** A lifetime that can end by itself, and ends at the latest with the whole. */
+export function partOf(whole: AbortSignal): AbortController {
+  const own = new AbortController();
+  // A subscription holds only the part's signal, and must still be told of the end of the whole.
+  wholes.set(own.signal, whole);
+  endWithPage(own, whole);
+  return own;
 }
 
 function endWithPage(own: AbortController, page: AbortSignal): void {

@@ -26,6 +26,14 @@ export function run<Result>(steps: Steps<Result>): Result | Promise<Result> {
   return step.done ? step.value : step.value.then(() => run(steps));
 }
 
+/** Leaves the steps unfinished if, after a wait, they are no longer wanted. */
+export function* asLongAs(isWanted: () => boolean, steps: Steps): Steps {
+  for (const work of steps) {
+    yield work;
+    if (!isWanted()) return;
+  }
+}
+
 /** More than anyone types ahead. */
 const QUEUE_LIMIT = 1000;
 

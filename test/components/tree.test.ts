@@ -1,7 +1,7 @@
 import { MutableTreeModel, Tree } from 'domcast/components';
 import fc from 'fast-check';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { deferred, nextTurn, parentWith, press } from './support.ts';
+import { countListeners, deferred, nextTurn, parentWith, press } from './support.ts';
 
 /** The labels that show, each with its depth in the DOM. */
 const rowsIn = (list, depth = 0) =>
@@ -181,4 +181,84 @@ test('children that would pass the limit open only once a closed branch has made
   expect([await tree.expand(['root', 'a']), await tree.expand(['root', 'b'])]).toEqual([true, false]);
   tree.collapse(['root', 'a']);
   expect([await tree.expand(['root', 'b']), tree.rowCount]).toEqual([true, 49_003]);
+});
+
+const later = (model) => ({ ...model, getChildren: async (node) => model.getChildren(node) });
+
+test.each([
+  ['synchronous', (model) => model],
+  ['async', later],
+])('selecting a hidden node of a %s model opens the path to it, unless told not to', async (_, wrap) => {
+  const tree = new Tree(parentWith(), { model: wrap(endless()) });
+  const closed = new Tree(parentWith(), { model: wrap(endless()), expandsSelected: false });
+  for (const each of [tree, closed]) {
+    each.selectedPaths = [[1, 3, 6]];
+    if (wrap === later) await each.ready();
+    expect(each.selectedNodes).toEqual([6]);
+  }
+  expect(shown(tree)).toEqual(['0 1', '1 2', '1 3', '2 6', '2 7']);
+  expect(shown(closed)).toEqual(['0 1']);
+  expect(() => (tree.selectedPaths = [[1, 3, 9]])).toThrow(/no node at 1 > 3 > 9/);
+  expect(tree.selectedNodes).toEqual([6]);
+});
+
+test('a selection that waits for the model gives way to a later one, and to a key', async () => {
+  const tree = new Tree(parentWith(), { model: later(endless()) });
+  tree.selectedPaths = [[1, 3, 6]];
+  tree.selectedPaths = [];
+  await tree.ready();
+  await nextTurn();
+  expect(tree.selectedNodes).toEqual([]);
+  tree.selectedPaths = [[1, 3, 6]];
+  press(tree, 'ArrowDown');
+  await tree.ready();
+  expect(tree.selectedNodes).toEqual([2]);
+});
+
+test('expandedPaths opens another tree alike, closes the rest, and passes over what is gone', async () => {
+  const first = new Tree(parentWith(), { model: endless() });
+  await first.expand([1, 3, 6]);
+  const saved = structuredClone(first.expandedPaths);
+  expect(saved).toEqual([[1], [1, 3], [1, 3, 6]]);
+  const second = new Tree(parentWith(), { model: later(endless()) });
+  await second.expand([1, 2, 4]);
+  second.expandedPaths = [[1, 99], ...saved];
+  await second.ready();
+  expect(shown(second)).toEqual(shown(first));
+  expect(() => (second.expandedPaths = [1])).toThrow(/A path is an array/);
+  second.expandedPaths = [];
+  expect(shown(second)).toEqual(['0 1']);
+});
+
+test('a MutableTreeModel finds a path again from copies of its values', () => {
+  const model = new MutableTreeModel({ value: { id: 1 }, children: [{ value: { id: 2 } }, { value: { id: 3 } }] });
+  expect(model.findPath([{ id: 1 }, { id: 3 }]).at(-1)).toBe(model.root.children[1]);
+  expect(model.findPath([{ id: 1 }, { id: 4 }, { id: 1 }])).toBeUndefined();
+});
+
+test('a replaced model is let go of, with its selection and the readings on their way', async () => {
+  const former = new MutableTreeModel({ value: 'old', children: [{ value: 'a', children: [] }] });
+  const listeners = countListeners(former);
+  const tree = new Tree(parentWith(), { model: former, rootVisible: false });
+  tree.selectedPaths = [former.findPath(['old', 'a'])];
+  let signal;
+  const slow = deferred();
+  const getChildren = (_, given) => {
+    signal = given.signal;
+    return slow.promise;
+  };
+  tree.model = { root: 0, isLeaf: () => false, getChildren };
+  expect([listeners(), tree.selectedNodes, shown(tree)]).toEqual([0, [], []]);
+
+  const model = new MutableTreeModel({ value: 'new', children: [{ value: 'b' }] });
+  tree.model = model;
+  expect(signal.aborted).toBe(true);
+  slow.reject(signal.reason);
+  model.insert(model.root, { value: 'c' });
+  await nextTurn();
+  expect(tree.element.textContent).not.toContain('could not');
+  expect(tree.element.querySelector('[aria-busy]')).toBeNull();
+  expect(() => (tree.model = {})).toThrow(/needs a model/);
+  expect(tree.model).toBe(model);
+  expect(shown(tree)).toEqual(['0 b', '0 c']);
 });

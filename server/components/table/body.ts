@@ -2,12 +2,12 @@ import { ElementTable } from '../../index.ts';
 import { setAttribute } from '../markup.ts';
 import { type Column, textOf } from './columns.ts';
 import type { Rows } from './rows.ts';
-import type { TableCell } from './types.ts';
+import type { CellRenderer, TableCell } from './types.ts';
 
 /** Stands for the value of a cell that has to be rendered, whatever its value is now. */
 const STALE = Symbol('stale');
 
-interface ShownRow {
+interface ShownRow<T> {
   /** Negative for a row that has not arrived, and undefined for one that the model has lost. */
   id: number | undefined;
   /** The number that the application knew it by when it was last rendered. */
@@ -15,6 +15,8 @@ interface ShownRow {
   readonly element: Element;
   /** What each cell shows. Empty until the row is first rendered. */
   readonly values: unknown[];
+  /** What rendered each cell, if it was not plain text. */
+  readonly renderers: (CellRenderer<T> | undefined)[];
 }
 
 export interface Place {
@@ -38,7 +40,7 @@ export interface BodyHost<T> {
 export class Body<T> {
   readonly #host: BodyHost<T>;
   readonly #table: ElementTable;
-  readonly #shown: ShownRow[] = [];
+  readonly #shown: ShownRow<T>[] = [];
   /** For each column, whether its pattern has `${name}` places. */
   readonly #hasPlaces: boolean[];
 
@@ -119,22 +121,22 @@ export class Body<T> {
       return;
     }
     const element = this.#table.insertRowAt(at);
-    shown.splice(at, 0, { id, element, values: [] });
+    shown.splice(at, 0, { id, element, values: [], renderers: [] });
     if (id >= 0) return;
     element.setAttribute('data-loading', '');
     for (const cell of element.children) cell.replaceChildren();
   }
 
   /** A renderer may show the row's number. */
-  #renumber(row: ShownRow, number: number): void {
+  #renumber(row: ShownRow<T>, number: number): void {
     if (row.number === number) return;
     row.number = number;
-    for (const place of row.values.keys()) if (this.#host.columns[place]!.renderer) row.values[place] = STALE;
+    for (const place of row.values.keys()) if (row.renderers[place]) row.values[place] = STALE;
   }
 
   #paint(at: number, id: number, place: number): void {
     const host = this.#host;
-    const { element, values } = this.#shown[at]!;
+    const { element, values, renderers } = this.#shown[at]!;
     const column = host.columns[place]!;
     if (host.isEdited(id, place)) return;
     try {
@@ -144,10 +146,15 @@ export class Body<T> {
         const isRecord = typeof record === 'object' && record !== null && !Array.isArray(record);
         this.#table.setCellValueAt(at, place, isRecord ? record : { value });
       }
-      const isNew = !(place in values);
-      if (!isNew && Object.is(values[place], value)) return;
+      const wasShown = place in values;
+      if (wasShown && Object.is(values[place], value)) return;
+      const renderer = (this.#hasPlaces[place] ? undefined : column.rendererByType?.(value)) ?? column.renderer;
+      const isNew = !wasShown || renderer !== renderers[place];
+      // A value of another type must not show in what the former's renderer has left.
+      if (wasShown && isNew) element.children[place]!.replaceWith(this.#table.getRowPatternElement().children[place]!);
       values[place] = value;
-      if (column.renderer) column.renderer({ ...host.cellOf(id, place), element: element.children[place]!, isNew });
+      renderers[place] = renderer;
+      if (renderer) renderer({ ...host.cellOf(id, place), element: element.children[place]!, isNew });
       else if (!this.#hasPlaces[place]) this.#table.setCellValueAt(at, place, textOf(column, value));
     } catch (error) {
       host.report(error);

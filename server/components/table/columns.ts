@@ -3,6 +3,7 @@
 import { DomcastError } from '../../index.ts';
 import { checkChoice, invalid } from '../checks.ts';
 import { parseIdentifier } from '../identifier.ts';
+import { finderOf, type RendererFinder } from './renderers.ts';
 import type { DataTableOptions, TableColumn } from './types.ts';
 
 /** A column as the options and the markup give it. */
@@ -17,6 +18,8 @@ export interface Column<T> extends Declared<T> {
   modelColumn: number;
   /** Tells which column this was, after the model's columns have changed. */
   identity: unknown;
+  /** Undefined if the column has a renderer of its own. */
+  rendererByType: RendererFinder<T> | undefined;
 }
 
 const FLAGS = ['sortable', 'editable', 'resizable', 'filterable'] as const;
@@ -104,6 +107,7 @@ export function resolveColumns<T>(
   cells: Element[],
   options: DataTableOptions<T>,
 ): Column<T>[] {
+  const rendererByType = finderOf(options.renderers);
   const byPlace = declared.every(({ field }) => field === undefined);
   const all: Declared<T>[] =
     declared.length > 0
@@ -128,6 +132,7 @@ export function resolveColumns<T>(
       resizable: column.resizable ?? options.resizable ?? true,
       filterable: column.filterable ?? hasField,
       renderer: column.renderer ?? options.renderer,
+      rendererByType: column.renderer ? undefined : rendererByType,
       headerRenderer: column.headerRenderer ?? options.headerRenderer,
     };
   });

@@ -23,6 +23,9 @@ export interface TableCell<T> extends TableRow<T> {
 /** Shows a value in `element`, the cell. `isNew` says that the cell is still as its pattern has it. */
 export type CellRenderer<T> = (context: TableCell<T> & { readonly element: Element; readonly isNew: boolean }) => void;
 
+/** Pairs of a class, such as `Number`, `Boolean`, `Date` or your own, and the renderer for its values. */
+export type TypeRenderers<T> = readonly (readonly [type: { readonly prototype: unknown }, renderer: CellRenderer<T>])[];
+
 /** Fills `element`, which is inside the header's cell. It runs again when the column's sort changes. */
 export type HeaderRenderer = (context: {
   readonly element: Element;
@@ -94,6 +97,8 @@ export interface DataTableOptions<T> extends ComponentOptions {
   filter?: TableFilter<T>;
   /** Default: as high as its rows, up to `--domcast-table-height`. */
   height?: Length;
+  /** For the columns that have no renderer and no `${name}` places. They come before `renderer`. */
+  renderers?: TypeRenderers<T>;
   renderer?: CellRenderer<T>;
   headerRenderer?: HeaderRenderer;
   messages?: Partial<TableMessages>;

@@ -1,6 +1,6 @@
 import { DomcastError } from '../../index.ts';
 import { invalid } from '../checks.ts';
-import { subscribeWeakly } from '../lifetime.ts';
+import { partOf, subscribeWeakly } from '../lifetime.ts';
 import { isThenable, run, type Steps, wait } from '../steps.ts';
 import { Item } from './item.ts';
 import type { TreeChange, TreeModel } from './model.ts';
@@ -31,7 +31,9 @@ export interface ItemsListener<N> {
 /** What has been read of a model, kept in step with it and shown in the view. */
 export class Items<N> {
   root!: Item<N>;
-  readonly #model: TreeModel<N>;
+  #model!: TreeModel<N>;
+  /** Aborted when the model is replaced, or the tree ends. */
+  #use = new AbortController();
   readonly #options: TreeOptions<N>;
   readonly #view: View<N>;
   readonly #listener: ItemsListener<N>;
@@ -46,15 +48,23 @@ export class Items<N> {
   #isReadingAhead = false;
 
   constructor(options: TreeOptions<N>, view: View<N>, listener: ItemsListener<N>) {
-    this.#model = options.model;
     this.#options = options;
     this.#view = view;
     this.#listener = listener;
   }
 
-  start(): void {
+  get model(): TreeModel<N> {
+    return this.#model;
+  }
+
+  /** Starts from a model's root, and lets go of the model before it. */
+  start(model: TreeModel<N>): void {
+    this.#use.abort();
+    this.#use = partOf(this.#listener.signal);
+    if (this.#model) this.#remove(this.root);
+    this.#model = model;
     this.#plant();
-    subscribeWeakly(this.#model, this, this.#listener.signal);
+    subscribeWeakly(model, this, this.#use.signal);
   }
 
   /** All the reading that is going on. */
@@ -99,9 +109,11 @@ export class Items<N> {
 
   /** Reads an item's children. If they are async, `item.work` is set until they have come. */
   read(item: Item<N>, isAhead = false): void {
-    const { signal } = this.#listener;
+    const { signal } = this.#use;
     if (item.work || item.leaf || signal.aborted) return;
     const fail = (error: unknown): void => {
+      // Its model has been replaced, which is what cut the reading short.
+      if (item.removed && signal.aborted) return;
       // Nobody has asked for it yet. It is tried again, and any failure told, when it is opened.
       if (!isAhead || item.expanded) this.#listener.failed(item, error);
     };

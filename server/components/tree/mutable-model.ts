@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { checkIndex, invalid } from '../checks.ts';
 import { Subscribers } from '../subscribers.ts';
 import type { TreeChange, TreeModel, TreePath } from './model.ts';
@@ -67,6 +68,16 @@ export class MutableTreeModel<V> implements TreeModel<TreeNode<V>> {
     const path: TreeNode<V>[] = [];
     for (let step: TreeNode<V> | undefined = node; step; step = step.parent) path.push(step);
     return path.reverse();
+  }
+
+  /** The path whose nodes have these values, from the root down. Values are compared by their contents. */
+  findPath(values: readonly V[]): TreePath<TreeNode<V>> | undefined {
+    let node: TreeNode<V> | undefined;
+    for (const value of values) {
+      node = (node?.children ?? [this.#root]).find((child) => isDeepStrictEqual(child.value, value));
+      if (!node) break;
+    }
+    return node && this.pathOf(node);
   }
 
   setRoot(root: TreeNodeInit<V>): TreeNode<V> {

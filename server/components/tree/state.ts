@@ -31,7 +31,7 @@ export class TreeState<N> implements ItemsListener<N> {
     this.#rootVisible = options.rootVisible ?? true;
     this.view = new View(element, options);
     this.items = new Items(options, this.view, this);
-    this.items.start();
+    this.items.start(options.model);
   }
 
   get firstRow(): Item<N> | undefined {

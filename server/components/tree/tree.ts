@@ -4,11 +4,11 @@ import { checkChoice, hasMethod, invalid } from '../checks.ts';
 import { Component } from '../component.ts';
 import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
 import type { Markup } from '../markup.ts';
-import { run, type Steps } from '../steps.ts';
+import { asLongAs, run, type Steps, wait } from '../steps.ts';
 import { length, setStyles } from '../style.ts';
 import { TreeInput } from './input.ts';
 import type { Item } from './item.ts';
-import type { TreePath } from './model.ts';
+import type { TreeModel, TreePath } from './model.ts';
 import { defaultText } from './mutable-model.ts';
 import { TreeState } from './state.ts';
 import type { TreeEvents, TreeOptions } from './types.ts';
@@ -28,16 +28,17 @@ const MARKUP: Markup = {
 export class Tree<N> extends Component<TreeEvents<N>> {
   readonly #state: TreeState<N>;
   readonly #mode: SelectionMode;
+  readonly #expandsSelected: boolean;
+  /** The last setting of each property that may have to wait for the model. */
+  readonly #assignments = new Map<string, { work?: Promise<void> | undefined }>();
 
   constructor(parent: Element, options: TreeOptions<N>) {
-    const model = options?.model;
-    if (!hasMethod(model, 'getChildren') || !hasMethod(model, 'isLeaf') || !('root' in model)) {
-      throw invalid('A tree needs a model with root, getChildren(node) and isLeaf(node), such as a MutableTreeModel.');
-    }
+    checkModel(options?.model);
     checkChoice("A tree's selection", options.selection, SELECTION_MODES);
     const height = length('height', options.height);
     super(parent, options, MARKUP);
     this.#mode = options.selection ?? 'single';
+    this.#expandsSelected = options.expandsSelected ?? true;
     try {
       this.#state = new TreeState(this.element, options, {
         signal: this.signal,
@@ -52,6 +53,18 @@ export class Tree<N> extends Component<TreeEvents<N>> {
     new TreeInput(this.#state, this.#mode);
   }
 
+  get model(): TreeModel<N> {
+    return this.#state.items.model;
+  }
+
+  /** The tree starts again, closed and with nothing selected. */
+  set model(model: TreeModel<N>) {
+    checkModel(model);
+    if (model === this.model) return;
+    this.#assignments.clear();
+    this.#state.items.start(model);
+  }
+
   /** How many rows show. */
   get rowCount(): number {
     return this.#rows().length;
@@ -63,16 +76,31 @@ export class Tree<N> extends Component<TreeEvents<N>> {
     return Array.from(this.#state.selection, ({ path }) => path);
   }
 
-  /** The nodes must have been read: see `makeVisible`. */
+  /** Reads and opens all above the nodes. With an async model, they are selected by the time of `ready()`. */
   set selectedPaths(paths: readonly TreePath<N>[]) {
     const state = this.#state;
-    const items = new Set(paths.map((path) => this.#require(path)).filter((item) => state.isRow(item)));
-    if (items.size > { none: 0, single: 1, multiple: Infinity }[this.#mode]) {
-      throw invalid(`A tree whose selection is "${this.#mode}" cannot select ${items.size} nodes.`);
+    const places = new Set(checkPaths(paths).map((path) => this.#find(path) ?? path));
+    if (!state.isRow(state.items.root)) places.delete(state.items.root);
+    if (places.size > { none: 0, single: 1, multiple: Infinity }[this.#mode]) {
+      throw invalid(`A tree whose selection is "${this.#mode}" cannot select ${places.size} nodes.`);
     }
-    const [first] = items;
-    if (first?.isVisible) state.activate(first);
-    state.select(items);
+    this.#assign('selectedPaths', this.#select([...paths]));
+  }
+
+  /** The nodes for which `isExpanded` is true, from the top down. */
+  get expandedPaths(): TreePath<N>[] {
+    return this.#rows()
+      .filter(({ expanded }) => expanded)
+      .map(({ path }) => path);
+  }
+
+  /** Opens these nodes and all above them, and closes the rest. A path that the model no longer has is passed over. */
+  set expandedPaths(paths: readonly TreePath<N>[]) {
+    const state = this.#state;
+    const kept = new Set(checkPaths(paths).flatMap((path) => path.map((_, at) => this.#find(path.slice(0, at + 1)))));
+    state.items.settle();
+    for (const item of state.items.root.family().reverse()) if (!kept.has(item)) state.collapse(item);
+    this.#assign('expandedPaths', this.#expandEach([...paths]));
   }
 
   get selectedNodes(): N[] {
@@ -132,7 +160,7 @@ export class Tree<N> extends Component<TreeEvents<N>> {
   async ready(): Promise<void> {
     const { items } = this.#state;
     items.settle();
-    await Promise.all(items.work);
+    await Promise.all([...items.work, ...Array.from(this.#assignments.values(), ({ work }) => work)]);
     // A change that came during a reading has started another.
     await Promise.all(items.work);
   }
@@ -157,25 +185,58 @@ export class Tree<N> extends Component<TreeEvents<N>> {
     return item;
   }
 
-  #require(path: TreePath<N>): Item<N> {
-    const item = this.#find(path);
-    if (item) return item;
-    throw pathUnknown(path, 'If its parent has never been open, await makeVisible(path) first.');
+  /** Does at once what it can, and drops what is left of the same property's former value. */
+  #assign(property: string, steps: Steps): void {
+    const assignment: { work?: Promise<void> | undefined } = {};
+    this.#assignments.set(property, assignment);
+    const work = run(asLongAs(() => this.#assignments.get(property) === assignment, steps));
+    assignment.work = work?.catch((error) => this.report(error, `A tree's ${property} could not be set.`));
   }
 
-  /** Opens all above a node. Undefined if one of them stays closed. */
-  *#reach(path: TreePath<N>): Steps<Item<N> | undefined> {
+  *#select(paths: readonly TreePath<N>[]): Steps {
+    const state = this.#state;
+    const former = state.selection;
+    const items: Item<N>[] = [];
+    for (const path of paths) {
+      const item = (yield* this.#reach(path, this.#expandsSelected)) ?? this.#find(path);
+      if (item) items.push(item);
+    }
+    // What has been selected in the meantime is newer, and stays.
+    if ([...state.selection].some((item) => !former.has(item))) return;
+    const rows = items.filter((item) => state.isRow(item));
+    if (rows[0]?.isVisible) state.activate(rows[0]);
+    state.select(rows);
+  }
+
+  *#expandEach(paths: readonly TreePath<N>[]): Steps {
+    for (const path of paths) {
+      try {
+        yield* this.#whenReached(path, (item) => this.#state.expand(item));
+      } catch (error) {
+        if (!(error instanceof DomcastError && error.code === 'PATH_UNKNOWN')) throw error;
+      }
+    }
+  }
+
+  /** Opens all above a node, or only reads them. Undefined if one of them stays closed, or unread. */
+  *#reach(path: TreePath<N>, opens = true): Steps<Item<N> | undefined> {
     checkPath(path);
     this.#state.items.settle();
     let item: Item<N> | undefined;
     for (const node of path) {
-      if (item && !item.leaf && !(yield* this.#state.expand(item))) return undefined;
+      if (item && !item.leaf && !(yield* opens ? this.#state.expand(item) : this.#read(item))) return undefined;
       // A reading that is on its way may bring the node.
       if (item?.work && !this.#state.items.childOf(item, node)) yield item.work;
       item = this.#state.items.childOf(item, node);
-      if (!item) throw pathUnknown(path, 'If getChildren makes new objects each time, give the model a key(node).');
+      if (!item) throw pathUnknown(path);
     }
     return item;
+  }
+
+  *#read(item: Item<N>): Steps<boolean> {
+    if (!item.children) this.#state.items.read(item);
+    if (!item.children) yield* wait(item.work);
+    return item.children !== undefined;
   }
 
   *#whenReached(path: TreePath<N>, act: (item: Item<N>) => Steps<boolean>): Steps<boolean> {
@@ -203,13 +264,25 @@ export class Tree<N> extends Component<TreeEvents<N>> {
   }
 }
 
+function checkModel<N>(model: TreeModel<N>): void {
+  if (hasMethod(model, 'getChildren') && hasMethod(model, 'isLeaf') && 'root' in model) return;
+  throw invalid('A tree needs a model with root, getChildren(node) and isLeaf(node), such as a MutableTreeModel.');
+}
+
+function checkPaths<N>(paths: readonly TreePath<N>[]): readonly TreePath<N>[] {
+  if (!Array.isArray(paths)) throw invalid(`Expected an array of paths, but got ${String(paths)}. Use [] for none.`);
+  paths.forEach(checkPath);
+  return paths;
+}
+
 function checkPath<N>(path: TreePath<N>): void {
   if (Array.isArray(path) && path.length > 0) return;
   throw invalid('A path is an array of the nodes from the root down, such as [model.root] or model.pathOf(node).');
 }
 
-const pathUnknown = <N>(path: TreePath<N>, advice: string): DomcastError =>
+const pathUnknown = <N>(path: TreePath<N>): DomcastError =>
   new DomcastError(
     'PATH_UNKNOWN',
-    `The tree has no node at ${path.map(defaultText).join(' > ')}. A path starts with the root.\n${advice}`,
+    `The tree has no node at ${path.map(defaultText).join(' > ')}. A path starts with the root.\n` +
+      'If getChildren makes new objects each time, give the model a key(node).',
   );

@@ -32,6 +32,8 @@ export interface TreeOptions<N> extends ComponentOptions {
   model: TreeModel<N>;
   /** Default: `single`. */
   selection?: SelectionMode;
+  /** Whether setting `selectedPaths` opens all above the nodes. Default: true. */
+  expandsSelected?: boolean;
   /** Sends children before their node is opened, so that it opens with no round trip. */
   eager?: boolean;
   /** With false, the root's children are the top level. Default: true. */
