@@ -3,10 +3,11 @@ import { invalid } from './checks.ts';
 
 interface Part {
   name: string | undefined;
-  value: string;
+  /** Text, unless it was given as something else. */
+  value: unknown;
 }
 
-type Value = string | number | boolean;
+type Value = string | number | boolean | object;
 export type IdentifierSource = string | ReadonlyMap<string, unknown> | Readonly<Record<string, unknown>>;
 
 const BOOLEANS = new Map([
@@ -24,7 +25,7 @@ export class Identifier {
     } else if (typeof source === 'object' && source !== null) {
       const entries = source instanceof Map ? [...source] : Object.entries(source);
       this.#parts = entries.flatMap(([name, value]) =>
-        value === null || value === undefined ? [] : { name: String(name), value: String(value) },
+        value === null || value === undefined ? [] : { name: String(name), value },
       );
     } else {
       throw invalid(`parseIdentifier takes a string, a Map or an object, but got ${String(source)}.`);
@@ -42,11 +43,17 @@ export class Identifier {
 
   /** The bare values: those with no name. */
   get flags(): string[] {
-    return this.#parts.flatMap(({ name, value }) => (name === undefined ? value : []));
+    return this.#parts.flatMap(({ name, value }) => (name === undefined ? String(value) : []));
   }
 
   /** The value with a name, or at an index among all the parts. Of two with one name, the later counts. */
   get(key: string | number): string | undefined {
+    const part = this.#find(key);
+    return part && String(part.value);
+  }
+
+  /** The same value as it was given, such as an object. One that was parsed is text. */
+  getValue(key: string | number): unknown {
     return this.#find(key)?.value;
   }
 
@@ -68,9 +75,9 @@ export class Identifier {
     if (value === null) {
       this.#parts = this.#parts.filter((other) => other !== part && other.name !== key);
     } else if (part) {
-      part.value = String(value);
+      part.value = value;
     } else if (typeof key === 'string' || key === this.size) {
-      this.#parts.push({ name: typeof key === 'string' ? key : undefined, value: String(value) });
+      this.#parts.push({ name: typeof key === 'string' ? key : undefined, value });
     } else {
       throw new DomcastError('INDEX_OUT_OF_RANGE', `There is no part ${key}. Use an index from 0 to ${this.size}.`);
     }
@@ -80,7 +87,7 @@ export class Identifier {
   /** Text that parses back to the same parts. */
   toString(): string {
     return this.#parts
-      .map(({ name, value }) => (name === undefined ? '' : `${quote(name)}: `) + quote(value))
+      .map(({ name, value }) => (name === undefined ? '' : `${quote(name)}: `) + quote(String(value)))
       .join('; ');
   }
 

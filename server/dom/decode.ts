@@ -1,21 +1,36 @@
 import { isUtf8 } from 'node:buffer';
-import { getBOMEncoding, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
+import { getBOMEncoding, labelToName, legacyHookDecode, normalizeEncoding } from '@exodus/bytes/encoding.js';
 import sniffEncoding from 'html-encoding-sniffer';
 import { DomcastError } from '../errors.ts';
 
-/** Decodes an HTML file by its byte-order mark, else its `<meta>`, else as UTF-8 if valid, else as Windows-1252. */
-export function decodeHtml(bytes: Uint8Array, name = 'The document'): string {
-  return decode(bytes, name, htmlDeclaration);
+export interface DecodeOptions {
+  type?: 'html' | 'xml' | undefined;
+  /** The file, for messages. */
+  name?: string | undefined;
+  /** Takes the place of the file's own declaration. */
+  encoding?: string | undefined;
 }
 
-/** Decodes an XML file in the same way, with `<?xml encoding="…"?>` as the declaration. */
-export function decodeXml(bytes: Uint8Array, name = 'The document'): string {
-  return decode(bytes, name, xmlDeclaration);
+/** The standard name of the encoding that a label such as `latin1` stands for. */
+export function encodingNamed(label: string): string {
+  const name = typeof label === 'string' ? labelToName(label) : null;
+  if (name && name !== 'replacement') return name;
+  throw new DomcastError(
+    'OPTION_INVALID',
+    `"${label}" is no encoding that browsers read. Give one such as "utf-8", "windows-1252" or "shift_jis".`,
+  );
 }
 
-function decode(view: Uint8Array, name: string, declaration: (bytes: Buffer) => string | undefined): string {
+/**
+ * Decodes a file by its byte-order mark, else as told, else by its `<meta>` or `<?xml encoding="…"?>`, else as UTF-8
+ * if valid, else as Windows-1252.
+ */
+export function decode(view: Uint8Array, options: DecodeOptions = {}): { text: string; encoding: string } {
+  const { type, name = 'The document' } = options;
   const bytes = Buffer.from(view.buffer, view.byteOffset, view.byteLength);
-  const label = wideEncoding(bytes) ?? getBOMEncoding(bytes) ?? declaration(bytes) ?? guess(bytes);
+  const given = options.encoding === undefined ? undefined : encodingNamed(options.encoding);
+  const declaration = type === 'xml' ? xmlDeclaration : htmlDeclaration;
+  const label = wideEncoding(bytes) ?? getBOMEncoding(bytes) ?? given ?? declaration(bytes) ?? guess(bytes);
   const encoding = normalizeEncoding(label);
   if (encoding === null || encoding === 'replacement') {
     const cause = encoding ? 'an encoding' : `the encoding ${label},`;
@@ -25,12 +40,12 @@ function decode(view: Uint8Array, name: string, declaration: (bytes: Buffer) => 
   if (encoding === 'utf-8' && !isUtf8(bytes)) {
     throw new DomcastError(
       'ENCODING_INVALID',
-      `${name} is in UTF-8 by its declaration or its other text, but line ${firstBadLine(bytes)} is not. ` +
+      `${name} is in UTF-8 by ${given ? 'the encoding given' : 'its declaration or its other text'}, but line ${firstBadLine(bytes)} is not. ` +
         'Save it as UTF-8, or declare the encoding that it really has.',
     );
   }
   // Tools that add a mark without looking leave two.
-  return legacyHookDecode(bytes, encoding).replace(/^\uFEFF+/, '');
+  return { text: legacyHookDecode(bytes, encoding).replace(/^\uFEFF+/, ''), encoding: encodingNamed(encoding) };
 }
 
 /** UTF-8 with a few stray bytes is still UTF-8: as Windows-1252, all its other accents would be garbled. */

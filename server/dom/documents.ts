@@ -4,20 +4,19 @@ import { hasAttr } from './core/attributes.ts';
 import { shapeOf } from './core/shape-of.ts';
 import { stamp } from './core/stamp.ts';
 import { isElement, link } from './core/store.ts';
-import { decodeHtml, decodeXml } from './decode.ts';
+import { type DecodeOptions, decode, encodingNamed } from './decode.ts';
 import { isChecked } from './html/input-value.ts';
 import { isRadioMarkup, settleRadios } from './html/radio.ts';
 import { checkSize, type ParseOptions, parseHtml } from './markup/parse.ts';
 import { DomDocument } from './nodes/document.ts';
 import { findFirst } from './query/search.ts';
+import { rememberOrigin } from './xml/declaration.ts';
 import { parseXml } from './xml/index.ts';
 
-export interface DocumentOptions extends ParseOptions {
-  type?: 'html' | 'xml' | undefined;
-}
+export type DocumentOptions = ParseOptions & DecodeOptions;
 
 export function parseDocument(source: string | Uint8Array, options: DocumentOptions = {}): DomDocument {
-  const { type = 'html', name } = options;
+  const { type = 'html' } = options;
   if (typeof source !== 'string' && !(source instanceof Uint8Array)) {
     throw new DomcastError(
       'OPTION_INVALID',
@@ -28,11 +27,14 @@ export function parseDocument(source: string | Uint8Array, options: DocumentOpti
     throw new DomcastError('OPTION_INVALID', `The document type is "${type}". Give "html" or "xml".`);
   }
   checkSize(source, options);
-  const decode = type === 'html' ? decodeHtml : decodeXml;
-  const text = typeof source === 'string' ? source.replace(/^\ufeff/, '') : decode(source, name);
-  if (type === 'html') return parseHtml(text, new DomDocument('text/html'), options);
-  const document = new DomDocument();
-  document.contentType = parseXml(text, document as unknown as Document, options);
+  const { text, encoding } =
+    typeof source === 'string'
+      ? { text: source.replace(/^\ufeff/, ''), encoding: encodingNamed(options.encoding ?? 'utf-8') }
+      : decode(source, options);
+  const document = new DomDocument(type === 'html' ? 'text/html' : undefined);
+  if (type === 'html') parseHtml(text, document, options);
+  else document.contentType = parseXml(text, document as unknown as Document, options);
+  rememberOrigin(document, encoding, type === 'xml' ? text : '');
   return document;
 }
 

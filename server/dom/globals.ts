@@ -31,6 +31,7 @@ import { DomTokenList } from './nodes/token-list.ts';
 import { DomTreeWalker, NodeFilter } from './nodes/traversal.ts';
 import { DomHTMLCollection, DomNodeList } from './query/collections.ts';
 import { DomWindow } from './window.ts';
+import { declarationOf } from './xml/declaration.ts';
 
 const XML_TYPES = ['text/xml', 'application/xml', 'application/xhtml+xml', 'image/svg+xml'];
 
@@ -55,7 +56,7 @@ class DomSerializer {
     checkNode(node);
     const writer = xmlWriter();
     walk(node, writer);
-    return writer.text;
+    return declarationOf(node) + writer.text;
   }
 }
 

@@ -39,6 +39,7 @@ export { isBuiltInEvent } from './events/event-types.ts';
 export { borrowControls } from './html/control-data.ts';
 export { isCustomName, likelyEntries } from './html/custom-element.ts';
 export type { DocumentContext } from './nodes/page.ts';
+export { declarationOf } from './xml/declaration.ts';
 export { parseXmlContent } from './xml/index.ts';
 
 export type TreeVisitor = walking.TreeVisitorOf<Node, Element>;
@@ -95,9 +96,10 @@ export const eachBuilt = standard(walking.eachBuilt);
 /** `parseDocument`, with limits and with a file name for the messages. */
 export const parseSource = standard(documents.parseDocument);
 /** A document with no browser attached. Bytes are decoded as a browser decodes a file. */
-export const parseDocument: (source: string | Uint8Array, options?: { type?: 'html' | 'xml' }) => Document = standard(
-  documents.parseDocument,
-);
+export const parseDocument: (
+  source: string | Uint8Array,
+  options?: { type?: 'html' | 'xml'; encoding?: string },
+) => Document = standard(documents.parseDocument);
 /** Parses markup as the content of `context`, for the same document. */
 export const parseFragment = standard((source: string, context: DomElement, options: parsing.ParseOptions = {}) => {
   parsing.checkSize(source, options);

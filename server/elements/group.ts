@@ -24,6 +24,10 @@ export abstract class ElementGroup {
     return this.parent;
   }
 
+  containsUserValueName(name: string): boolean {
+    return this.#userValues?.has(name) ?? false;
+  }
+
   getUserValue(name: string): unknown {
     return this.#userValues?.has(name) ? this.#userValues.get(name) : null;
   }

@@ -1,8 +1,8 @@
 import { isHtml } from '../dom/index.ts';
 import { checkIndex, checkMove, checkRange, isIndex } from './checks.ts';
 import { childAt, childFromNode, childrenOf, indexOfChild, moveChildren } from './children.ts';
-import { checkParent, ElementGroup } from './group.ts';
-import { infoOf, type ListElementInfo } from './list-base.ts';
+import { checkParent } from './group.ts';
+import { ElementListBase, infoOf, type ListElementInfo } from './list-base.ts';
 
 export interface TableCellElementInfo {
   readonly rowIndex: number;
@@ -26,8 +26,11 @@ export function attachBody(parent: Element, body: Element): void {
   parent.insertBefore(body, childrenOf(parent).find((child) => isHtml(child, 'tfoot')) ?? null);
 }
 
-/** Navigation, moves and removals, which need no pattern. A row that lacks a column's cell is passed over. */
-export abstract class ElementTableBase extends ElementGroup implements Iterable<Element> {
+/**
+ * Navigation, moves and removals, which need no pattern. A table is also the list of its rows.
+ * A row that lacks a column's cell is passed over.
+ */
+export abstract class ElementTableBase extends ElementListBase implements Iterable<Element> {
   abstract getColumnCount(): number;
 
   getRowCount(): number {
@@ -40,11 +43,6 @@ export abstract class ElementTableBase extends ElementGroup implements Iterable<
 
   getElementRows(): Element[] {
     return childrenOf(this.parent);
-  }
-
-  /** Goes over the rows that the table has now, so the loop may change it. */
-  [Symbol.iterator](): IterableIterator<Element> {
-    return this.getElementRows().values();
   }
 
   getFirstRowElement(): Element | null {
@@ -89,9 +87,7 @@ export abstract class ElementTableBase extends ElementGroup implements Iterable<
   }
 
   removeRowAt(row: number): Element | null {
-    const element = this.getRowElementAt(row);
-    if (element) this.discardRow(element);
-    return element;
+    return this.removeElementAt(row);
   }
 
   /** Removes the rows from one index to another, both included. */
@@ -101,7 +97,7 @@ export abstract class ElementTableBase extends ElementGroup implements Iterable<
   }
 
   removeAllRows(): void {
-    for (const row of this.getElementRows()) this.discardRow(row);
+    this.removeAllElements();
   }
 
   getCellElementAt(row: number, column: number): Element | null {
@@ -152,6 +148,10 @@ export abstract class ElementTableBase extends ElementGroup implements Iterable<
 
   protected cellParentOf(row: Element): Element {
     return row;
+  }
+
+  protected override discard(row: Element): void {
+    this.discardRow(row);
   }
 
   protected discardRow(row: Element): void {

@@ -1,3 +1,5 @@
+import { hooksOf } from '../dom/index.ts';
+import { DomcastError } from '../errors.ts';
 import { checkArray, checkCount, checkIndex, isIndex } from './checks.ts';
 import { childAt, childrenOf, requireChild, requireGap } from './children.ts';
 import type { PatternOptions, Renderer } from './painter.ts';
@@ -11,6 +13,8 @@ import { attachBody, bodyOf, ElementTableBase } from './table-base.ts';
 
 export type ElementTableRenderer<T> = Renderer<TableRenderContext<T>>;
 export type ElementTableOptions<T> = PatternOptions<TableRenderContext<T>, ElementTableStructure>;
+
+const warnedOfSurplus = new WeakSet<object>();
 
 /** A table whose rows are clones of a sample row in the markup. Any markup serves: a `<tbody>`, `<div>`s, SVG. */
 export class ElementTable<T = unknown> extends ElementTableBase {
@@ -61,6 +65,7 @@ export class ElementTable<T = unknown> extends ElementTableBase {
   /** Shows values in the rows that exist, and neither adds nor removes any. */
   setTableValues(rows: readonly RowValues<T>[]): void {
     this.#checkRows(rows);
+    if (rows.length > this.getRowCount()) this.#warnOfSurplus(rows.length);
     for (const [index, row] of this.getElementRows().slice(0, rows.length).entries()) this.#setRow(row, rows[index]!);
   }
 
@@ -237,6 +242,14 @@ export class ElementTable<T = unknown> extends ElementTableBase {
   #setRow(row: Element, values: RowValues<T>): void {
     this.#painter.showRow(row, values, 'set');
     rememberKey(row, undefined);
+  }
+
+  #warnOfSurplus(given: number): void {
+    const hooks = hooksOf(this.parent);
+    if (!hooks || warnedOfSurplus.has(this)) return;
+    warnedOfSurplus.add(this);
+    const sizes = `setTableValues got ${given} rows for a table of ${this.getRowCount()}, and left out the rest.`;
+    hooks.warn(new DomcastError('ROWS_LEFT_OUT', `${sizes} Call setRowCount first, or use sync.`));
   }
 
   #checkRows(rows: readonly RowValues<T>[]): void {

@@ -2,8 +2,10 @@ import { customDataOf, isCustom, isHtml } from '../dom/index.ts';
 import { formatDate } from './dates.ts';
 import { type Control, fieldsOf, inputsOf, invalid, pathOf, typeOf } from './fields.ts';
 
+const TEXT_FIELD = '[data-field]:not(input, select, textarea, button, option, script, style)';
+
 /**
- * Sets a form's controls from an object, by name or else by id, in any letter case.
+ * Sets a form's controls from an object, by name or else by id, in any letter case, and its `data-field` texts.
  * Null clears a control, and one that the object says nothing about stays as it is.
  */
 export function populateForm(form: Element, values: object): void {
@@ -22,6 +24,11 @@ export function populateForm(form: Element, values: object): void {
       if (byId !== undefined) setField([control], byId);
     }
   }
+  for (const element of form.querySelectorAll(TEXT_FIELD)) {
+    // One that holds elements is a wrapper, such as that of a label and its control.
+    const value = element.firstElementChild ? undefined : lookUp(values, element.getAttribute('data-field')!);
+    if (value !== undefined) element.textContent = textOf(value, '');
+  }
 }
 
 function lookUp(values: object, name: string): unknown {
@@ -34,9 +41,15 @@ function memberOf(holder: unknown, key: string): unknown {
   if (typeof holder !== 'object' || holder === null) return holder === null ? null : undefined;
   // A class's getters count, but not what every object inherits, and no method.
   const isExact = key in Object.prototype ? Object.hasOwn(holder, key) : key in holder;
-  const match = isExact ? key : Object.keys(holder).find((own) => own.toLowerCase() === key.toLowerCase());
+  const match = isExact ? key : namesIn(holder).find((name) => name.toLowerCase() === key.toLowerCase());
   const member: unknown = match === undefined ? undefined : Reflect.get(holder, match);
   return typeof member === 'function' ? undefined : member;
+}
+
+/** An object's own names first, then those of its classes. */
+function namesIn(holder: object | null): string[] {
+  if (holder === null || holder === Object.prototype) return [];
+  return [...Object.getOwnPropertyNames(holder), ...namesIn(Object.getPrototypeOf(holder))];
 }
 
 /** Until a browser has said, a custom element's name is all there is to go by. */

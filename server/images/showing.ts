@@ -5,7 +5,7 @@ import type { Size } from './canvas.ts';
 export interface Look {
   src: string;
   alt?: string | undefined;
-  size?: Size | undefined;
+  size?: Partial<Size> | undefined;
 }
 
 /**
@@ -93,7 +93,8 @@ export class Showing {
   clear(): void {
     const { img } = this;
     img?.removeAttribute('src');
-    if (this.#ownsSize && this.#shown?.size) for (const name of ['width', 'height']) img?.removeAttribute(name);
+    for (const [name, value] of Object.entries(this.#shown?.size ?? {}))
+      if (this.#ownsSize && value !== undefined) img?.removeAttribute(name);
     if (img && img.getAttribute('alt') === this.#shown?.alt) {
       if (this.#formerAlt === null) img.removeAttribute('alt');
       else img.setAttribute('alt', this.#formerAlt);

@@ -2,6 +2,7 @@
 
 import { DomcastError } from '../index.ts';
 import { type ByteSource, checkPath, isStream, nameOf, readBytes } from './bytes.ts';
+import type { Size } from './canvas.ts';
 import { checkImage } from './header.ts';
 import { type ImageOptions, LiveImage } from './live-image.ts';
 import type { EncodedImage } from './publisher.ts';
@@ -101,12 +102,24 @@ function checkUrl(url: string | URL): string {
 /** An address that browsers load by themselves. The server never fetches it. */
 export class UrlImage extends LiveImage {
   readonly #alt: string | undefined;
+  readonly #size: Partial<Size>;
   #url: string;
 
-  constructor(url: string | URL, { alt }: Pick<ImageOptions, 'alt'> = {}) {
+  constructor(url: string | URL, { alt, width, height }: Pick<ImageOptions, 'alt'> & Partial<Size> = {}) {
     super();
     this.#alt = alt;
     this.#url = checkUrl(url);
+    this.#size = { width, height };
+    if ([width, height].some((side) => side !== undefined && !(Number.isInteger(side) && side > 0)))
+      throw new DomcastError('ARGUMENT_INVALID', `An image's size is in whole pixels, but it is ${width} × ${height}.`);
+  }
+
+  get width(): number | undefined {
+    return this.#size.width;
+  }
+
+  get height(): number | undefined {
+    return this.#size.height;
   }
 
   override update(url: string | URL = this.#url): Promise<void> {
@@ -115,7 +128,7 @@ export class UrlImage extends LiveImage {
   }
 
   protected override lookFor(): Look {
-    return { src: this.#url, alt: this.#alt };
+    return { src: this.#url, alt: this.#alt, size: this.#size };
   }
 
   protected async render(): Promise<EncodedImage> {

@@ -29,6 +29,8 @@ interface Piece {
   draw(context: CanvasRenderingContext2D, x: number, baseline: number): void;
 }
 
+export type ImageAlign = 'top' | 'middle' | 'bottom';
+
 const DEFAULT_SIZE = 14;
 const GENERIC_FAMILY = /^(serif|sans-serif|monospace|cursive|fantasy|system-ui)$/;
 
@@ -81,9 +83,17 @@ function textPiece(text: string, style: TextStyle): Piece {
   };
 }
 
-/** An image is centred on the capitals around it, as an icon on a button is. */
-function imagePiece(picture: Picture, { size = DEFAULT_SIZE }: TextStyle): Piece {
-  const ascent = Math.round(picture.height / 2 + size * 0.36);
+/** How far an image rises above the baseline, given the text of its line. */
+type Rise = (height: number, text: Pick<Piece, 'ascent' | 'descent'>, size: number) => number;
+
+/** The middle is that of the capitals around it, as for an icon on a button. */
+export const IMAGE_ALIGNS: Record<ImageAlign, Rise> = {
+  top: (_, text) => text.ascent,
+  middle: (height, _, size) => Math.round(height / 2 + size * 0.36),
+  bottom: (height, text) => height - text.descent,
+};
+
+function imagePiece(picture: Picture, ascent: number): Piece {
   return {
     width: picture.width,
     ascent,
@@ -92,32 +102,42 @@ function imagePiece(picture: Picture, { size = DEFAULT_SIZE }: TextStyle): Piece
   };
 }
 
-function breakIntoLines(runs: readonly TextRun[], pictures: readonly Picture[]): Piece[][] {
-  const lines: Piece[][] = [[]];
-  let taken = 0;
+/** Each run is one image's mark, or a text with no line break. */
+function breakIntoLines(runs: readonly TextRun[]): TextRun[][] {
+  const lines: TextRun[][] = [[]];
   for (const run of runs) {
     // The split leaves an empty text where a line has none, which gives that line its height.
-    for (const part of run.text.replace(/\r\n?/g, '\n').split(/([\n\uFFFC])/)) {
-      if (part === '\n') lines.push([]);
-      else if (part === IMAGE_MARK) lines.at(-1)!.push(imagePiece(pictures[taken++ % pictures.length]!, run));
-      else lines.at(-1)!.push(textPiece(part, run));
+    for (const text of run.text.replace(/\r\n?/g, '\n').split(/([\n\uFFFC])/)) {
+      if (text === '\n') lines.push([]);
+      else lines.at(-1)!.push({ ...run, text });
     }
   }
   return lines;
 }
+
+const extentOf = (pieces: readonly Piece[]): Omit<Piece, 'draw'> => ({
+  width: pieces.reduce((sum, piece) => sum + piece.width, 0),
+  ascent: pieces.reduce((most, piece) => Math.max(most, piece.ascent), 0),
+  descent: pieces.reduce((most, piece) => Math.max(most, piece.descent), 0),
+});
 
 export interface TextBlock extends Size {
   /** Draws from the origin. `share` is how much of a short line's spare room goes before it. */
   draw(context: CanvasRenderingContext2D, share: number): void;
 }
 
-export function setText(runs: readonly TextRun[], pictures: readonly Picture[]): TextBlock {
-  const lines = breakIntoLines(runs, pictures).map((pieces) => ({
-    pieces,
-    width: pieces.reduce((sum, piece) => sum + piece.width, 0),
-    ascent: pieces.reduce((most, piece) => Math.max(most, piece.ascent), 0),
-    descent: pieces.reduce((most, piece) => Math.max(most, piece.descent), 0),
-  }));
+export function setText(runs: readonly TextRun[], pictures: readonly Picture[], imageAlign: ImageAlign): TextBlock {
+  let taken = 0;
+  const lines = breakIntoLines(runs).map((line) => {
+    const texts = line.map((run) => (run.text === IMAGE_MARK ? undefined : textPiece(run.text, run)));
+    const around = extentOf(texts.filter((text) => text !== undefined));
+    const nextImage = ({ size = DEFAULT_SIZE }: TextStyle): Piece => {
+      const picture = pictures[taken++ % pictures.length]!;
+      return imagePiece(picture, IMAGE_ALIGNS[imageAlign](picture.height, around, size));
+    };
+    const pieces = line.map((run, index) => texts[index] ?? nextImage(run));
+    return { pieces, ...extentOf(pieces) };
+  });
   const width = Math.ceil(lines.reduce((most, line) => Math.max(most, line.width), 0));
   return {
     width,

@@ -6,7 +6,16 @@ import { type ImageOptions, LiveImage } from './live-image.ts';
 import { type ImageSource, loadImage } from './load.ts';
 import type { EncodedImage } from './publisher.ts';
 import type { Look } from './showing.ts';
-import { checkStyle, IMAGE_MARK, setText, type TextRun, type TextStyle } from './text-block.ts';
+import {
+  checkStyle,
+  IMAGE_ALIGNS,
+  IMAGE_MARK,
+  type ImageAlign,
+  setText,
+  type TextBlock,
+  type TextRun,
+  type TextStyle,
+} from './text-block.ts';
 
 interface Insets {
   top: number;
@@ -21,6 +30,8 @@ export interface TextImageContent extends TextStyle {
   text: string | readonly (string | TextRun)[];
   /** Taken in turn at each U+FFFC, and from the first again when they run out. */
   images?: readonly ImageSource[];
+  /** Where the inline images sit in their line. Default: `middle`. */
+  imageAlign?: ImageAlign;
   background?: ImageSource;
   /** Lies under the background image. Default: transparent. */
   backgroundColor?: string;
@@ -33,7 +44,10 @@ export interface TextImageContent extends TextStyle {
   align?: 'left' | 'center' | 'right';
   /** Default: `middle`. */
   verticalAlign?: 'top' | 'middle' | 'bottom';
-  /** The text's top left corner, from the image's. It takes the place of the alignment. */
+  /**
+   * A point, from the image's top left corner. The text's left and top lie at it, or else the part that `align` and
+   * `verticalAlign` name. A coordinate that is left out leaves that direction to the alignment.
+   */
   position?: { x?: number; y?: number };
   /** In degrees, clockwise. */
   angle?: number;
@@ -75,6 +89,8 @@ function check(content: TextImageContent): TextImageContent {
   demand(GROWTHS.includes(grow), `grow must be one of ${GROWTHS.join(', ')}, not "${grow}"`);
   demand(Object.hasOwn(ACROSS, align), `align must be left, center or right, not "${align}"`);
   demand(Object.hasOwn(DOWN, verticalAlign), `verticalAlign must be top, middle or bottom, not "${verticalAlign}"`);
+  const { imageAlign = 'middle' } = content;
+  demand(Object.hasOwn(IMAGE_ALIGNS, imageAlign), `imageAlign must be top, middle or bottom, not "${imageAlign}"`);
   demand(Number.isFinite(angle), `angle must be a number of degrees, not ${angle}`);
   return content;
 }
@@ -87,27 +103,60 @@ function turned({ width, height }: Size, radians: number): Size {
   return { width: whole(width * cos + height * sin), height: whole(width * sin + height * cos) };
 }
 
-function paint(content: TextImageContent, background: Picture | undefined, pictures: Picture[]): Surface {
-  const { grow = 'splice', align = 'center', verticalAlign = 'middle', position, angle = 0 } = content;
-  const insets = insetsOf(content);
-  const block = setText(runsOf(content), pictures);
+/** What decides the text's place in one direction. */
+interface Axis {
+  length: number;
+  /** The insets at its two ends. */
+  before: number;
+  after: number;
+  point: number | undefined;
+  /** The alignment, from 0 at the start to 1 at the end, if one was given. */
+  share: number | undefined;
+  background: number | undefined;
+}
+
+/** Where the text starts, and how long the image is. Text that would start outside the image starts at its edge. */
+function fit({ length, before, after, point, share, background }: Axis, grows: boolean): [number, number] {
+  const start = point === undefined ? before : Math.max(0, point - Math.floor(length * (share ?? 0)));
+  const needed = start + length + after;
+  const extent = background !== undefined && !grows ? background : Math.max(needed, background ?? 1);
+  return [point === undefined ? start + Math.floor((extent - needed) * (share ?? 0.5)) : start, extent];
+}
+
+interface Plan {
+  block: TextBlock;
+  radians: number;
+  /** The upright box around the text. */
+  box: Size & { x: number; y: number };
+  size: Size;
+  background: Picture | undefined;
+}
+
+async function plan(content: TextImageContent): Promise<Plan> {
+  const { grow, align, verticalAlign, imageAlign = 'middle', position, angle = 0 } = content;
+  const [background, pictures] = await Promise.all([
+    content.background === undefined ? undefined : loadImage(content.background),
+    Promise.all((content.images ?? []).map(loadImage)),
+  ]);
+  const { top, right, bottom, left } = insetsOf(content);
+  const block = setText(runsOf(content), pictures, imageAlign);
   const radians = (angle * Math.PI) / 180;
   const box = turned(block, radians);
-  const needed = {
-    width: (position?.x ?? insets.left) + box.width + insets.right,
-    height: (position?.y ?? insets.top) + box.height + insets.bottom,
-  };
-  const extent = (side: keyof Size): number =>
-    background && grow === 'none' ? background[side] : Math.max(needed[side], background?.[side] ?? 1);
-  const [surface, context] = createSurface({ width: extent('width'), height: extent('height') });
+  const across = { before: left, after: right, point: position?.x, share: align && ACROSS[align] };
+  const down = { before: top, after: bottom, point: position?.y, share: verticalAlign && DOWN[verticalAlign] };
+  const [x, width] = fit({ ...across, length: box.width, background: background?.width }, grow !== 'none');
+  const [y, height] = fit({ ...down, length: box.height, background: background?.height }, grow !== 'none');
+  return { block, radians, box: { ...box, x, y }, size: { width, height }, background };
+}
 
+function paint(content: TextImageContent, { block, radians, box, size, background }: Plan): Surface {
+  const { grow = 'splice', align = 'center' } = content;
+  const [surface, context] = createSurface(size);
   context.fillStyle = content.backgroundColor ?? 'transparent';
   context.fillRect(0, 0, surface.width, surface.height);
   if (background) drawGrown(context, background, grow, content.cut);
 
-  const x = position?.x ?? insets.left + Math.floor((surface.width - needed.width) * ACROSS[align]);
-  const y = position?.y ?? insets.top + Math.floor((surface.height - needed.height) * DOWN[verticalAlign]);
-  context.translate(x + box.width / 2, y + box.height / 2);
+  context.translate(box.x + box.width / 2, box.y + box.height / 2);
   context.rotate(radians);
   context.translate(-block.width / 2, -block.height / 2);
   block.draw(context, ACROSS[align]);
@@ -131,6 +180,12 @@ export class TextImage extends LiveImage {
     return whole.replace(/[\s\uFFFC]+/g, ' ').trim();
   }
 
+  /** The sizes in pixels of the text, turned and with its inline images, and of the whole image. */
+  async measure(): Promise<{ text: Size; image: Size }> {
+    const { box, size } = await plan(this.#content);
+    return { text: { width: box.width, height: box.height }, image: size };
+  }
+
   /** Paints it again, with any changes to its text and its look. */
   override update(changes?: Partial<TextImageContent>): Promise<void> {
     this.#content = check({ ...this.#content, ...changes });
@@ -144,10 +199,6 @@ export class TextImage extends LiveImage {
 
   protected async render(): Promise<EncodedImage> {
     const content = this.#content;
-    const [background, pictures] = await Promise.all([
-      content.background === undefined ? undefined : loadImage(content.background),
-      Promise.all((content.images ?? []).map(loadImage)),
-    ]);
-    return this.#encode(paint(content, background, pictures));
+    return this.#encode(paint(content, await plan(content)));
   }
 }

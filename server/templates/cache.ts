@@ -27,14 +27,15 @@ export class Cache<T> {
     this.#parse = parse;
   }
 
-  file(file: TemplateFile): T {
+  file(file: TemplateFile, encoding: string | undefined): T {
     // Some tools keep the modification time, and two saves can share one.
     const { mtimeMs, ctimeMs, size, ino } = file.stats;
     const version = `${mtimeMs} ${ctimeMs} ${size} ${ino}`;
-    const cached = this.#files.get(file.path);
+    const key = `${encoding} ${file.path}`;
+    const cached = this.#files.get(key);
     if (cached?.version === version) return cached.parsed;
-    const parsed = this.#parse(readMarkup(file, this.#limits));
-    this.#files.set(file.path, { version, parsed });
+    const parsed = this.#parse(readMarkup(file, this.#limits, encoding));
+    this.#files.set(key, { version, parsed });
     return parsed;
   }
 

@@ -6,7 +6,7 @@ import { declareUtf8 } from './charset.ts';
 import { errorFragment, fillPiece } from './fragment.ts';
 import { fileAt, findFile, toPath } from './lookup.ts';
 import { type Piece, parsePiece } from './piece.ts';
-import type { Markup, TemplateSource } from './source.ts';
+import { type Markup, namedFile, type TemplateSource } from './source.ts';
 
 export { serialize } from './serialize.ts';
 export type { TemplateSource };
@@ -67,11 +67,12 @@ export class Templates {
   }
 
   #load<T>(cache: Cache<T>, source: TemplateSource, trustAbsolute: boolean): T {
-    if (typeof source !== 'string' && !(source instanceof URL)) return cache.inline(source);
-    const anywhere = source instanceof URL || (trustAbsolute && (isAbsolute(source) || source.startsWith('file:')));
-    const file = anywhere ? fileAt(source) : findFile(source, this.#folders);
+    const { file: name, encoding } = namedFile(source) ?? {};
+    if (name === undefined) return cache.inline(Object(source));
+    const anywhere = name instanceof URL || (trustAbsolute && (isAbsolute(name) || name.startsWith('file:')));
+    const file = anywhere ? fileAt(name) : findFile(name, this.#folders);
     this.#files.add(file.path);
-    return cache.file(file);
+    return cache.file(file, encoding);
   }
 }
 

@@ -4,7 +4,7 @@ import { dirname, join } from 'node:path';
 import type { Writable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { isDocument, isNode, markupWriter, walk } from '../dom/index.ts';
+import { declarationOf, isDocument, isNode, markupWriter, walk } from '../dom/index.ts';
 import { DomcastError, reasonOf } from '../errors.ts';
 import { declaringUtf8 } from './charset.ts';
 
@@ -33,6 +33,7 @@ function write(node: Node, take: (chunk: string) => void): void {
       `serialize needs a node, but got ${node === null ? 'null' : typeof node}.`,
     );
   const writer = markupWriter(isDocument(node) ? node : node.ownerDocument!);
+  writer.text = declarationOf(node);
   // Never just after a start tag: in XML it may yet end in "/>".
   const drain = () => {
     if (writer.text.length < CHUNK_LENGTH) return;

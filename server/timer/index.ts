@@ -39,11 +39,11 @@ function checkDelay(name: string, value: number, least: number): number {
 /** Calls its listeners after a delay, once or at a steady rate, from `start()` until its session or room ends. */
 export class Timer {
   actionCommand: string | undefined;
-  readonly repeats: boolean;
   readonly #owner: Owner;
-  readonly #initialDelay: number | undefined;
   readonly #onAbort = (): unknown => this.stop();
   #delay = 0;
+  #initialDelay: number | undefined;
+  #repeats: boolean;
   #listeners: readonly TimerListener[] = [];
   #timeout: NodeJS.Timeout | undefined;
   /** When the next tick should come. Counting from here, and not from when it did come, keeps the timer from drifting. */
@@ -61,9 +61,9 @@ export class Timer {
     }
     const { delay = 1000, initialDelay, repeats = true, actionCommand } = options;
     this.#owner = owner;
-    this.repeats = repeats;
+    this.#repeats = repeats;
     this.delay = delay;
-    this.#initialDelay = initialDelay === undefined ? undefined : checkDelay('initialDelay', initialDelay, 0);
+    if (initialDelay !== undefined) this.initialDelay = initialDelay;
     this.actionCommand = actionCommand;
     if (listener !== undefined) this.addListener(listener);
   }
@@ -77,8 +77,23 @@ export class Timer {
     this.#delay = checkDelay('delay', value, this.repeats ? 1 : 0);
   }
 
+  /** A new one counts from the next start. */
   get initialDelay(): number {
     return this.#initialDelay ?? this.#delay;
+  }
+
+  set initialDelay(value: number) {
+    this.#initialDelay = checkDelay('initialDelay', value, 0);
+  }
+
+  /** A running timer that is told not to repeat stops at its next tick. */
+  get repeats(): boolean {
+    return this.#repeats;
+  }
+
+  set repeats(value: boolean) {
+    if (value) checkDelay('delay', this.#delay, 1);
+    this.#repeats = value;
   }
 
   get running(): boolean {

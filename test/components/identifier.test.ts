@@ -57,3 +57,11 @@ test('toString parses back to the same parts', () => {
     { seed: 7, numRuns: 300 },
   );
 });
+
+test('getValue gives a value back as it was given, and get gives its text', () => {
+  const owner = { id: 1 };
+  const parts = parseIdentifier({ owner, span: 2 });
+  expect(parts.getValue('owner')).toBe(owner);
+  expect([parts.get('owner'), parts.getValue(1), parts.get('span')]).toEqual(['[object Object]', 2, '2']);
+  expect([parseIdentifier('a: 1').getValue('a'), parts.getValue('none')]).toEqual(['1', undefined]);
+});

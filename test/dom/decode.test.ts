@@ -1,6 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { decodeHtml, decodeXml } from '../../server/dom/decode.ts';
+import { decode } from '../../server/dom/decode.ts';
 
+const decodeHtml = (bytes, name) => decode(bytes, { name }).text;
+const decodeXml = (bytes, name) => decode(bytes, { type: 'xml', name }).text;
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const utf16le = (text) => Buffer.from(text, 'utf16le');
 const utf16be = (text) => utf16le(text).swap16();

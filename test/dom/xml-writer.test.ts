@@ -131,3 +131,14 @@ test('any tree is written well-formed with the same markup, and reads back equal
   );
   expect(exactRuns).toBeGreaterThan(300);
 });
+
+test.each([
+  ['svg:svg', 'svg:svg'],
+  ['a:b:c', 'a:b_x003A_c'],
+  [':a', '_x003A_a'],
+])('a doctype named %s is written as %s', (name, written) => {
+  const document = parse('<a/>');
+  document.prepend(document.implementation.createDocumentType(name, '', ''));
+  expect(write(document).text).toBe(`<!DOCTYPE ${written}><a/>`);
+  expect(parse(write(document).text).doctype.name).toBe(written);
+});

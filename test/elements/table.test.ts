@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { ElementList, ElementTable, ElementTableFree, ElementTree } from '../../server/elements/index.ts';
+import { testApp } from '../support/app.ts';
 import { changesOf, expectRefusal, markup, texts } from './support.ts';
 
 const grid = (table) => [...table].map((_, row) => texts(table.getCellElementsOfRow(row)));
@@ -390,4 +391,36 @@ describe('a leading row of only <th>', () => {
     new ElementTable(parent).addRow(['Ada']);
     expect(parent.innerHTML).toBe('<tbody><tr><th>Ada</th></tr></tbody>');
   });
+});
+
+test('a table is also the list of its rows', () => {
+  const removed = [];
+  const renderer = {
+    render: ({ element, value }) => element.replaceChildren(value),
+    unrender: ({ value }) => removed.push(value),
+  };
+  const table = new ElementTable(markup('<table><tr><td>x</td></tr></table>'), { renderer });
+  const rows = [...'abcd'].map((letter) => table.addRow([letter]));
+  expect([table.getLength(), table.isEmpty(), table.indexOfElement(rows[2])]).toEqual([4, false, 2]);
+  expect(table.getElementAt(1)).toBe(rows[1]);
+  table.moveElement(0, 0, 3);
+  table.removeElementAt(0);
+  table.removeElementRange(0, 0);
+  expect([texts(table.getElements()), removed]).toEqual(['d a', ['b', 'c']]);
+  table.setUserValue('empty', null);
+  expect([table.containsUserValueName('empty'), table.containsUserValueName('other')]).toEqual([true, false]);
+});
+
+test('on a live page, surplus rows for setTableValues get one warning that names both sizes', async () => {
+  const { app, logs } = testApp();
+  app.page('/', { html: '<!doctype html><table><tr><td>x</td></tr></table>' }, ({ document }) => {
+    const table = new ElementTable(document.querySelector('table'));
+    table.setRowCount(2);
+    for (const values of ['ab', 'cde', 'fghi']) table.setTableValues([...values].map((letter) => [letter]));
+  });
+  const url = await app.listen(0);
+  expect(await (await fetch(url)).text()).toContain('<tr><td>f</td></tr><tr><td>g</td></tr></tbody>');
+  expect(logs.filter(({ level }) => level >= 40)).toMatchObject([
+    { code: 'ROWS_LEFT_OUT', msg: expect.stringContaining('3 rows for a table of 2') },
+  ]);
 });

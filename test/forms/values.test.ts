@@ -1,5 +1,6 @@
+import { serialize } from 'domcast';
 import { expect, test } from 'vitest';
-import { populateForm, readForm } from '../../server/forms/index.ts';
+import { populateForm, readForm, writeControlValues } from '../../server/forms/index.ts';
 import { markup } from '../elements/support.ts';
 
 const FORM = `<form>
@@ -126,4 +127,39 @@ test('bad arguments and clashing names are named', () => {
   expect(() => readForm(null)).toThrow(/got null/);
   expect(() => populateForm(markup(FORM), 'Ada')).toThrow(/and an object/);
   expect(() => readForm(markup('<form><input name="a"><input name="a.b"></form>'))).toThrow(/"a\.b"/);
+});
+
+test("a class's getters match in any letter case too, and its methods never", () => {
+  class Named {
+    get firstName() {
+      return 'Ada';
+    }
+  }
+  class Person extends Named {
+    lastName() {}
+  }
+  const form = markup(
+    '<form><input name="firstname"><input name="lastname" value="as it was"><input name="CONSTRUCTOR">',
+  );
+  populateForm(form, new Person());
+  expect(readForm(form)).toEqual({ firstname: 'Ada', lastname: 'as it was', CONSTRUCTOR: '' });
+});
+
+test('an element with data-field gets its value as text, unless it is a wrapper', () => {
+  const form = markup(`<form><b data-field="Home.City"></b><i data-field="note">old</i><u data-field="other">kept</u>
+    <p data-field="name"><input name="name"></p></form>`);
+  populateForm(form, { home: { city: '<Rome>' }, note: null, name: 'Ada' });
+  expect([...form.querySelectorAll('b,i,u')].map((element) => element.innerHTML)).toEqual(['&lt;Rome&gt;', '', 'kept']);
+  expect(readForm(form)).toEqual({ name: 'Ada' });
+});
+
+test('writeControlValues makes the markup hold what was filled in, but for passwords', () => {
+  const form = markup(FORM.replace('<input>', '<input type="password" name="secret">'));
+  const values = { name: '"<Grace>', notes: '\n</textarea>', age: 85, born: new Date(0), agree: true, tags: ['b'] };
+  populateForm(form, { ...values, size: 2, one: 'y', many: ['x', 3], secret: 'hunter2' });
+  const filled = readForm(form);
+  writeControlValues(form.ownerDocument);
+  expect(readForm(form)).toEqual(filled);
+  expect(readForm(markup(serialize(form)))).toEqual({ ...filled, ...values, secret: '' });
+  expect(() => writeControlValues(null)).toThrow(/takes a document or an element/);
 });

@@ -204,6 +204,16 @@ test('a URL goes to the browser as it is', async () => {
   expect(src()).toBe('/b.png');
 });
 
+test("a URL image sets its element's size, and takes it off again", async () => {
+  const image = new UrlImage('/a.png', { width: 40, height: 30 });
+  const { img } = await (await serve(image)).visit();
+  const size = () => ['width', 'height'].map((name) => img.getAttribute(name));
+  expect(size()).toEqual(['40', '30']);
+  new UrlImage('/b.png', { height: 8 }).show(img);
+  expect(size()).toEqual([null, '8']);
+  expect(() => new UrlImage('/a.png', { width: '50%' })).toThrow(/whole pixels/);
+});
+
 test("a text image's text is its alt, and follows a change", async () => {
   const image = new TextImage({ text: ['\uFFFC Save\n', { text: '<all>', weight: 'bold' }], images: [png('A')] });
   const { img } = await (await serve(image)).visit();

@@ -75,8 +75,28 @@ describe('the text', () => {
     [{ align: 'right', verticalAlign: 'bottom' }, 37, 27],
     [{ position: { x: 7, y: 0 } }, 7, 0],
     [{ position: { x: 100 } }, 100, 15],
+    [{ position: { y: 4 }, align: 'right' }, 37, 4],
+    [{ position: { x: 30, y: 30 }, align: 'center', verticalAlign: 'bottom' }, 20, 10],
+    [{ position: { x: 30, y: 30 }, align: 'right', verticalAlign: 'middle' }, 10, 20],
+    [{ position: { x: 5, y: 5 }, align: 'right' }, 0, 5],
   ])('is placed by %o', async (options, x, y) => {
     expect(boxOf(await draw({ ...marked, background: room, ...options }), /A/)).toMatchObject({ x, y, count: 400 });
+  });
+
+  test('has its inline images at the top, the middle or the bottom of their line', async () => {
+    const line = { text: 'H\uFFFC', images: [png('AA', 'AA')], size: 40, insets: 0 };
+    const drawn = await Promise.all(['top', 'middle', 'bottom'].map((imageAlign) => draw({ ...line, imageAlign })));
+    const [top, middle, bottom] = drawn.map((rows) => boxOf(rows, /A/).y);
+    const capital = boxOf(drawn[1], /K/);
+    expect([top, bottom]).toEqual([0, drawn[2].length - 2]);
+    expect(Math.abs(middle + 1 - (capital.y + capital.height / 2))).toBeLessThanOrEqual(1);
+    expect(() => new TextImage({ ...line, imageAlign: 'left' })).toThrow(/imageAlign must be/);
+  });
+
+  test('has a size that can be read, and so has the result', async () => {
+    const image = new TextImage({ ...marked, text: '\uFFFC\uFFFC', angle: 90, background: png('W'.repeat(60)) });
+    expect(await image.measure()).toEqual({ text: { width: 20, height: 40 }, image: { width: 60, height: 46 } });
+    expect(sizeOf(await rowsOf(image))).toEqual([60, 46]);
   });
 
   test('takes inline images in turn, across runs and lines, and starts over when they run out', async () => {

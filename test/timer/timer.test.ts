@@ -36,6 +36,18 @@ describe('on a simulated clock', () => {
     expect([timer.running, timer.hasFired, ticks]).toEqual([true, true, [6000, 7000, 8000]]);
   });
 
+  test('the initial delay and repeating can be set', () => {
+    const timer = new Timer(page, { delay: 100, repeats: false }, record);
+    Object.assign(timer, { initialDelay: 10, repeats: true }).start();
+    vi.advanceTimersByTime(150);
+    timer.repeats = false;
+    vi.advanceTimersByTime(1000);
+    expect([ticks, timer.running]).toEqual([[10, 110, 210], false]);
+    expect(() => Object.assign(timer, { initialDelay: -1 })).toThrow(/initialDelay must be/);
+    expect(() => Object.assign(timer, { delay: 0, repeats: true })).toThrow(/delay must be/);
+    expect([timer.initialDelay, timer.repeats]).toEqual([10, false]);
+  });
+
   test('a restart goes back to the initial delay', () => {
     const timer = new Timer(page, { delay: 100, initialDelay: 30 }, record).start();
     vi.advanceTimersByTime(150);

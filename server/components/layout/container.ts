@@ -81,6 +81,9 @@ export abstract class Container<Options extends BoxOptions, Data extends LayoutD
   /** Checks the data and gives the styles for it. It changes nothing on the page. */
   protected abstract place(child: HTMLElement, data: Partial<Data>): Styles;
 
+  /** Called once a child has been added, removed or given other data. */
+  protected arranged(): void {}
+
   /** Changes the sizes, spacing, insets or alignment. `undefined` puts back the default. */
   set(changes: BoxOptions): this {
     const options = { ...this.#options, ...changes };
@@ -95,6 +98,7 @@ export abstract class Container<Options extends BoxOptions, Data extends LayoutD
     const styles = this.#stylesOf(element, data);
     this.element.append(element);
     restyle(element, styles);
+    this.arranged();
     return child;
   }
 
@@ -102,6 +106,7 @@ export abstract class Container<Options extends BoxOptions, Data extends LayoutD
   setLayout(child: Child, data: Partial<Data>): this {
     const element = this.#own(child);
     restyle(element, this.#stylesOf(element, data));
+    this.arranged();
     return this;
   }
 
@@ -110,6 +115,7 @@ export abstract class Container<Options extends BoxOptions, Data extends LayoutD
     const element = this.#own(child);
     element.remove();
     restyle(element, {});
+    this.arranged();
     return this;
   }
 

@@ -3,6 +3,7 @@ import { checkChoice, invalid } from '../checks.ts';
 import type { ComponentOptions } from '../component.ts';
 import { type Length, length, type Styles } from '../style.ts';
 import { alignmentOf, type BoxOptions, boxStyles, Container, type LayoutData } from './container.ts';
+import { type Area, flowedAreas, type Side, type Wish } from './grid-flow.ts';
 
 /** How many there are, all alike, or the size of each, which may also be a share such as `'2fr'`. */
 type Tracks = number | readonly Length[];
@@ -24,9 +25,9 @@ export interface GridData extends LayoutData {
   column?: number;
   rowSpan?: number;
   columnSpan?: number;
+  /** Grows into the empty cells beside it, below it, or both. */
+  flow?: 'across' | 'down' | 'both';
 }
-
-type Area = Required<Pick<GridData, 'row' | 'column' | 'rowSpan' | 'columnSpan'>>;
 
 /** Browsers lay out no more tracks than this. */
 const MOST_TRACKS = 9999;
@@ -48,7 +49,7 @@ function template(name: string, tracks: Tracks | undefined, each: string): strin
 }
 
 /** Which of the two has a fixed number, and that number. */
-function limitOf(options: GridOptions): ['column' | 'row', number] {
+function limitOf(options: GridOptions): [Side, number] {
   checkChoice('fill', options.fill, ['across', 'down']);
   const fill = options.fill ?? (options.columns === undefined ? 'down' : 'across');
   const side = fill === 'across' ? 'column' : 'row';
@@ -85,10 +86,16 @@ function describe(child: Element, { row, column, rowSpan, columnSpan }: Area): s
   return `${tag}${text && ` "${text}"`} at row${range(row, rowSpan)}, column${range(column, columnSpan)}`;
 }
 
-/** The area of each child that names its cell, for as long as it has that layout data. */
-const areas = new WeakMap<Element, Area>();
+/** What each child has asked for, and the `grid-area` that it has been given for that. */
+const placings = new WeakMap<Element, { wish: Wish; css: string }>();
 
-const cssArea = ({ row, column, rowSpan, columnSpan }: Partial<Area>): string =>
+/** The style is gone if the child has had other layout data since. */
+function wishOf(child: HTMLElement): Wish | undefined {
+  const placing = placings.get(child);
+  return placing && child.style.gridArea === placing.css ? placing.wish : undefined;
+}
+
+const cssArea = ({ row, column, rowSpan, columnSpan }: Wish): string =>
   `${row === undefined ? 'auto' : row + 1} / ${column === undefined ? 'auto' : column + 1} / span ${rowSpan} / span ${columnSpan}`;
 
 /**
@@ -96,39 +103,61 @@ const cssArea = ({ row, column, rowSpan, columnSpan }: Partial<Area>): string =>
  * never going back to fill a hole.
  */
 export class Grid extends Container<GridOptions, GridData> {
+  /** Only a grid in which some child flows needs to know of its children's comings and goings. */
+  #observer: MutationObserver | undefined;
+
   constructor(parent: Element, options: GridOptions) {
     super(parent, { ...options }, 'domcast-grid', gridStyles);
   }
 
   protected place(child: HTMLElement, data: GridData): Styles {
-    const { row, column, rowSpan = 1, columnSpan = 1 } = data;
+    const { row, column, rowSpan = 1, columnSpan = 1, flow } = data;
     const spans = { rowSpan: whole('rowSpan', rowSpan, 1), columnSpan: whole('columnSpan', columnSpan, 1) };
     if ((row === undefined) !== (column === undefined))
       throw invalid('A cell is named by both its row and its column.');
+    checkChoice('flow', flow, ['across', 'down', 'both']);
     const area = { row: whole('row', row ?? 0, 0), column: whole('column', column ?? 0, 0), ...spans };
     const [align, verticalAlign] = alignmentOf(data);
     const [side, limit] = limitOf(this.options);
     if (area[side] + area[`${side}Span`] > limit)
       throw invalid(`${describe(child, area)} does not fit, since the grid has ${limit} ${side}s, counted from 0.`);
-    if (row !== undefined) this.#claim(child, area);
-    const flowsAlone = row === undefined && rowSpan === 1 && columnSpan === 1;
-    return {
-      'grid-area': flowsAlone ? undefined : cssArea({ row, column, ...spans }),
-      'justify-self': align,
-      'align-self': verticalAlign,
-    };
+    if (row !== undefined) this.#checkFree(child, area);
+    const wish = { row, column, ...spans, flow };
+    const isPlain = row === undefined && rowSpan === 1 && columnSpan === 1 && !flow;
+    placings.set(child, { wish, css: cssArea(wish) });
+    if (flow) this.#watch();
+    return { 'grid-area': isPlain ? undefined : cssArea(wish), 'justify-self': align, 'align-self': verticalAlign };
   }
 
-  #claim(child: HTMLElement, area: Area): void {
+  protected override arranged(): void {
+    if (!this.#observer) return;
+    const children = [...this.element.querySelectorAll<HTMLElement>(':scope > *')];
+    const wishes = children.map((child) => wishOf(child) ?? { rowSpan: 1, columnSpan: 1 });
+    const { rows = 1, columns = 1 } = this.options;
+    const tracks = { row: countOf('rows', rows), column: countOf('columns', columns) };
+    for (const [index, { rowSpan, columnSpan }] of flowedAreas(wishes, limitOf(this.options)[0], tracks).entries()) {
+      const [child, wish] = [children[index]!, wishes[index]!];
+      if (!wish.flow) continue;
+      child.style.gridArea = cssArea({ ...wish, rowSpan, columnSpan });
+      placings.set(child, { wish, css: child.style.gridArea });
+    }
+  }
+
+  #watch(): void {
+    this.#observer ??= new this.element.ownerDocument.defaultView!.MutationObserver(() => this.arranged());
+    this.#observer.observe(this.element, { childList: true });
+  }
+
+  #checkFree(child: HTMLElement, area: Area): void {
     for (const other of this.element.querySelectorAll<HTMLElement>(':scope > [style]')) {
-      const taken = areas.get(other);
-      // The style is gone if the child has had other layout data since.
-      if (other === child || !taken || !overlap(area, taken) || other.style.gridArea !== cssArea(taken)) continue;
+      const wish = other === child ? undefined : wishOf(other);
+      if (wish?.row === undefined || wish.column === undefined) continue;
+      const taken = { ...wish, row: wish.row, column: wish.column };
+      if (!overlap(area, taken)) continue;
       throw new DomcastError(
         'GRID_OVERLAP',
         `${describe(child, area)} overlaps ${describe(other, taken)}. Move one of them, or shorten its span.`,
       );
     }
-    areas.set(child, area);
   }
 }

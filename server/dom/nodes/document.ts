@@ -22,6 +22,7 @@ import { radiosArrived } from '../html/radio.ts';
 import { elementClassFor } from '../html/registry.ts';
 import { findById } from '../query/attribute-index.ts';
 import { DomWindow } from '../window.ts';
+import { copyOrigin, originOf } from '../xml/declaration.ts';
 import { createEntityReference } from '../xml/index.ts';
 import { Attr, removeAttrNode } from './attr.ts';
 import {
@@ -79,6 +80,22 @@ export class DomDocument extends DomParent {
     return this.childArray.find((child) => child instanceof DomDocumentType) ?? null;
   }
 
+  get inputEncoding(): string {
+    return originOf(this).inputEncoding;
+  }
+
+  get xmlVersion(): string | null {
+    return this.isHtml ? null : (originOf(this).version ?? '1.0');
+  }
+
+  get xmlEncoding(): string | null {
+    return originOf(this).encoding ?? null;
+  }
+
+  get xmlStandalone(): boolean {
+    return originOf(this).standalone === 'yes';
+  }
+
   get defaultView(): DomWindow {
     this.window ??= new DomWindow(this);
     return this.window;
@@ -114,6 +131,7 @@ export class DomDocument extends DomParent {
   copy(): DomDocument {
     const copy = new DomDocument(this.contentType);
     copy.mode = this.mode;
+    copyOrigin(this, copy);
     return copy;
   }
 

@@ -4,6 +4,12 @@ import { parseXmlContent } from './parse.ts';
 import { isName } from './syntax.ts';
 
 declare global {
+  interface Document {
+    /** From the `<?xml …?>` declaration. An XML document with none has version 1.0, and an HTML one null. */
+    readonly xmlVersion: string | null;
+    readonly xmlEncoding: string | null;
+    readonly xmlStandalone: boolean;
+  }
   interface DocumentType {
     /** The text between the doctype's brackets. */
     readonly internalSubset: string | null;

@@ -85,7 +85,9 @@ export class XmlWriter {
     // A parser would give back the default attributes that the application has removed.
     if (declarations?.attributes.size) this.exact = false;
     const subset = declarations?.internalSubset ? ` [${declarations.internalSubset}]` : '';
-    this.#write(`<!DOCTYPE ${declarations?.name ?? (this.#name(name) || '_')}${ids}${subset}>`);
+    const [, prefix = '', localName = name] = /^([^:]+):(.+)$/s.exec(name) ?? [];
+    const written = declarations?.name ?? qualify(this.#name(prefix), this.#name(localName) || '_');
+    this.#write(`<!DOCTYPE ${written}${ids}${subset}>`);
   }
 
   /** Binds what an `xmlns` attribute declares. Refuses one that XML forbids or that contradicts its element. */
