@@ -73,15 +73,16 @@ export function sendEvent(event: Event, target: EventTarget, pace: number): void
 /** Does what the listeners on an event's route have declared, and gives their paces. */
 function runDeclarations(event: Seen[0], route: EventTarget[], isAtTarget: boolean): Set<number> {
   const paces = new Set<number>();
-  const isComposing = event.isComposing || event.keyCode === COMPOSITION_KEY_CODE;
+  // The Enter that confirms a composition is not a key that the application asked for.
+  const key = event.isComposing || event.keyCode === COMPOSITION_KEY_CODE ? '' : event.key;
+  const declared = extensions.$amendListeners?.(event, route, key) ?? listeners;
   const phases = [...route].reverse().concat(route.slice(0, event.bubbles ? route.length : +isAtTarget));
   phases.some((node, index) => {
     const capture = index < route.length;
     let stopped = false;
-    for (const [type, captures, preventDefault, stopPropagation, pace, keys] of listeners.get(node) ?? []) {
+    for (const [type, captures, preventDefault, stopPropagation, pace, keys] of declared.get(node) ?? []) {
       if (type !== event.type || captures !== capture) continue;
-      // The Enter that confirms a composition is not a key that the application asked for.
-      if (keys && (isComposing || !keys.includes(event.key!))) continue;
+      if (keys && !keys.includes(key!)) continue;
       paces.add(pace);
       if (preventDefault) event.preventDefault();
       stopped ||= stopPropagation;

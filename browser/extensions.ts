@@ -1,4 +1,5 @@
 import type { ControlValue } from '../protocol/controls.ts';
+import type { ListenerSpec } from '../protocol/operations.ts';
 import type { ServerNode } from './nodes.ts';
 
 export type Place = [parent: Node, before: Node | null];
@@ -34,6 +35,8 @@ export type Send = (event: Event, target: EventTarget, pace: number) => void;
 
 interface Extensions {
   ignores?: (event: Event) => boolean;
+  /** The listeners on an event's route, with what attributes declare. `key` is empty during a composition. */
+  $amendListeners?: (event: Event, route: EventTarget[], key: string | undefined) => Map<EventTarget, ListenerSpec[]>;
   /** Takes over the sending of events. A module passes them on to the one that it found here. */
   send?: Send;
   /** Whether a listener has yet to hear of the user's input to a control. */

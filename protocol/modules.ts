@@ -21,6 +21,7 @@ export interface Commands {
     | [action: 'send', batch: Question, index: number, ticket: string, address: string]
     | [action: 'cancel', ticket: string]
     | [action: 'save', address: string, name: string];
+  'listener-options': [];
   measure: [question: Question, element: Id, lengths: readonly string[]];
   navigation:
     | []

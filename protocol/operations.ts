@@ -32,7 +32,7 @@ export type ListenerSpec = [
   preventDefault: boolean,
   stopPropagation: boolean,
   pace: number,
-  keys?: readonly string[],
+  keys?: readonly string[] | undefined,
 ];
 
 /** What follows each operation's code in a frame. */

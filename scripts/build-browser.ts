@@ -14,7 +14,7 @@ const BUDGET = 6656;
 const mangleProps = /^\$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
-const HEADLESS_MODULES = ['document', 'moves', 'navigation', 'pace', 'repair', 'state'];
+const HEADLESS_MODULES = ['document', 'listener-options', 'moves', 'navigation', 'pace', 'repair', 'state'];
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 

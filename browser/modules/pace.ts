@@ -2,11 +2,23 @@
 
 import { listen } from '../dom.ts';
 import type { Send } from '../extensions.ts';
-import { extensions, idOf, outbox, reportedValues, sendEvent, touch } from './shared/core.ts';
+import {
+  extensions,
+  idOf,
+  outbox,
+  reportedValues,
+  reportFault,
+  sendEvent,
+  serverNodeOf,
+  touch,
+} from './shared/core.ts';
+import { declared } from './shared/declared.ts';
 
 /** A debounce or a throttle under way, for one type of event and one pace. */
 interface Wait {
   pace: number;
+  /** The pace of the listeners that it is for, which is 0 if an attribute has asked for the wait. */
+  listenersPace: number;
   timer?: ReturnType<typeof setTimeout>;
 }
 
@@ -61,7 +73,7 @@ function hurry(isDue: (waiting: Waiting) => boolean): void {
       reportedValues.delete(target);
       touch(target);
     }
-    sendOn(event, target, wait.pace);
+    sendOn(event, target, wait.listenersPace);
   }
 }
 
@@ -76,14 +88,32 @@ function restart(key: string, wait: Wait): void {
   }, Math.abs(wait.pace));
 }
 
-const send: Send = (event, target, pace) => {
-  const key = `${event.type} ${pace}`;
+/** The pace that the nearest attribute declares for this type of event: milliseconds, then any types that it is for. */
+function declaredPace(target: EventTarget, { type, bubbles }: Event): number {
+  for (let item = serverNodeOf(target); item; item = bubbles ? item.parent : undefined) {
+    for (const option of ['debounce', 'throttle']) {
+      const [time, ...types] = declared(item.node, option) ?? [];
+      if (time === undefined) continue;
+      if (!/^\d{1,9}$/.test(time)) {
+        reportFault(
+          `data-domcast-${option} starts with "${time}". Give a number of milliseconds, such as 200.`,
+          target,
+        );
+      } else if (types.length === 0 || types.includes(type)) return option === 'debounce' ? +time : -time;
+    }
+  }
+  return 0;
+}
+
+const send: Send = (event, target, listenersPace) => {
+  const pace = listenersPace || declaredPace(target, event);
+  const key = `${event.type} ${pace} ${listenersPace}`;
   const running = waits.get(key);
-  const wait = running ?? { pace };
+  const wait = running ?? { pace, listenersPace };
   if (pace > 0 || (pace < 0 && !running)) restart(key, wait);
   if (pace === 0 || (pace < 0 && !running)) {
     hurry((earlier) => mustGoFirst(earlier, event, target));
-    sendOn(event, target, pace);
+    sendOn(event, target, listenersPace);
     heardAtOnce(event);
     return;
   }

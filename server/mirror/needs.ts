@@ -8,6 +8,12 @@ import { eventFields } from './event-fields.ts';
 export const ATTRIBUTE_MODULES = new Map<string, StandingModule>([
   ['contenteditable', 'state'],
   ['popover', 'state'],
+  ['data-domcast-allow', 'listener-options'],
+  ['data-domcast-keys', 'listener-options'],
+  ['data-domcast-prevent', 'listener-options'],
+  ['data-domcast-stop', 'listener-options'],
+  ['data-domcast-debounce', 'pace'],
+  ['data-domcast-throttle', 'pace'],
 ]);
 
 const PARSER_ATTRIBUTES = new Set(['autofocus', 'is', 'muted', 'shadowrootmode']);

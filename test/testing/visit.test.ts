@@ -59,6 +59,17 @@ test('a debounced listener and a field with none are not waited for in real time
   expect([seen, sessions[0].document.querySelector('#b').value]).toEqual([['abc'], 'quiet']);
 });
 
+test('options in markup hold as they do in a browser', async () => {
+  const seen = [];
+  const markup = '<input data-domcast-debounce="60000 input" data-domcast-keys="b" data-domcast-prevent="keydown">';
+  const { page } = await open(markup, (_, $) => {
+    $('input').oninput = ({ target }) => seen.push(target.value);
+    $('input').onkeydown = ({ key }) => seen.push(key);
+  });
+  await page.type('input', 'abc');
+  expect(seen).toEqual(['b', 'ac']);
+});
+
 test('keys come with their modifiers, and only those that are listened for', async () => {
   const keys = [];
   const { page } = await open('<input>', (_, $) =>

@@ -1,4 +1,5 @@
 import { report } from '../core/hooks.ts';
+import { type Declared, declaredFor } from './declared.ts';
 import { DomEvent, type EventValues, twinOf } from './event.ts';
 import { classFor, UNCANCELABLE } from './event-types.ts';
 import { drop, type Registration, type Target } from './listeners.ts';
@@ -57,25 +58,38 @@ function propagate(target: Target, event: DomEvent, shown: DomEvent, pace: numbe
   event.target = target;
   event.route = route;
   event.hooks = document.hooks;
+  const declared = event.isTrusted ? declaredFor(event, route) : undefined;
+  if (declared?.prevent && event.cancelable) event.defaultPrevented = true;
   for (let index = route.length - 1; index >= 0 && event.stopped === 0; index--) {
-    visit(route[index]!, event, shown, true, pace);
+    visit(route[index]!, event, shown, true, pace, declared);
   }
   const reach = event.bubbles ? route.length : 1;
-  for (let index = 0; index < reach && event.stopped === 0; index++) visit(route[index]!, event, shown, false, pace);
+  for (let index = 0; index < reach && event.stopped === 0; index++) {
+    visit(route[index]!, event, shown, false, pace, declared);
+    if (route[index] === declared?.stopAt) break;
+  }
   event.currentTarget = null;
   event.eventPhase = 0;
   event.stopped = 0;
   event.route = undefined;
 }
 
-function visit(target: Target, event: DomEvent, shown: DomEvent, capture: boolean, pace: number | undefined): void {
+function visit(
+  target: Target,
+  event: DomEvent,
+  shown: DomEvent,
+  capture: boolean,
+  pace: number | undefined,
+  declared: Declared | undefined,
+): void {
   const listeners = target.extras?.listeners;
   if (listeners === undefined) return;
   for (const listener of listeners) {
     if (listener.type !== event.type || listener.capture !== capture || listener.removed) continue;
-    if (listener.keys && !listener.keys.includes(event.values.key as string)) continue;
+    const keys = listener.keys ?? declared?.keys.get(target);
+    if (keys && !keys.includes(event.values.key as string)) continue;
     // The browser applied what was declared for every pace, so the same must hold here.
-    if (listener.preventDefault && event.cancelable) event.defaultPrevented = true;
+    if (listener.preventDefault && event.cancelable && !declared?.allow) event.defaultPrevented = true;
     if (listener.stopPropagation) event.stopPropagation();
     if (pace !== undefined && listener.pace !== pace) continue;
     event.currentTarget = target;
