@@ -1,7 +1,9 @@
+import { parseArgs } from 'node:util';
 import { type Backplane, DomcastError, diskBackplane } from 'domcast';
 import { createSamples } from './app.ts';
 
 const { PORT, HOST, DATA_DIR, REDIS_URL } = process.env;
+const { dev, latency } = parseArgs({ options: { dev: { type: 'boolean' }, latency: { type: 'string' } } }).values;
 
 async function backplane(): Promise<Backplane> {
   if (!REDIS_URL) return diskBackplane(DATA_DIR || '.data');
@@ -10,7 +12,10 @@ async function backplane(): Promise<Backplane> {
 }
 
 try {
-  const app = await createSamples({ backplane: await backplane(), dev: process.argv.includes('--dev') });
+  const app = await createSamples({
+    backplane: await backplane(),
+    dev: latency ? { latencyMs: Number(latency) } : dev,
+  });
   const url = await app.listen(Number(PORT || 3000), HOST || undefined).catch(async (error) => {
     await app.close();
     throw error;

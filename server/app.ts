@@ -5,6 +5,7 @@ import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } f
 import { startCluster } from './cluster/index.ts';
 import { devBackplane, devLogger } from './dev/defaults.ts';
 import { devHooks } from './dev/hooks.ts';
+import { checkLatency, type DevOptions, withLatency } from './dev/latency.ts';
 import { startDev } from './dev/start.ts';
 import { DomcastError } from './errors.ts';
 import './features/index.ts';
@@ -22,6 +23,7 @@ import { checkOrigins } from './transport/address.ts';
 import { attach, type HostServer } from './transport/attach.ts';
 import { checkIdentify } from './transport/identify.ts';
 import { checkKeepAlive, listen, stop } from './transport/listen.ts';
+import type { Accept } from './transport/sockets.ts';
 import { Transport } from './transport/transport.ts';
 
 export interface AppOptions {
@@ -39,8 +41,8 @@ export interface AppOptions {
   /** How long a server of `listen` keeps an idle connection. Keep it above your proxy's time. Default: 125,000. */
   keepAliveMs?: number | undefined;
   logger?: Logger | undefined;
-  /** Shows errors in the page, and follows saved files. Not for production. */
-  dev?: boolean | undefined;
+  /** Shows errors in the page, and follows saved files. An object turns it on too. Not for production. */
+  dev?: boolean | DevOptions | undefined;
 }
 
 export interface Stats extends Counters {
@@ -100,7 +102,8 @@ export function createApp(options: AppOptions = {}): App {
   const keepAliveMs = checkKeepAlive(options.keepAliveMs);
   const limits = resolveLimits(options.limits);
   const routes = new Routes(options.basePath);
-  const dev = options.dev === true;
+  const latencyMs = checkLatency(options.dev);
+  const dev = options.dev === true || (typeof options.dev === 'object' && options.dev !== null);
   const log = options.logger ?? (dev ? devLogger() : pino({ name: 'domcast' }));
   const templates = new Templates({ dirs: options.templateDirs, limits, dev });
   const hub = new Hub(options.backplane ?? (dev ? devBackplane() : memoryBackplane()), log);
@@ -117,7 +120,9 @@ export function createApp(options: AppOptions = {}): App {
     closing: false,
   };
   const sessions = new SessionManager(context);
-  const transport = new Transport(sessions, origins, identify);
+  const accept: Accept = (link, arrival) =>
+    latencyMs ? withLatency(latencyMs, link, (slow) => sessions.accept(slow, arrival)) : sessions.accept(link, arrival);
+  const transport = new Transport(sessions, origins, identify, accept);
   for (const hooks of [...startCluster(transport), ...installed.flatMap(({ start }) => start?.(transport) ?? [])]) {
     sessions.hooks.push(hooks);
     transport.hooks.push(hooks);

@@ -3,6 +3,7 @@
 
 export { type App, type AppOptions, createApp, type Stats } from './app.ts';
 export { type Backplane, diskBackplane, type Presence, type Topic, type TopicOptions } from './backplane/index.ts';
+export type { DevOptions } from './dev/latency.ts';
 export { parseDocument } from './dom/index.ts';
 export * from './elements/index.ts';
 export { DomcastError } from './errors.ts';

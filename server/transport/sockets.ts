@@ -5,7 +5,6 @@ import { type RawData, WebSocket, WebSocketServer } from 'ws';
 import { SILENT } from '../../protocol/close-codes.ts';
 import type { Link } from '../mirror/index.ts';
 import type { Endpoint } from '../session/connection.ts';
-import type { SessionManager } from '../session/manager.ts';
 import type { Arrival } from '../session/visit.ts';
 
 /** How long a peer gets to answer a close, before its socket and all that is queued for it are dropped. */
@@ -80,14 +79,17 @@ export function refuseUpgrade(socket: Duplex, status: number): void {
 
 export type Upgrade = (request: IncomingMessage, stream: Duplex, head: Buffer, arrival: Arrival) => void;
 
+/** Gives a new socket what is to hear of it. */
+export type Accept = (link: Link, arrival: Arrival) => Endpoint;
+
 /** Turns upgrade requests into connections. */
-export function socketUpgrade(sessions: SessionManager): Upgrade {
+export function socketUpgrade(connect: Accept, messageBytes: number): Upgrade {
   const options = {
     noServer: true,
     clientTracking: false,
     autoPong: false,
     closeTimeout: CLOSE_MS,
-    maxPayload: sessions.context.limits.messageBytes,
+    maxPayload: messageBytes,
     WebSocket: Socket,
   };
   const server = new WebSocketServer(options);
@@ -96,7 +98,7 @@ export function socketUpgrade(sessions: SessionManager): Upgrade {
     const accept = (socket: WebSocket): void => {
       if (!(socket instanceof Socket)) return;
       socket.stream = stream;
-      socket.connection = sessions.accept(socket, arrival);
+      socket.connection = connect(socket, arrival);
       socket.on('message', onMessage).on('close', onClose).on('error', onError).on('ping', onPing);
     };
     if (!isHttp2Stream(stream)) {

@@ -13,7 +13,7 @@ import type { Identify } from './identify.ts';
 import { servePage } from './pages.ts';
 import { respondPlain } from './respond.ts';
 import { serveScript } from './scripts.ts';
-import { refuseUpgrade, socketUpgrade, type Upgrade } from './sockets.ts';
+import { type Accept, refuseUpgrade, socketUpgrade, type Upgrade } from './sockets.ts';
 import { StaticFiles } from './static-files.ts';
 
 const OWN = '/_domcast/';
@@ -53,9 +53,9 @@ export class Transport {
   readonly #identify: Identify;
   #hasMissedUpgrade = false;
 
-  constructor(sessions: SessionManager, origins: Set<string>, identify: Identify) {
+  constructor(sessions: SessionManager, origins: Set<string>, identify: Identify, accept: Accept) {
     this.sessions = sessions;
-    this.#upgrade = socketUpgrade(sessions);
+    this.#upgrade = socketUpgrade(accept, sessions.context.limits.messageBytes);
     this.origins = origins;
     this.#identify = identify;
   }

@@ -67,6 +67,36 @@ for (const dev of [true, false]) {
   });
 }
 
+test('dev.latencyMs holds messages in both directions, and keeps their order', async ({ open }) => {
+  const heard = [];
+  const mount = (_, $) =>
+    $('input').addEventListener('keydown', ({ key }) => {
+      heard.push(Date.now());
+      $('p').append(key);
+    });
+  const { page } = await open('<input><p></p>', mount, { app: { dev: { latencyMs: 150 } } });
+  await page.evaluate(() => {
+    addEventListener('domcast:send', () => (window.sent ??= Date.now()));
+    new MutationObserver(() => (window.shown ??= Date.now())).observe(document.querySelector('p'), { childList: true });
+  });
+  await page.locator('input').pressSequentially('in order');
+  await expect.poll(() => page.textContent('p')).toBe('in order');
+  const [sent, shown] = await page.evaluate(() => [window.sent, window.shown]);
+  // Load can only make these longer.
+  expect(Math.min(heard[0] - sent, shown - heard[0])).toBeGreaterThan(100);
+});
+
+test('an app that closes first sends what dev.latencyMs was holding', async ({ open }) => {
+  const { page, app, $ } = await open('<p>before</p>', undefined, { app: { dev: { latencyMs: 300 } } });
+  $('p').textContent = 'after';
+  await app.close();
+  await expect.poll(() => page.textContent('p')).toBe('after');
+});
+
+test.for([{ latencyMs: -1 }, { latencyMs: '150' }, { latencyMs: 5001 }, { latency: 150 }])('dev refuses %j', (dev) => {
+  expect(() => testApp({ dev })).toThrow(/dev.*latencyMs/);
+});
+
 test('dev mode names a nesting that HTML cannot express', async ({ open }) => {
   const { logs } = await open('<p></p>', ({ document }, $) => $('p').append(document.createElement('div')), {
     app: { dev: true },

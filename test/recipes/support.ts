@@ -8,10 +8,10 @@ import { freePort } from '../support/port.ts';
 
 const ROOT = new URL('../../', import.meta.url);
 
-/** The first code block under a heading of a page in docs/. */
-export function listing(page, heading) {
+/** The first code block under a heading of a page in docs/, or the first in a language. */
+export function listing(page, heading, language = '\\w+') {
   const section = readFileSync(new URL(`docs/${page}`, ROOT), 'utf8').split(`\n## ${heading}\n`)[1];
-  return section.match(/```\w+\n(.*?)```/s)[1];
+  return section.match(new RegExp(`\`{3}${language}\n(.*?)\`{3}`, 's'))[1];
 }
 
 const isListening = (port) =>
