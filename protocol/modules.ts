@@ -12,7 +12,10 @@ export interface Commands {
   actions: [];
   'custom-controls': [];
   dev: [action: 'error', stack: string] | [action: 'styles' | 'mended'];
-  document: [action: 'redirect' | 'cookie', text: string];
+  document:
+    | [action: 'redirect' | 'cookie', text: string]
+    | [action: 'fetch', address: string, ticket: string, question: Question]
+    | [action: 'flash', text: string, hidden: boolean];
   drag: [];
   dropzone: [];
   'event-data': [];
@@ -53,6 +56,8 @@ export type Command =
 
 /** What a module answers to its question. */
 export interface Answers {
+  /** The status of the request for a cookie, or 0. */
+  document: number;
   files: FileSpec[];
   /** The box, the scroll position and size, the viewport, then each length. */
   measure: number[];

@@ -2,7 +2,7 @@ import type { IncomingMessage, Server, ServerResponse } from 'node:http';
 import type { Http2SecureServer, Http2Server, Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import { type Logger, pino } from 'pino';
 import { type Backplane, Hub, memoryBackplane, type Topic, type TopicOptions } from './backplane/index.ts';
-import { startCluster } from './cluster/index.ts';
+import { startCluster, startSignOut } from './cluster/index.ts';
 import { devBackplane, devLogger } from './dev/defaults.ts';
 import { devHooks } from './dev/hooks.ts';
 import { checkLatency, type DevOptions, withLatency } from './dev/latency.ts';
@@ -70,6 +70,8 @@ export interface App {
   attach(server: Http2Server | Http2SecureServer): this;
   /** Takes domcast's own WebSocket upgrades on a server, and leaves the others alone. */
   attach(server: Server): this;
+  /** Ends a user's open sessions on every node. Their browsers load the page again, as whoever they now are. */
+  signOut(user: string): Promise<void>;
   stats(): Stats;
   /** Lets running listeners finish, saves state, and tells browsers to reconnect. */
   close(): Promise<void>;
@@ -171,6 +173,7 @@ export function createApp(options: AppOptions = {}): App {
       if (!attached.has(server)) attached.set(server, attach(transport, server));
       return app;
     },
+    signOut: startSignOut(sessions),
     stats() {
       const { pending, known, disconnected, rooms } = sessions.registry;
       return {

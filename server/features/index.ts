@@ -3,10 +3,12 @@
 import type { Page } from '../pages/types.ts';
 import { actions } from './actions.ts';
 import { assets } from './assets/index.ts';
+import { cookies } from './cookies.ts';
 import { drag } from './drag.ts';
 import { faults } from './faults.ts';
 import { install } from './feature.ts';
 import { files } from './files/index.ts';
+import { flash } from './flash.ts';
 import { measuring } from './measure.ts';
 import { navigation } from './navigation.ts';
 import { questions } from './questions.ts';
@@ -15,7 +17,21 @@ import { watching } from './watching/index.ts';
 import { widgets } from './widgets.ts';
 import { windows } from './windows.ts';
 
-install(actions, assets, drag, faults, files, measuring, navigation, questions, watching, widgets, windows);
+install(
+  actions,
+  assets,
+  cookies,
+  drag,
+  faults,
+  files,
+  flash,
+  measuring,
+  navigation,
+  questions,
+  watching,
+  widgets,
+  windows,
+);
 
 export { Asset, type AssetContent } from './assets/asset.ts';
 export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';

@@ -1,11 +1,12 @@
 // Changes of a visit's URL that need no page load.
 
 import { isDeepStrictEqual } from 'node:util';
-import type { ReceivedNote } from '../../protocol/modules.ts';
-import { pathOf, resolveUrl } from '../pages/href.ts';
+import type { Command, ReceivedNote } from '../../protocol/modules.ts';
+import { hrefFrom, pathOf, resolveUrl } from '../pages/href.ts';
 import type { Match } from '../pages/routes.ts';
 import type { Visit } from '../session/visit.ts';
 import type { Feature } from './feature.ts';
+import { carryFlash, holdFlash, showFlash } from './flash.ts';
 
 /** Node refuses a request with a longer one, so such a URL could never load directly. */
 const LONGEST_PATH = 16_384;
@@ -31,15 +32,23 @@ function arrive(visit: Visit, target: URL, { params }: Match): void {
     visit.live.params = params;
     visit.emit('navigate');
   }
+  showFlash(visit);
   // Only now is there a view for the browser to scroll.
   visit.command('navigation', 'drawn', movesSeen.get(visit) ?? 0);
+}
+
+/** Has the browser load another page: by the first response, or else by `command`. */
+function leave(visit: Visit, target: URL, ...command: Command): void {
+  carryFlash(visit);
+  visit.isLeaving = true;
+  if (visit.mounting) visit.response.location = target;
+  else visit.command(...command);
 }
 
 function load(visit: Visit, target: URL, replace: boolean): void {
   // The script puts its own origin before a path, so here, unlike in `hrefFrom`, one that starts with `//` is safe.
   const href = target.origin === visit.url.origin ? pathOf(target) : target.href;
-  if (visit.mounting) visit.redirect(target);
-  else visit.command('navigation', 'load', href, replace, 0);
+  leave(visit, target, 'navigation', 'load', href, replace, 0);
 }
 
 function navigate(visit: Visit, target: URL, replace: boolean): void {
@@ -78,7 +87,14 @@ function takeMove(visit: Visit, [path, count]: ReceivedNote<'moved'>): void {
 export const navigation: Feature = {
   visitor: {
     navigate(url, options) {
-      navigate(this, resolveUrl(this.href, 'navigate()', url), options?.replace === true);
+      const target = resolveUrl(this.href, 'navigate()', url);
+      holdFlash(this, options?.flash);
+      navigate(this, target, options?.replace === true);
+    },
+    redirect(url, options) {
+      const target = resolveUrl(this.href, 'redirect()', url);
+      holdFlash(this, options?.flash);
+      leave(this, target, 'document', 'redirect', hrefFrom(this.url, target));
     },
   },
   visitorEvents: { navigate: 'navigation' },

@@ -2,7 +2,7 @@
 
 import type { IncomingHttpHeaders } from 'node:http';
 import type { Logger } from 'pino';
-import type { FirstResponse, Page } from '../pages/types.ts';
+import type { CookieOptions, FirstResponse, Page } from '../pages/types.ts';
 import type { DownloadData, DownloadOptions, UploadedFile, UploadOptions } from './files/types.ts';
 import type { Measurement, MeasureOptions } from './measure.ts';
 import type { WaitOptions } from './questions.ts';
@@ -27,10 +27,14 @@ export interface Visitor {
   on(event: VisitorEvent, listener: () => void): this;
   /** Resolves once this browser has applied every change so far. Rejects if the visit ends first, or a mount awaits it. */
   flush(): Promise<void>;
-  /** An HTTP redirect during mount, and a page load later. */
-  redirect(url: string | URL): void;
+  /** An HTTP redirect during mount, and a page load later. `flash` shows in the next page's `data-domcast-flash`. */
+  redirect(url: string | URL, options?: { flash?: string | undefined }): void;
   /** Changes the URL and fires `navigate`. A URL of another page is loaded instead. */
-  navigate(url: string | URL, options?: { replace?: boolean | undefined }): void;
+  navigate(url: string | URL, options?: { replace?: boolean | undefined; flash?: string | undefined }): void;
+  /** Sets a cookie, HttpOnly by default, from a mount or a listener. Resolves once the browser's next request will have it. */
+  setCookie(name: string, value: string, options?: CookieOptions): Promise<void>;
+  /** Give the `path` and `domain` that the cookie was set with. */
+  deleteCookie(name: string, options?: CookieOptions): Promise<void>;
   /** Asks the browser where an element is, after the changes so far. */
   measure<Length extends string = never>(
     element: Element,

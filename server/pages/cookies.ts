@@ -1,4 +1,11 @@
-import { parseSetCookie, type SetCookie } from 'cookie';
+import { parseSetCookie, type SetCookie, stringifySetCookie } from 'cookie';
+import type { CookieOptions } from './types.ts';
+
+/** A `Set-Cookie` text with the safe defaults. */
+export function cookieText(name: string, value: string, isSecure: boolean, options: CookieOptions = {}): string {
+  const { path = '/', httpOnly = true, secure = isSecure, sameSite = 'lax' } = options;
+  return stringifySetCookie({ ...options, path, httpOnly, secure, sameSite, name, value });
+}
 
 export const hasExpired = ({ maxAge, expires }: SetCookie): boolean =>
   maxAge === undefined ? expires !== undefined && expires.getTime() <= Date.now() : maxAge <= 0;

@@ -1,7 +1,6 @@
 import { validateHeaderName, validateHeaderValue } from 'node:http';
-import { stringifySetCookie } from 'cookie';
 import { DomcastError } from '../errors.ts';
-import type { CookieJar } from './cookies.ts';
+import { type CookieJar, cookieText } from './cookies.ts';
 import type { CookieOptions, FirstResponse } from './types.ts';
 
 /** What a mount has asked of the first response. */
@@ -45,11 +44,7 @@ export class PendingResponse implements FirstResponse {
   }
 
   setCookie(name: string, value: string, options: CookieOptions = {}): this {
-    const { path = '/', httpOnly = true, secure = this.#secure, sameSite = 'lax' } = options;
-    return this.setHeader(
-      'set-cookie',
-      stringifySetCookie({ ...options, path, httpOnly, secure, sameSite, name, value }),
-    );
+    return this.setHeader('set-cookie', cookieText(name, value, this.#secure, options));
   }
 
   addCookie(text: string): void {
@@ -60,7 +55,7 @@ export class PendingResponse implements FirstResponse {
     if (!this.sent) return;
     throw new DomcastError(
       'RESPONSE_SENT',
-      'The first response has been sent. Set its status, headers and cookies during mount.',
+      'The first response has been sent. Set its status and headers during mount. For a cookie, a listener has session.setCookie().',
     );
   }
 }

@@ -32,6 +32,7 @@ function endUnlessBack(visit: Visit): void {
 /** One socket, from its hello to its close: its heartbeat, its rate and the checks on its messages. */
 export class Connection implements Endpoint {
   readonly link: Link;
+  readonly user: string | undefined;
   visit: Visit | undefined;
   closed = false;
   readonly #owner: ConnectionOwner;
@@ -45,6 +46,7 @@ export class Connection implements Endpoint {
   constructor(owner: ConnectionOwner, link: Link, arrival: Arrival) {
     this.#owner = owner;
     this.link = link;
+    this.user = arrival.user;
     this.#arrival = arrival;
     this.#nextBeat = performance.now() + owner.context.limits.heartbeatMs;
   }

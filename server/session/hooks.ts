@@ -1,8 +1,9 @@
 import type { Link } from '../mirror/index.ts';
 import type { Match } from '../pages/routes.ts';
+import type { Awaitable } from '../pages/types.ts';
 import type { Endpoint } from './connection.ts';
 import type { RoomHooks, SharedRoom } from './room.ts';
-import type { Arrival } from './visit.ts';
+import type { Arrival, Visit } from './visit.ts';
 
 /** Where features and the cluster take part in an app's life cycle. For an answer, the first that has one counts. */
 export interface SessionHooks {
@@ -12,6 +13,8 @@ export interface SessionHooks {
   accept?(link: Link, arrival: Arrival): Endpoint | undefined;
   /** A browser's session is about to be mounted again, from its saved state. */
   beforeRemount?(token: string, key: string, user: string | undefined): Promise<void>;
+  /** A visit's mount has finished, and its response can still be changed. Each hook runs, in turn. */
+  afterMount?(visit: Visit, arrival: Arrival): Awaitable<void>;
   roomOpened?(room: SharedRoom): RoomHooks;
 }
 

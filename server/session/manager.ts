@@ -166,6 +166,12 @@ export class SessionManager implements ConnectionOwner {
     visit.emit('disconnect');
   }
 
+  /** Closes a user's sockets that have no visit yet, and could still get one. */
+  turnAway(user: string): void {
+    for (const connection of this.#connections)
+      if (connection.user === user && !connection.visit) connection.close(RELOAD);
+  }
+
   /** Lets running work finish, for as long as a mount may take, then saves and ends every session. */
   async close(): Promise<void> {
     this.context.closing = true;

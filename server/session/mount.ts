@@ -92,7 +92,11 @@ async function run(host: MountHost, match: Match, arrival: Arrival, returning?: 
       visit.key = returning.key;
       visit.learnCookies(returning.cookie);
     }
-    await inTime(context, route, made instanceof RoomVisit ? admit(room!, made) : start(made, returning));
+    const mountWhole = async (): Promise<void> => {
+      await (made instanceof RoomVisit ? admit(room!, made) : start(made, returning));
+      for (const each of host.hooks) if (each.afterMount && !made.lifetime.ended) await each.afterMount(made, arrival);
+    };
+    await inTime(context, route, mountWhole());
     const response = visit.takeResponse();
     if (response.location) return { outcome: 'redirected', visit, response };
     if (response.status >= 400 || visit.lifetime.ended) return { outcome: 'refused', visit, response };

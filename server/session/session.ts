@@ -56,8 +56,8 @@ export class SessionVisit extends Visit implements Page {
 
   writeCookie(text: string): void {
     if (!this.cookies.write(text, 'document')) return;
-    // A second mount has no response, and a header cannot hold all that a script may write.
-    if (this.mounting && this.key === undefined && /^[ -~]*$/.test(text)) this.response.addCookie(text);
+    // A header cannot hold all that a script may write.
+    if (this.hasResponse && /^[ -~]*$/.test(text)) this.response.addCookie(text);
     else this.command('document', 'cookie', text);
   }
 

@@ -4,7 +4,6 @@ import { ENDED } from '../../protocol/close-codes.ts';
 import type { Command, StandingModule } from '../../protocol/modules.ts';
 import { commandOperation, type Viewer, type ViewerOwner } from '../mirror/index.ts';
 import { CookieJar } from '../pages/cookies.ts';
-import { hrefFrom, resolveUrl } from '../pages/href.ts';
 import { PendingResponse } from '../pages/response.ts';
 import { unlessDeadlocked } from './deadlock.ts';
 import { newSecret } from './ids.ts';
@@ -47,6 +46,8 @@ export abstract class Visit implements ViewerOwner {
   deadline = 0;
   owner: { remove(visit: Visit): void } | undefined;
   mounting = true;
+  /** The browser has been told to load another page. */
+  isLeaving = false;
   href: string;
   /** What a browser last said that `document.cookie` was. */
   #visibleCookies: string | undefined;
@@ -83,6 +84,11 @@ export abstract class Visit implements ViewerOwner {
     this.#response ??= new PendingResponse(this.href.startsWith('https:'), () => this.cookies);
     this.#response.sent = !this.mounting;
     return this.#response;
+  }
+
+  /** Whether an HTTP response is still to be sent. A second mount has none. */
+  get hasResponse(): boolean {
+    return this.mounting && this.key === undefined;
   }
 
   get cookies(): CookieJar {
@@ -130,13 +136,8 @@ export abstract class Visit implements ViewerOwner {
   }
 
   receiveNote(name: string, data: unknown): void {
+    if (this.viewer.isIgnored && name !== 'answer') return;
     if (Array.isArray(data)) Visit.notes.get(name)?.(this, data);
-  }
-
-  redirect(url: string | URL): void {
-    const target = resolveUrl(this.href, 'redirect()', url);
-    if (this.mounting) this.response.location = target;
-    else this.command('document', 'redirect', hrefFrom(this.url, target));
   }
 
   close(): void {

@@ -45,6 +45,12 @@ function streamPair(onTraffic: () => void): [Duplex, Duplex] {
   return [near, far];
 }
 
+export interface Sent {
+  method?: string;
+  headers?: Record<string, string>;
+  body?: string;
+}
+
 export interface Fetched {
   status: number;
   headers: IncomingMessage['headers'];
@@ -80,10 +86,10 @@ export class Network {
     return seen.map(({ pair }) => pair).join('; ');
   }
 
-  #options(): { headers: Record<string, string>; createConnection(): Duplex } {
+  #options(more?: Record<string, string>): { headers: Record<string, string>; createConnection(): Duplex } {
     const cookie = this.cookies('server');
     return {
-      headers: cookie ? { ...this.#headers, cookie } : this.#headers,
+      headers: { ...this.#headers, ...more, ...(cookie && { cookie }) },
       createConnection: () => {
         const [near, far] = streamPair(() => this.traffic++);
         this.#server.emit('connection', far);
@@ -92,8 +98,9 @@ export class Network {
     };
   }
 
-  async get(url: URL): Promise<Fetched> {
-    const [response]: IncomingMessage[] = await once(request(url, this.#options()).end(), 'response');
+  async fetch(url: URL, { method = 'GET', headers, body }: Sent = {}): Promise<Fetched> {
+    const outgoing = request(url, { ...this.#options(headers), method });
+    const [response]: IncomingMessage[] = await once(outgoing.end(body), 'response');
     for (const text of response!.headers['set-cookie'] ?? []) this.keepCookie(text);
     return { status: response!.statusCode ?? 0, headers: response!.headers, body: await buffer(response!) };
   }

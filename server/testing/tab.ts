@@ -2,7 +2,7 @@ import type { WebSocket } from 'ws';
 import { SYNC_MS } from '../../protocol/messages.ts';
 import { BOOT_ATTRIBUTE } from '../../protocol/start.ts';
 import { parseDocument, setDocumentContext } from '../dom/index.ts';
-import type { Fetched, Network } from './network.ts';
+import type { Fetched, Network, Sent } from './network.ts';
 import { runScript } from './script.ts';
 
 /** What a tab asks of the visitor that has it open. */
@@ -120,7 +120,7 @@ export class Tab {
     const window = this.document.defaultView!;
     const load = (href: string | URL): void => this.#owner.leaveFor(new URL(href, this.url));
     const location = { assign: load, replace: load, reload: () => load(this.url) };
-    for (const part of ['href', 'origin', 'pathname', 'search', 'hash'] as const) {
+    for (const part of ['href', 'origin', 'hostname', 'pathname', 'search', 'hash'] as const) {
       Object.defineProperty(location, part, { get: () => this.url[part] });
     }
     const record = (href: string, step: number): void => {
@@ -138,6 +138,7 @@ export class Tab {
       WebSocket: function WebSocket(url: string) {
         return connect(url);
       },
+      fetch: (url: URL, sent: Sent) => this.#owner.network.fetch(url, sent),
       performance: { now: () => performance.now(), getEntriesByType: () => [], navigation: { type: +isReload } },
       addEventListener: window.addEventListener.bind(window),
       confirm: (question: string) => this.#owner.confirm(question),

@@ -141,7 +141,7 @@ export class TestVisitor implements TestPage, TabOwner {
     for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
       // Another site is not the app's to answer for, so the test sees only the address.
       const elsewhere = { status: 0, headers: {}, body: Buffer.alloc(0) };
-      const response = url.origin === ORIGIN ? await this.network.get(url) : elsewhere;
+      const response = url.origin === ORIGIN ? await this.network.fetch(url) : elsewhere;
       const location = 'location' in response.headers ? response.headers.location : undefined;
       if (!location) {
         this.#tab = new Tab(this, url, response, url.href === this.#tab?.url.href);

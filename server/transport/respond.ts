@@ -20,3 +20,7 @@ export function respondPlain(
   });
   response.end(`${status} ${STATUS_CODES[status] ?? ''}\n${detail && `\n${detail}\n`}`);
 }
+
+/** Closing the connection spares reading a body that nobody wants. */
+export const refuseBody = (response: ServerResponse, status: number, detail = ''): void =>
+  respondPlain(response, status, { connection: 'close' }, detail);

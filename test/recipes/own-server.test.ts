@@ -51,7 +51,7 @@ test('the recipe for Express works, and its login binds the page and the socket 
   expect(client.html).toContain('Hello, ada');
   await expect(Object.assign(await load(page, ada), alan).connect()).rejects.toMatchObject({ code: RELOAD });
   await post('logout', {}, ada);
-  expect(await client.closed).toBe(ENDED);
+  expect(await client.closed).toBe(RELOAD);
   await expect(client.connect()).rejects.toMatchObject({ code: ENDED });
   expect(client.take()).toEqual([['MODULE', 'document', ['redirect', expect.stringMatching(/\/login$/)]]]);
   await expectSideBySide(server, alan);

@@ -10,8 +10,8 @@ import { endedError } from '../../session/lifetime.ts';
 import { deferred } from '../../session/promises.ts';
 import type { Visit } from '../../session/visit.ts';
 import { checkTimeout, requireBrowser } from '../questions.ts';
+import { issueTicket, withdrawTicket } from '../tickets.ts';
 import { safeFileName } from './file-names.ts';
-import { issueTicket, withdrawTicket } from './tickets.ts';
 import type { DownloadData, DownloadOptions } from './types.ts';
 
 const WHAT = 'download()';

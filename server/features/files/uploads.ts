@@ -13,8 +13,8 @@ import { endedError } from '../../session/lifetime.ts';
 import type { Visit } from '../../session/visit.ts';
 import { perApp } from '../feature.ts';
 import { answerInvalid, ask, browserIdOf, checkTimeout, mayGoUnawaited, requireBrowser } from '../questions.ts';
+import { issueTicket, withdrawTicket } from '../tickets.ts';
 import { safeFileName, safeFilePath } from './file-names.ts';
-import { issueTicket, withdrawTicket } from './tickets.ts';
 import type { UploadedFile, UploadOptions } from './types.ts';
 
 const WHAT = 'upload()';

@@ -108,9 +108,10 @@ async function awaitListeners(
 ): Promise<void> {
   const started = performance.now();
   const id = targetId(target);
-  const finish = viewer.addPending({ target, locksForm: type === 'submit' && submitsOnce(target) });
+  const done = Promise.all(work);
+  const finish = viewer.addPending({ target, locksForm: type === 'submit' && submitsOnce(target), done });
   mirror.tell(viewer, operation(Op.PENDING, id, 1));
-  await Promise.all(work);
+  await done;
   // The listeners' last writes still count as this viewer's own.
   mirror.commit();
   finish();

@@ -62,5 +62,5 @@ export function receive(mirror: Mirror, viewer: Viewer, message: Message): void 
   viewer.countMessage();
   mirror.flushSoon();
   if (message[0] === NOTE) takeNote(viewer, message[2], message[3]);
-  else if (!mirror.offerInput(viewer, message)) takeInput(mirror, viewer, message);
+  else if (!viewer.isIgnored && !mirror.offerInput(viewer, message)) takeInput(mirror, viewer, message);
 }

@@ -28,6 +28,7 @@ interface PendingEvent {
   target: Node | Window;
   /** Its form may not be submitted again meanwhile. */
   locksForm: boolean;
+  done: Promise<unknown>;
 }
 
 /** One who waits for the browser to apply the changes so far. */
@@ -52,6 +53,8 @@ function after<T extends { frame: number }>(applied: number, items: T[]): T[] | 
 /** One browser's place in a mirror's stream of frames. It outlives that browser's sockets. */
 export class Viewer {
   readonly owner: ViewerOwner;
+  /** Its browser's values and events no longer count. */
+  isIgnored = false;
   readonly #host: MirrorHost;
   #link: Link | undefined;
   /** How many of the browser's numbered messages have been handled. */
@@ -150,6 +153,11 @@ export class Viewer {
   addPending(event: PendingEvent): () => void {
     this.#pending = [...(this.#pending ?? []), event];
     return () => void this.#pending!.splice(this.#pending!.indexOf(event), 1);
+  }
+
+  /** Resolves once the listeners that are at work on its events have finished. Undefined if none is. */
+  get pendingWork(): Promise<unknown> | undefined {
+    return this.#pending?.length ? Promise.all(this.#pending.map(({ done }) => done)) : undefined;
   }
 
   hasPending(test: (event: PendingEvent) => boolean): boolean {
