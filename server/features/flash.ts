@@ -1,9 +1,10 @@
 // A line of text that shows once, after a navigation. It crosses a page load in a cookie, so any node can show it.
 
+import { createHash } from 'node:crypto';
 import { parseCookie } from 'cookie';
 import { DomcastError } from '../errors.ts';
 import { cookieText } from '../pages/cookies.ts';
-import type { Visit } from '../session/visit.ts';
+import type { Arrival, Visit } from '../session/visit.ts';
 import type { Feature } from './feature.ts';
 
 const COOKIE = 'domcast-flash';
@@ -34,10 +35,13 @@ function takeHeld(visit: Visit): string | undefined {
   return text;
 }
 
-function writeCookie(visit: Visit, text: string, maxAge: number): void {
+function writeCookie(visit: Visit, value: string): void {
   const path = visit.live.context.routes.basePath || '/';
-  const value = Buffer.from(text).toString('base64url');
-  const cookie = cookieText(COOKIE, value, visit.href.startsWith('https:'), { path, maxAge, httpOnly: false });
+  const cookie = cookieText(COOKIE, value, visit.href.startsWith('https:'), {
+    path,
+    maxAge: COOKIE_SECONDS,
+    httpOnly: false,
+  });
   if (visit.hasResponse) visit.response.addCookie(cookie);
   else visit.command('document', 'cookie', cookie);
 }
@@ -45,7 +49,7 @@ function writeCookie(visit: Visit, text: string, maxAge: number): void {
 /** The browser is about to load another page. */
 export function carryFlash(visit: Visit): void {
   const text = takeHeld(visit);
-  if (text) writeCookie(visit, text, COOKIE_SECONDS);
+  if (text) writeCookie(visit, Buffer.from(text).toString('base64url'));
 }
 
 /** Returns what takes the text away again. */
@@ -71,14 +75,22 @@ export function showFlash(visit: Visit): void {
   if (erase) erasers.set(visit, erase);
 }
 
-/** A redirect leaves the text for the page that it leads to. So does a missing icon that gets the 404 page. */
-function takeCookie(visit: Visit): void {
+/** Names one served page, and gives nothing of its token away. */
+const pageName = ({ url }: Visit, token: string): string =>
+  createHash('sha256').update(token).update(url.pathname).digest('base64url').slice(0, 12);
+
+/**
+ * The page that takes a text puts its name in the cookie. No other page then shows it, but that page's socket may
+ * reach another node, and the mount there must not wipe the text before it has been read.
+ */
+function takeCookie(visit: Visit, { formerToken }: Arrival): void {
   const { cookie, accept = '' } = visit.headers;
-  if (!cookie?.includes(COOKIE) || !visit.hasResponse || visit.response.location || accept.startsWith('image/')) return;
-  const value = parseCookie(cookie)[COOKIE];
-  if (!value) return;
-  writeCookie(visit, '', 0);
-  holdFlash(visit, Buffer.from(value, 'base64url').toString());
+  // A redirect leaves the text for the page that it leads to. So does a missing icon that gets the 404 page.
+  if (!cookie?.includes(COOKIE) || visit.isLeaving || accept.startsWith('image/')) return;
+  const [text, takenBy] = parseCookie(cookie)[COOKIE]?.split('.') ?? [];
+  if (!text || takenBy !== (formerToken && pageName(visit, formerToken))) return;
+  if (!takenBy) writeCookie(visit, `${text}.${pageName(visit, visit.token)}`);
+  holdFlash(visit, Buffer.from(text, 'base64url').toString());
   showFlash(visit);
 }
 

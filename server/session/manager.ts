@@ -115,7 +115,7 @@ export class SessionManager implements ConnectionOwner {
       ...this.hooks.map((each) => each.beforeRemount?.(token, key, user)),
     ]);
 
-    const mounted = await mount(this, match, { url, headers, user }, { key, cookie });
+    const mounted = await mount(this, match, { url, headers, user, formerToken: token }, { key, cookie });
     if (!('visit' in mounted)) return connection.close(TRY_LATER);
     const { outcome, visit, response } = mounted;
     if (outcome === 'live' && !connection.closed) {

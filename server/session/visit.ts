@@ -16,6 +16,8 @@ export interface Arrival {
   url: URL;
   headers: IncomingHttpHeaders;
   user: string | undefined;
+  /** For a second mount: the token of the page that the browser has. */
+  formerToken?: string;
 }
 
 const EVENTS = ['connect', 'disconnect', 'close'];

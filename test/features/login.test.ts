@@ -187,7 +187,9 @@ describeWithRedis('on two nodes', () => {
 
     const page = await visit(`http://127.0.0.1:${balancer.address().port}/`);
     await page.click('button');
-    await page.getByText('Hello <b>Ada</b>; 你好').waitFor();
+    await page.getByText('ada', { exact: true }).waitFor();
+    await waitForStatus(page, 'live');
+    expect(await page.textContent('p')).toBe('Hello <b>Ada</b>; 你好');
     await page.reload();
     await waitForStatus(page, 'live');
     expect([await page.textContent('h1'), await page.isHidden('p')]).toEqual(['ada', true]);
@@ -196,6 +198,6 @@ describeWithRedis('on two nodes', () => {
     await page.click('button');
     await page.getByText('Bye').waitFor();
     expect(await elsewhere.closed).toBe(RELOAD);
-    expect(await page.context().cookies()).toEqual([]);
+    expect((await page.context().cookies()).map(({ name }) => name)).toEqual(['domcast-flash']);
   });
 });
