@@ -52,7 +52,7 @@ export function adopt(expectedHash: number | null, runs: IdRuns): boolean {
     eachBelow(root, forget);
     return false;
   }
-  page.adopted = true;
+  page.$adopted = true;
   parsedChildren.clear();
   turns.splice(0).forEach(readTurn);
   return true;

@@ -29,7 +29,7 @@ export function writeAttribute(element: AnyNode, name: string, value: string | n
 export function setAttribute(element: AnyNode, name: string, value: string | null, namespace?: string | null): void {
   observe();
   const before = serverValues.get(element)?.get(name);
-  const isMerged = before !== undefined && extensions.others?.mergeAttribute(element, name, before, value);
+  const isMerged = before !== undefined && extensions.$others?.$mergeAttribute(element, name, before, value);
   if (!isMerged) writeAttribute(element, name, value, namespace);
 
   // A custom element may have answered at once, with changes of its own to this attribute or to others.

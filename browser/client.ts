@@ -14,7 +14,7 @@ import type {} from './widget-types.ts';
 function takeCarried(): void {
   const { domcastTab, ...state }: CarryingState = history.state ?? {};
   if (!domcastTab) return;
-  [page.key, page.token] = domcastTab;
+  [page.$key, page.$token] = domcastTab;
   history.replaceState(state, '');
 }
 
@@ -24,10 +24,10 @@ function live([settings, watched, hash, ids, frame]: Boot): void {
     if (started || document.readyState === 'loading') return;
     started = true;
     if (adopt(hash, ids)) receive(frame);
-    else page.broken = true;
+    else page.$broken = true;
     connect();
   };
-  [page.token, page.heartbeatMs, page.messageBytes, page.eventsPerSecond] = settings;
+  [page.$token, page.$heartbeatMs, page.$messageBytes, page.$eventsPerSecond] = settings;
   takeCarried();
   noteChildren(document);
   for (const [type, fields] of watched) watch(type, fields);
@@ -39,7 +39,7 @@ function live([settings, watched, hash, ids, frame]: Boot): void {
 const script: Element & { src?: string } = get(document, 'currentScript')!;
 const boot: Boot | null = JSON.parse(script.getAttribute(BOOT_ATTRIBUTE)!);
 
-page.source = new URL(script.src!);
+page.$source = new URL(script.src!);
 lendCore();
 window.domcast = { widget: (...args) => runModule(boot ? 'widgets' : 'embed', ['define', ...args]) };
 if (boot) live(boot);

@@ -9,9 +9,9 @@ export const isCheckable = (control: AnyNode): boolean => control.type === 'chec
 export const isField = (node: unknown): node is AnyNode =>
   node instanceof HTMLInputElement || node instanceof HTMLTextAreaElement;
 
-const kindOf = (control: Node): ControlKind | undefined => extensions.controlKinds.find(({ owns }) => owns(control));
+const kindOf = (control: Node): ControlKind | undefined => extensions.$controlKinds.find(({ owns }) => owns(control));
 
-const optionId = (option: HTMLOptionElement): Id => idOf(extensions.others?.originalOf(option) ?? option);
+const optionId = (option: HTMLOptionElement): Id => idOf(extensions.$others?.$originalOf(option) ?? option);
 
 /** What the user can change about an element, if anything. */
 export function readControl(control: AnyNode): ControlValue | undefined {

@@ -52,4 +52,4 @@ const core = {
 export type Core = typeof core;
 
 /** Must come before any module is loaded. */
-export const lendCore = (): void => void Object.assign(window, { [coreKey(page.source!)]: core });
+export const lendCore = (): void => void Object.assign(window, { [coreKey(page.$source!)]: core });

@@ -42,10 +42,10 @@ const nearestId = (node: Node | null): Id => (node ? idOf(node) || nearestId(get
 
 function describeField(event: Event, name: string): unknown {
   const value = Reflect.get(event, name);
-  if (name === 'submitter') return idOf(value) || idOf(extensions.submitter?.());
+  if (name === 'submitter') return idOf(value) || idOf(extensions.$submitter?.());
   if (name === 'relatedTarget') return value instanceof Node ? nearestId(value) : 0;
   try {
-    return value && typeof value === 'object' ? [(extensions.toJson ?? JSON.stringify)(value)] : value;
+    return value && typeof value === 'object' ? [(extensions.$toJson ?? JSON.stringify)(value)] : value;
   } catch (error) {
     // The event matters more than its data, and goes without.
     reportFault(error);
@@ -61,13 +61,13 @@ function describe(event: Event, target: EventTarget, pace: number): void {
 }
 
 export function sendEvent(event: Event, target: EventTarget, pace: number): void {
-  page.muted = true;
+  page.$muted = true;
   try {
     if (announce(target, 'send', event)) describe(event, target, pace);
   } catch (error) {
     reportFault(error, target);
   }
-  page.muted = false;
+  page.$muted = false;
 }
 
 /** Does what the listeners on an event's route have declared, and gives their paces. */
@@ -98,14 +98,14 @@ function handle(seen: Seen): void {
   const route = routeOf(path.find(idOf));
   const target = route[0]!;
   const paces = runDeclarations(event, route, target === event.target || target === path[0]);
-  if (!page.adopted && event.type === 'submit') event.preventDefault();
-  if (!page.adopted || (page.paused && paces.size)) held.push(seen);
+  if (!page.$adopted && event.type === 'submit') event.preventDefault();
+  if (!page.$adopted || (page.$paused && paces.size)) held.push(seen);
   else if (composing && event.type === 'input') held.splice(0, Infinity, seen);
-  else for (const pace of paces) (extensions.send ?? sendEvent)(event, target, pace);
+  else for (const pace of paces) (extensions.$send ?? sendEvent)(event, target, pace);
 }
 
 function onEvent(event: Event): void {
-  if (event === lastEvent || page.muted || extensions.ignores?.(event)) return;
+  if (event === lastEvent || page.$muted || extensions.$ignores?.(event)) return;
   lastEvent = event;
   handle([event, event.composedPath()]);
 }
@@ -118,7 +118,7 @@ export function watch(type: string, fields: readonly string[]): void {
 }
 
 export function release(): void {
-  if (!page.paused) held.splice(0).forEach(handle);
+  if (!page.$paused) held.splice(0).forEach(handle);
 }
 
 listen('compositionend', release);

@@ -38,7 +38,7 @@ function stepTo(step: Step): ServerNode {
 
 /** The node that an operation is about to change, which has to be in the page for that to show. */
 function revealed(item: ServerNode): Node {
-  extensions.others?.reveal(item);
+  extensions.$others?.$reveal(item);
   return item.node;
 }
 
@@ -91,7 +91,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
     parent = previous = undefined;
     parent = stepTo(step);
   },
-  [Op.MOVE]: (step) => extensions.move!(linkAtCursor(stepTo(step))),
+  [Op.MOVE]: (step) => extensions.$move!(linkAtCursor(stepTo(step))),
   [Op.DEFINE](pattern, spec) {
     delete patterns[pattern];
     patterns[pattern] = [outlineOf(spec), build(spec)];
@@ -113,7 +113,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
       // Only now, or a checked radio button would join the pattern's group and clear the one that is in it.
       clones.append(clone);
       const item = linkAtCursor(numberClone(outline, nodes.reverse()));
-      extensions.prepare?.(item);
+      extensions.$prepare?.(item);
     }
     insert(clones, previous!);
   },
@@ -141,13 +141,13 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
 };
 
 function waitFor(module: string, args: unknown[]): Promise<void> {
-  page.paused = true;
+  page.$paused = true;
   return awaitModule(module, args);
 }
 
 /** Applies a frame at once, unless it has to wait for a module. */
 export async function apply(frame: unknown[]): Promise<void> {
-  page.applied++;
+  page.$applied++;
   lastId = 0;
   settle(Number(frame[0]));
   for (let at = 1; at < frame.length; ) {
@@ -158,21 +158,21 @@ export async function apply(frame: unknown[]): Promise<void> {
     try {
       // Even the operation before this one may have run a custom element's code.
       observe();
-      if (turns.length && page.adopted && code !== Op.LISTEN) {
+      if (turns.length && page.$adopted && code !== Op.LISTEN) {
         await waitFor('others', []);
         turns.length = 0;
       }
-      if (code === Op.MOVE && !extensions.move) await waitFor('moves', []);
+      if (code === Op.MOVE && !extensions.$move) await waitFor('moves', []);
       const loading = handler(...operands);
       if (loading) await loading;
     } catch {
       // The page is not what the server takes it for. Until the snapshot comes, what can be applied is.
-      if (!page.broken) outbox.socket?.send(encode([REPAIR, page.applied]));
-      page.broken = true;
+      if (!page.$broken) outbox.$socket?.send(encode([REPAIR, page.$applied]));
+      page.$broken = true;
       nextId = 0;
     }
   }
-  page.paused = false;
+  page.$paused = false;
   release();
   sendQueued();
 }

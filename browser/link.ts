@@ -30,8 +30,8 @@ let timer: ReturnType<typeof setTimeout>;
 export function setStatus(next: Status): void {
   if (status === next) return;
   status = next;
-  (page.region ?? get(document, 'documentElement'))?.setAttribute('data-domcast', next);
-  announce(page.region ?? document, 'status', next);
+  (page.$region ?? get(document, 'documentElement'))?.setAttribute('data-domcast', next);
+  announce(page.$region ?? document, 'status', next);
 }
 
 function later(action: () => void, delay: number): void {
@@ -45,8 +45,8 @@ export function hangUp(code?: number): void {
     socket.onmessage = socket.onclose = null;
     socket.close(code);
   }
-  socket = outbox.socket = undefined;
-  page.connected = false;
+  socket = outbox.$socket = undefined;
+  page.$connected = false;
 }
 
 function onLost(code = 0): void {
@@ -55,16 +55,16 @@ function onLost(code = 0): void {
   if (code < RELOAD)
     later(connect, (Math.random() + 0.5) * Math.min(FIRST_RETRY_MS * 2 ** failures++, LONGEST_RETRY_MS));
   // A page that was just reloaded and still cannot connect would only reload again.
-  else if (code === RELOAD && (wasLive || performance.navigation.type !== RELOADED)) page.location.reload();
+  else if (code === RELOAD && (wasLive || performance.navigation.type !== RELOADED)) page.$location.reload();
 }
 
 function onPing(): void {
   if (!socket?.readyState) return;
-  socket.send(encode([page.broken ? REPAIR : ACK, page.applied]));
-  if (outbox.socket || !page.adopted) return;
+  socket.send(encode([page.$broken ? REPAIR : ACK, page.$applied]));
+  if (outbox.$socket || !page.$adopted) return;
   // The first ping follows all that the page had missed.
-  outbox.socket = socket;
-  outbox.sent = failures = 0;
+  outbox.$socket = socket;
+  outbox.$sent = failures = 0;
   wasLive = true;
   sendQueued();
   setStatus('live');
@@ -82,25 +82,25 @@ export async function receive(frame: unknown): Promise<void> {
 }
 
 export function connect(): void {
-  const expectMore = (): void => later(onLost, page.heartbeatMs * SILENT_BEATS);
+  const expectMore = (): void => later(onLost, page.$heartbeatMs * SILENT_BEATS);
   hangUp();
   // The server sends again whatever the hello does not count.
   inbox.length = 0;
   socket = new WebSocket(sibling('socket').replace('http', 'ws'));
   socket.binaryType = 'arraybuffer';
   socket.onopen = () => {
-    page.connected = true;
+    page.$connected = true;
     socket!.send(
       encode([
         VERSION,
-        page.key,
-        page.token,
-        page.location.href,
-        page.applied,
-        outbox.handled,
-        !!page.broken,
+        page.$key,
+        page.$token,
+        page.$location.href,
+        page.$applied,
+        outbox.$handled,
+        !!page.$broken,
         // Another site's cookies are none of the server's business.
-        page.region ? '' : document.cookie,
+        page.$region ? '' : document.cookie,
       ] satisfies Hello),
     );
   };
@@ -110,8 +110,8 @@ export function connect(): void {
       receive(decode(data));
     } catch (error) {
       // Counted as applied, so that the snapshot does not bring the same command again.
-      page.applied++;
-      page.broken = true;
+      page.$applied++;
+      page.$broken = true;
       reportFault(error);
       onLost();
     }

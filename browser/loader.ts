@@ -24,7 +24,7 @@ export async function runModule(name: string, args: unknown[] = [], tries = TRIE
     failures[name] = (failures[name] ?? 0) + 1;
     if (tries === 1) return fail(error);
     await new Promise((resolve) => setTimeout(resolve, RETRY_MS));
-    return runModule(name, args, page.connected ? tries - 1 : tries);
+    return runModule(name, args, page.$connected ? tries - 1 : tries);
   }
 }
 

@@ -35,8 +35,8 @@ function isMeddling({ type, target, attributeName, removedNodes }: MutationRecor
 
 /** A page whose nodes all stay where the server put them never loads the module that finds them. */
 export function readTurn(turn: Turn): void {
-  if (extensions.others) extensions.others.read(turn[0]);
-  else if (!page.adopted) turns.push(turn);
+  if (extensions.$others) extensions.$others.$read(turn[0]);
+  else if (!page.$adopted) turns.push(turn);
   // Fetched at once, so that the next frame will hardly have to wait for it.
   else if (turn[0].some(isMeddling) && turns.push(turn) === 1) runModule('others');
 }

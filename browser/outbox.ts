@@ -6,16 +6,16 @@ import { page } from './page.ts';
 
 /** The numbered messages that the server has not handled yet, oldest first. */
 export const outbox: {
-  queue: [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget][];
+  $queue: [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget][];
   /** How many messages came before the queue. */
-  handled: number;
+  $handled: number;
   /** How many of those the latest frame answered. */
-  answered: number;
+  $answered: number;
   /** How many of the queue were sent on this socket. */
-  sent: number;
+  $sent: number;
   /** Set while the link is live. */
-  socket?: WebSocket;
-} = { queue: [], handled: 0, answered: 0, sent: 0 };
+  $socket?: WebSocket;
+} = { $queue: [], $handled: 0, $answered: 0, $sent: 0 };
 
 /** This much of a burst and one second's worth in flight stay within the server's burst, however they bunch up. */
 const BURST_MS = 3500;
@@ -34,28 +34,28 @@ export function markPending(target: EventTarget | undefined, change: number): vo
 
 /** Sends what it may of the queue. */
 export function sendQueued(): void {
-  const rate = page.eventsPerSecond;
+  const rate = page.$eventsPerSecond;
   clearTimeout(timer);
-  while (outbox.socket && outbox.sent < Math.min(outbox.queue.length, rate)) {
+  while (outbox.$socket && outbox.$sent < Math.min(outbox.$queue.length, rate)) {
     const now = performance.now();
     if (clock > now) {
       timer = setTimeout(sendQueued, clock - now);
       return;
     }
     clock = Math.max(clock, now - BURST_MS) + 1000 / rate;
-    outbox.socket.send(outbox.queue[outbox.sent++]![0]);
+    outbox.$socket.send(outbox.$queue[outbox.$sent++]![0]);
   }
 }
 
 /** Queues a message, or tells the page why it cannot. */
 export function post(message: Message, target?: EventTarget): boolean {
   const bytes = encode(message);
-  const isFull = !outbox.socket && outbox.queue.length >= QUEUE_LIMIT;
-  const fault = bytes.length > page.messageBytes ? 'too-large' : isFull && 'queue-full';
+  const isFull = !outbox.$socket && outbox.$queue.length >= QUEUE_LIMIT;
+  const fault = bytes.length > page.$messageBytes ? 'too-large' : isFull && 'queue-full';
   if (fault) {
     announce(target ?? document, 'error', fault);
   } else {
-    outbox.queue.push([bytes, target]);
+    outbox.$queue.push([bytes, target]);
     sendQueued();
     markPending(target, 1);
   }
@@ -64,12 +64,12 @@ export function post(message: Message, target?: EventTarget): boolean {
 
 /** Sends the server a note, which arrives once and in order with the events. */
 export const note = <Name extends keyof Notes>(name: Name, items: Notes[Name]): boolean =>
-  post([NOTE, page.applied, name, JSON.stringify(items)]);
+  post([NOTE, page.$applied, name, JSON.stringify(items)]);
 
 /** The server has handled `count` more messages. */
 export function settle(count: number): void {
-  outbox.handled += count;
-  outbox.answered = count;
-  outbox.sent = Math.max(0, outbox.sent - count);
-  for (const [, target] of outbox.queue.splice(0, count)) markPending(target, -1);
+  outbox.$handled += count;
+  outbox.$answered = count;
+  outbox.$sent = Math.max(0, outbox.$sent - count);
+  for (const [, target] of outbox.$queue.splice(0, count)) markPending(target, -1);
 }

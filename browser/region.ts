@@ -13,15 +13,15 @@ const DEFAULT_HEARTBEAT_MS = 25_000;
 
 /** Returns the way to tell this region of a widget. */
 export default function start(region: Element, href: string): (definition: unknown[]) => void {
-  page.source = new URL(import.meta.url);
+  page.$source = new URL(import.meta.url);
   lendCore();
-  page.token = NO_TOKEN;
-  page.heartbeatMs = DEFAULT_HEARTBEAT_MS;
-  page.region = region;
-  page.broken = true;
+  page.$token = NO_TOKEN;
+  page.$heartbeatMs = DEFAULT_HEARTBEAT_MS;
+  page.$region = region;
+  page.$broken = true;
   // The page around the region is not ours to reload, and what happens in it is not ours to hear.
-  page.location = { href, reload() {} };
-  extensions.ignores = ({ target }) => target instanceof Node && target !== document && !region.contains(target);
+  page.$location = { href, reload() {} };
+  extensions.$ignores = ({ target }) => target instanceof Node && target !== document && !region.contains(target);
 
   new MutationObserver((_, observer) => {
     if (region.isConnected) return;

@@ -18,7 +18,7 @@ export function build(spec: NodeSpec): Node {
 }
 
 export const placeFor = (item: ServerNode): Place =>
-  extensions.others?.placeFor(item) ?? [contentOf(item.parent!.node), item.next?.node ?? null];
+  extensions.$others?.$placeFor(item) ?? [contentOf(item.parent!.node), item.next?.node ?? null];
 
 /** Puts new nodes in the page, where the last of them belongs. */
 export function insert(nodes: Node, last: ServerNode): void {
@@ -32,7 +32,7 @@ const FEW_NODES = 99;
 /** Removes nodes, none of which holds another, and forgets all that was below them. */
 export function removeNodes(items: ServerNode[]): void {
   const parent = contentOf(items[0]!.parent!.node);
-  extensions.others?.detach(items);
+  extensions.$others?.$detach(items);
   for (const item of items) {
     unlink(item);
     eachBelow(item, forget);

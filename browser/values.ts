@@ -28,8 +28,8 @@ const isNews = (control: AnyNode, value = readControl(control)): boolean =>
 export const userIsAhead = (control: AnyNode): boolean =>
   control === composing ||
   (touched.has(control) && isNews(control)) ||
-  typedIn.get(control)! > outbox.handled ||
-  !!extensions.isUnheard?.(control);
+  typedIn.get(control)! > outbox.$handled ||
+  !!extensions.$isUnheard?.(control);
 
 export function touch(control: AnyNode): void {
   touched.add(control);
@@ -37,9 +37,9 @@ export function touch(control: AnyNode): void {
   syncDue = true;
   setTimeout(() => {
     syncDue = false;
-    if (!page.paused && outbox.socket) report([]);
+    if (!page.$paused && outbox.$socket) report([]);
     for (const waiting of touched) {
-      if (idOf(waiting) ? isNews(waiting) : page.paused || page.broken) touch(waiting);
+      if (idOf(waiting) ? isNews(waiting) : page.$paused || page.$broken) touch(waiting);
       else touched.delete(waiting);
     }
   }, SYNC_MS);
@@ -50,17 +50,17 @@ const MESSAGE_OVERHEAD = 999;
 const VALUE_OVERHEAD = 16;
 
 function postValues(values: ValueReport[], event?: EventReport, target?: EventTarget): boolean {
-  if (!post(event ? [EVENT, page.applied, values, event] : [VALUES, page.applied, values], target)) return false;
+  if (!post(event ? [EVENT, page.$applied, values, event] : [VALUES, page.$applied, values], target)) return false;
   for (const [id, value, typed] of values) {
     reportedValues.set(nodeOf(id)!, `${value}`);
-    if (typed) typedIn.set(nodeOf(id)!, outbox.handled + outbox.queue.length);
+    if (typed) typedIn.set(nodeOf(id)!, outbox.$handled + outbox.$queue.length);
   }
   return true;
 }
 
 /** Sends an event, or just the news, with the values of the touched controls and of those in `scope`. */
 export function report(scope: AnyNode[], event?: EventReport, target?: EventTarget): void {
-  const room = page.messageBytes - MESSAGE_OVERHEAD;
+  const room = page.$messageBytes - MESSAGE_OVERHEAD;
   /** Values that do not fit in one message go ahead in others. */
   const batches: ValueReport[][] = [];
   let free = 0;
@@ -90,7 +90,7 @@ export function report(scope: AnyNode[], event?: EventReport, target?: EventTarg
 }
 
 export function acceptValue(control: AnyNode, value: ControlValue): void {
-  if (typedIn.get(control)! > outbox.handled) return;
+  if (typedIn.get(control)! > outbox.$handled) return;
   // The user may yet go back to the old value, which the server then needs to hear of.
   if (userIsAhead(control)) return void reportedValues.delete(control);
   writeControl(control, value);
@@ -99,7 +99,7 @@ export function acceptValue(control: AnyNode, value: ControlValue): void {
 }
 
 export const fieldsOf = (form: unknown): AnyNode[] =>
-  form instanceof HTMLFormElement ? [...get(form, 'elements'), ...(extensions.customFields?.(form) ?? [])] : [];
+  form instanceof HTMLFormElement ? [...get(form, 'elements'), ...(extensions.$customFields?.(form) ?? [])] : [];
 
 function onInput({ type, target }: Event): void {
   if (!(target instanceof Node)) return;

@@ -10,7 +10,7 @@ import { embed } from './embed.ts';
 
 const BUDGET = 6656;
 
-/** Only the names by which the script lends its core start with `$`. They are shortened alike in every bundle. */
+/** The names that the script shares with its modules start with `$`. They are shortened alike in every bundle. */
 const mangleProps = /^\$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */

@@ -38,15 +38,15 @@ const readings = new Map<HTMLFormElement, [FormData, Element[]]>();
 
 function readForm(form: HTMLFormElement): [FormData, Element[]] {
   if (!readings.has(form)) {
-    const { muted } = page;
-    page.muted = true;
+    const muted = page.$muted;
+    page.$muted = true;
     try {
       readings.set(form, [new FormData(form), namedIn(form)]);
     } catch {
       // The form is being read already, by a script that caused this event.
       return [new FormData(), []];
     } finally {
-      page.muted = muted;
+      page.$muted = muted;
     }
     queueMicrotask(() => readings.clear());
   }
@@ -155,16 +155,16 @@ function isInvalid({ target: form, submitter }: SubmitEvent): boolean {
   return controls.some((control) => !control.hasAttribute('disabled') && control.checkValidity?.() === false);
 }
 
-extensions.controlKinds.push({
+extensions.$controlKinds.push({
   owns: isCustom,
   read: (element) => guarded(element, () => read(element)),
   write: (element, value) => guarded(element, () => write(element, value)),
 });
-extensions.customFields = (form) => namedIn(form).filter(isCustom);
-extensions.send = sendAfterElements(extensions.send ?? sendEvent);
+extensions.$customFields = (form) => namedIn(form).filter(isCustom);
+extensions.$send = sendAfterElements(extensions.$send ?? sendEvent);
 
 let clicked: Node | undefined;
-extensions.submitter = () => clicked;
+extensions.$submitter = () => clicked;
 for (const type of ['input', 'change', 'click', 'keyup', 'focusout']) {
   listen(type, (event) => {
     const elements = event.composedPath().filter(isCustom).filter(idOf);

@@ -16,7 +16,7 @@ async function fetchCookie(address: string, ticket: string, question: string): P
 }
 
 function flash(text: string, hidden: boolean): void {
-  const element = (page.region ?? document).querySelector('[data-domcast-flash]');
+  const element = (page.$region ?? document).querySelector('[data-domcast-flash]');
   if (element) Object.assign(element, { textContent: text, hidden });
 }
 
@@ -27,8 +27,8 @@ export default async function run(...command: Commands['document']): Promise<voi
     flash(command[1], command[2]);
   } else if (command[0] === 'redirect') {
     if (fetching) await fetching;
-    location.assign(new URL(command[1], page.location.href));
-  } else if (new URL(page.location.href).hostname === location.hostname) {
+    location.assign(new URL(command[1], page.$location.href));
+  } else if (new URL(page.$location.href).hostname === location.hostname) {
     // biome-ignore lint/suspicious/noDocumentCookie: this mirrors the application's own write, except on another site's page
     document.cookie = command[1];
   }

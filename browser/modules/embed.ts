@@ -18,11 +18,11 @@ export default function run(...definition: unknown[]): void {
 }
 
 function start(): void {
-  const source = page.source!;
+  const source = page.$source!;
   const started = new WeakSet<Element>();
   // This copy of the script has no page of its own to wait for.
-  page.paused = false;
-  page.adopted = true;
+  page.$paused = false;
+  page.$adopted = true;
   turns.length = 0;
   let count = 0;
 

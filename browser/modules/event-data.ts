@@ -14,7 +14,7 @@ function toJson(data: unknown, seen?: Set<unknown>): string {
   });
 }
 
-extensions.toJson = (data) => {
+extensions.$toJson = (data) => {
   try {
     return toJson(data);
   } catch {

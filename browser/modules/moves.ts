@@ -3,4 +3,4 @@
 import { extensions, placeFor } from './shared/core.ts';
 import { moveNode } from './shared/move-node.ts';
 
-extensions.move ??= (item) => moveNode(item.node, ...placeFor(item));
+extensions.$move ??= (item) => moveNode(item.node, ...placeFor(item));

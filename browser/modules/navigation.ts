@@ -19,8 +19,8 @@ const pathOf = ({ pathname, search, hash }: Location | URL): string => pathname 
 const withoutHash = (href: string): string => href.split('#')[0]!;
 
 function movesTold(): number {
-  if (session !== page.token) moves = 0;
-  session = page.token;
+  if (session !== page.$token) moves = 0;
+  session = page.$token;
   return moves;
 }
 
@@ -29,7 +29,7 @@ function tell(name: 'moved' | 'link', path: string, replace = false): void {
   if (name === 'link') note('link', [path, replace]);
   else if (note('moved', [path, count + 1])) moves++;
   const told = session;
-  if (!outbox.socket) unsent = () => told !== page.token && tell(name, path, replace);
+  if (!outbox.$socket) unsent = () => told !== page.$token && tell(name, path, replace);
 }
 
 function onClick(event: MouseEvent): void {
@@ -62,7 +62,7 @@ function start(mayHaveMoved: boolean): void {
 
 export default function navigation(...command: Commands['navigation']): void {
   // The address bar of a page that embeds a region is that page's own.
-  const ownsHistory = !page.region;
+  const ownsHistory = !page.$region;
   if (!started && ownsHistory) start(command.length === 0);
   if (command.length === 0) return;
   if (command[0] === 'drawn') {

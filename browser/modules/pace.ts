@@ -51,13 +51,13 @@ function mustGoFirst(earlier: Waiting, event: Event, target: EventTarget | null)
 
 const isInput = ({ type }: Event): boolean => /(input|change)$/.test(type);
 
-const sendOn = extensions.send ?? sendEvent;
+const sendOn = extensions.$send ?? sendEvent;
 const waits = new Map<string, Wait>();
 /** Oldest first. */
 let queue: Waiting[] = [];
 /** For input that a listener with no pace has heard: the number of the message that told it. */
 const heardIn = new WeakMap<Event, number>();
-const heardAtOnce = (event: Event): void => void heardIn.set(event, outbox.handled + outbox.queue.length);
+const heardAtOnce = (event: Event): void => void heardIn.set(event, outbox.$handled + outbox.$queue.length);
 
 /** Sends these now, each after those before it that could affect it. */
 function hurry(isDue: (waiting: Waiting) => boolean): void {
@@ -125,11 +125,11 @@ const send: Send = (event, target, listenersPace) => {
 /** A write that answers the input itself stands, so that one listener can tidy a field while another waits. */
 function isAnswered(event: Event): boolean {
   const message = heardIn.get(event) ?? Infinity;
-  return message <= outbox.handled && message > outbox.handled - outbox.answered;
+  return message <= outbox.$handled && message > outbox.$handled - outbox.$answered;
 }
 
-extensions.send = send;
-extensions.isUnheard = (control) =>
+extensions.$send = send;
+extensions.$isUnheard = (control) =>
   queue.some(({ event, target }) => target === control && isInput(event) && !isAnswered(event));
 // These may lead to another view or page with no listener hearing of them.
 for (const type of ['click', 'submit', 'popstate', 'beforeunload']) {

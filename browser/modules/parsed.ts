@@ -3,4 +3,4 @@
 import { makeAsParsed } from './shared/as-parsed.ts';
 import { eachBelow, extensions } from './shared/core.ts';
 
-extensions.prepare = (root) => eachBelow(root, makeAsParsed);
+extensions.$prepare = (root) => eachBelow(root, makeAsParsed);

@@ -38,7 +38,7 @@ import {
 /** Events made for the old session must not run against the new one's nodes. */
 function dropUndelivered(): void {
   const targets = [
-    ...outbox.queue.splice(0).map(([, target]) => target),
+    ...outbox.$queue.splice(0).map(([, target]) => target),
     ...held.splice(0).map(([{ target }]) => target),
   ];
   for (const element of call<Element[]>(document, 'querySelectorAll', '[data-domcast-pending]'))
@@ -85,7 +85,7 @@ function settleControls(all: Wanted[], values: Map<Id, ControlValue>, drafts: Se
 /** Gives a page that was never adopted a tree of the server's nodes, so that the rest is as for any other. */
 function claim(served: NodeSpec[] | null): void {
   const top = register(document, 0);
-  const { region } = page;
+  const region = page.$region;
   observe();
   if (region) claimAll(register(region, 0));
   else if (served) claimServed(new Matcher(), top, served);
@@ -101,10 +101,10 @@ function pairById(matcher: Matcher, all: Wanted[]): void {
 }
 
 export default function repairPage(...[children, ids, values, served, settings]: Commands['repair']): void {
-  const guess = !page.adopted || settings !== null;
-  const bringHome = !guess && page.broken === true;
-  if (!page.adopted) claim(served);
-  page.adopted = true;
+  const guess = !page.$adopted || settings !== null;
+  const bringHome = !guess && page.$broken === true;
+  if (!page.$adopted) claim(served);
+  page.$adopted = true;
   const matcher = new Matcher();
   const repair: Repair = { others: startOthers(), matcher, guess, bringHome };
 
@@ -112,17 +112,17 @@ export default function repairPage(...[children, ids, values, served, settings]:
   const documentId = nextId();
   const wanted = children.map((spec) => want(spec, nextId));
   const all = flatten(wanted);
-  const [top, region] = [serverNodeOf(document)!, serverNodeOf(page.region)];
+  const [top, region] = [serverNodeOf(document)!, serverNodeOf(page.$region)];
   const old = new Set<ServerNode>();
   for (const root of [top, region]) if (root) eachBelow(root, (item) => old.add(item));
   const nodes = [...old].map(({ node }) => node);
   const drafts = new Set(settings ? nodes.filter((node) => typedIn.has(node) || userIsAhead(node)) : []);
 
-  matcher.taken.add(document).add(page.region ?? document);
+  matcher.taken.add(document).add(page.$region ?? document);
   if (guess) matcher.pairNamed(all, nodes);
   else pairById(matcher, all);
   if (settings) {
-    [page.token, page.heartbeatMs, page.messageBytes, page.eventsPerSecond] = settings;
+    [page.$token, page.$heartbeatMs, page.$messageBytes, page.$eventsPerSecond] = settings;
     dropUndelivered();
   }
 
@@ -139,5 +139,5 @@ export default function repairPage(...[children, ids, values, served, settings]:
   if (stale.length > 0) removeNodes(stale);
   if (status) document.documentElement?.setAttribute('data-domcast', status);
   settleControls(all, new Map(values), drafts);
-  page.broken = false;
+  page.$broken = false;
 }

@@ -40,7 +40,7 @@ function write(element: Node, value: ControlValue): void {
   else writeText(element, `${value}`);
 }
 
-extensions.controlKinds.push({ owns: (element) => read(element) !== undefined, read, write });
+extensions.$controlKinds.push({ owns: (element) => read(element) !== undefined, read, write });
 for (const type of ['toggle', 'close']) listen(type, ({ target }) => target instanceof Node && touch(target));
 listen('domcast:status', dropFormerProperties);
 startEditable();

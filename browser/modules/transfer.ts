@@ -13,7 +13,7 @@ type Transferring = Event & {
 function keepTexts(event: Transferring): void {
   const data = event.clipboardData ?? event.dataTransfer;
   if (!data || event[TRANSFER_FIELD]) return;
-  let room = page.messageBytes / 2;
+  let room = page.$messageBytes / 2;
   event[TRANSFER_FIELD] = data.types
     .filter((type) => type !== 'Files')
     .map((type) => [type, data.getData(type)])

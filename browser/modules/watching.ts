@@ -12,7 +12,7 @@ const moved = new Set<EventTarget>();
 
 function tell(): void {
   // Offline, these would only crowd the user's own events out of the queue.
-  if (!outbox.socket) return void setTimeout(tell, OFFLINE_MS);
+  if (!outbox.$socket) return void setTimeout(tell, OFFLINE_MS);
   for (const target of moved) {
     if (target === document) note('scrolled', [0, scrollX, scrollY]);
     else if (target instanceof Element && idOf(target))

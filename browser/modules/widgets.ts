@@ -45,7 +45,7 @@ const outgoing: (() => void)[] = [];
 let scan: (() => void) | undefined;
 
 function drain(): void {
-  if (page.paused) setTimeout(drain);
+  if (page.$paused) setTimeout(drain);
   else for (const action of outgoing.splice(0)) action();
 }
 
@@ -76,7 +76,7 @@ function mount(element: Element, name: string, definition: Widget<Element>): voi
   };
   const send = (type: string, detail?: unknown): void => {
     const event = new CustomEvent(type, { detail, bubbles: true });
-    inOrder(() => call(element, 'dispatchEvent', event), page.paused);
+    inOrder(() => call(element, 'dispatchEvent', event), page.$paused);
   };
   mounted.set(element, widget);
   observer.observe(element, { attributes: true });

@@ -10,7 +10,7 @@ let inFlight: { message: number; field: Field; text: string }[] = [];
 const isField = (element: Element): element is Field =>
   element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
 
-const posted = (): number => outbox.handled + outbox.queue.length;
+const posted = (): number => outbox.$handled + outbox.$queue.length;
 
 /** The listener may clear its copy too, so even the same line typed again has to count as news. */
 function report(field: Field): void {
@@ -22,7 +22,7 @@ function clear(form: HTMLFormElement, selector: string): void {
   const fields = [...get(form, 'elements')].filter(isField).filter((field) => field.matches(selector || '*'));
   const texts = fields.map((field) => field.value);
   if (!selector) call(form, 'reset');
-  inFlight = inFlight.filter(({ message }) => message > outbox.handled);
+  inFlight = inFlight.filter(({ message }) => message > outbox.$handled);
   for (const [index, field] of fields.entries()) {
     const text = texts[index]!;
     if (selector) field.value = '';
@@ -34,7 +34,7 @@ function clear(form: HTMLFormElement, selector: string): void {
 /** The session is gone, and the submits with it. Their text goes back, before whatever has been typed since. */
 function giveBack(): void {
   for (const { message, field, text } of inFlight.splice(0).reverse()) {
-    if (message <= outbox.handled) continue;
+    if (message <= outbox.$handled) continue;
     const isProse = /^(text|search|textarea)$/.test(field.type);
     if (field.value === field.defaultValue || !field.value) field.value = text;
     else if (isProse) field.value = [text, field.value].join(field.type === 'textarea' ? '\n' : ' ');

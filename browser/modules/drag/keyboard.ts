@@ -114,7 +114,7 @@ export function startKeyboard(): void {
     event.preventDefault();
   });
   listen('focusin', ({ target }) => {
-    if (page.muted) return;
+    if (page.$muted) return;
     putDown(false);
     const item = gripped(target);
     if (!item || !call<boolean>(target!, 'matches', ':focus-visible')) return;
@@ -122,6 +122,6 @@ export function startKeyboard(): void {
     addOverlay(announcer, item);
     setTimeout(() => announcer.textContent || say('focus', { item, zone: undefined, index: 0 }), HINT_MS);
   });
-  listen('focusout', () => page.muted || putDown(false));
+  listen('focusout', () => page.$muted || putDown(false));
   listen('pointerdown', () => putDown(false));
 }

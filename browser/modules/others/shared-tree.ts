@@ -10,15 +10,15 @@ import { isAtHome, isIn, parentOf, wrapperOf } from './places.ts';
 import { Replacements } from './replacements.ts';
 
 class SharedTree implements Others {
-  readonly mergeAttribute = mergeAttribute;
+  readonly $mergeAttribute = mergeAttribute;
   readonly #replacements = new Replacements();
 
-  read(records: MutationRecord[]): void {
+  $read(records: MutationRecord[]): void {
     this.#replacements.read(records);
   }
 
   /** Some libraries for selects rebuild the options, with the same values. */
-  originalOf(option: HTMLOptionElement): Node | undefined {
+  $originalOf(option: HTMLOptionElement): Node | undefined {
     const select = serverNodeOf(option.closest('select'));
     if (serverNodeOf(option) || !select) return option;
     let original: Node | undefined;
@@ -28,11 +28,11 @@ class SharedTree implements Others {
     return original;
   }
 
-  hasStandIn(item: ServerNode): boolean {
+  $hasStandIn(item: ServerNode): boolean {
     return this.#replacements.groupOf(item)[1].length > 0;
   }
 
-  reveal(item: ServerNode): void {
+  $reveal(item: ServerNode): void {
     for (let up: ServerNode | undefined = item; up; up = up.parent) this.#restore(up);
   }
 
@@ -55,8 +55,8 @@ class SharedTree implements Others {
   }
 
   /** Right before the next sibling, so that a node does not come between another and the widget that follows it. */
-  placeFor(item: ServerNode): Place {
-    this.reveal(item.parent!);
+  $placeFor(item: ServerNode): Place {
+    this.$reveal(item.parent!);
     for (let next = item.next; next; next = next.next) {
       const [originals, standIns] = this.#replacements.groupOf(next);
       // There is no telling which part of a shared stand-in is this sibling.
@@ -71,23 +71,23 @@ class SharedTree implements Others {
     return [contentOf(item.parent!.node), null];
   }
 
-  show(item: ServerNode): void {
+  $show(item: ServerNode): void {
     this.#restore(item, new Set([item]));
     this.#put(item);
   }
 
   #put(item: ServerNode): void {
-    this.reveal(item.parent!);
+    this.$reveal(item.parent!);
     // Others may have moved an ancestor into this very node.
     const ancestors: ServerNode[] = [];
     for (let up = item.parent; up?.parent; up = up.parent) ancestors.unshift(up);
     for (const up of ancestors) if (!isAtHome(up) && call(item.node, 'contains', up.node)) this.#put(up);
 
-    const [parent, before] = this.placeFor(item);
+    const [parent, before] = this.$placeFor(item);
     moveNode(this.#wrapperOf(item.node), parent, before);
   }
 
-  detach(items: ServerNode[]): void {
+  $detach(items: ServerNode[]): void {
     const leaving = new Set<ServerNode>();
     for (const item of items) eachBelow(item, (below) => leaving.add(below));
     for (const item of leaving) this.#restore(item, leaving);
@@ -109,9 +109,9 @@ class SharedTree implements Others {
 /** Starts from what the script has seen so far. Both the `others` module and a repair call it. */
 export function startOthers(): Others {
   observe();
-  const others = extensions.others ?? new SharedTree();
-  extensions.others = others;
-  extensions.move = (item) => others.show(item);
-  for (const [records] of turns.splice(0)) others.read(records);
+  const others = extensions.$others ?? new SharedTree();
+  extensions.$others = others;
+  extensions.$move = (item) => others.$show(item);
+  for (const [records] of turns.splice(0)) others.$read(records);
   return others;
 }

@@ -59,7 +59,7 @@ export function claimServed(matcher: Matcher, root: ServerNode, served: NodeSpec
 
 /** With no record of the markup, all that the parser made counts as the server's. */
 export function claimAll(parent: ServerNode): void {
-  const children = (!page.region && parsedChildren.get(parent.node)) || presentChildren(parent.node);
+  const children = (!page.$region && parsedChildren.get(parent.node)) || presentChildren(parent.node);
   let previous: ServerNode | undefined;
   for (const node of children) {
     previous = link(register(node, 0), parent, previous);

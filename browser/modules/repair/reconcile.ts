@@ -44,7 +44,7 @@ function updateAttributes({ others }: Repair, item: ServerNode, element: Element
   // Whether a <details> or a <dialog> is open is settled with the controls' values.
   const isState = (name: string): boolean => name === 'open' && userIsAhead(element);
   const set: typeof setAttribute = (...args) => {
-    others.reveal(item);
+    others.$reveal(item);
     setAttribute(...args);
   };
 
@@ -64,7 +64,7 @@ function updateAttributes({ others }: Repair, item: ServerNode, element: Element
 function updateText({ others }: Repair, item: ServerNode, { spec }: Wanted): void {
   const data = typeof spec === 'string' ? spec : `${spec[1]}`;
   if (serverValueOf(item.node, null) === data) return;
-  others.reveal(item);
+  others.$reveal(item);
   item.node.nodeValue = data;
   observe(({ type }) => type === 'characterData');
 }
@@ -85,7 +85,7 @@ function updateElement(repair: Repair, item: ServerNode, element: Element, wante
   }
   if (wasOwned) {
     for (const node of [...get(element, 'childNodes')]) if (!holdsServerNode(node)) call(node, 'remove');
-    for (const child of childrenOf(item)) repair.others.reveal(child);
+    for (const child of childrenOf(item)) repair.others.$reveal(child);
   }
   reconcile(repair, item, wanted.children);
 }
@@ -115,14 +115,14 @@ function add(repair: Repair, wanted: Wanted, parent: ServerNode, previous: Serve
   if (isFilledFirst) reconcile(repair, item, wanted.children);
   makeAsParsed(link(item, parent, previous));
   wanted.node = item.node;
-  const [container, before] = others.placeFor(item);
+  const [container, before] = others.$placeFor(item);
   call(container, 'insertBefore', item.node, before);
   if (!isFilledFirst) reconcile(repair, item, wanted.children);
   return item;
 }
 
 function isMissing({ others, bringHome }: Repair, item: ServerNode): boolean {
-  return parentOf(item.node) ? bringHome && !isAtHome(item) : !others.hasStandIn(item);
+  return parentOf(item.node) ? bringHome && !isAtHome(item) : !others.$hasStandIn(item);
 }
 
 export function reconcile(repair: Repair, parent: ServerNode, children: Wanted[]): void {
@@ -151,8 +151,8 @@ export function reconcile(repair: Repair, parent: ServerNode, children: Wanted[]
     }
     register(item.node, wanted.id, item);
     while (reached.has(ahead.at(-1)!)) ahead.pop();
-    if (item !== ahead.at(-1)) others.show(link(item, parent, previous));
-    else if (isMissing(repair, item)) others.show(item);
+    if (item !== ahead.at(-1)) others.$show(link(item, parent, previous));
+    else if (isMissing(repair, item)) others.$show(item);
     reached.add(item);
     previous = item;
     if (item.node instanceof Element) updateElement(repair, item, item.node, wanted);

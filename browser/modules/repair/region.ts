@@ -42,7 +42,7 @@ export function reconcileRegion(repair: Repair, top: ServerNode, region: ServerN
   link(register(region.node, body.id, region), root, serverNodeOf(before?.node));
   reconcile(repair, region, body.children);
 
-  const source = page.source!;
+  const source = page.$source!;
   observer ??= new MutationObserver(() => linkAssets(source));
   observer.observe(backstage, { subtree: true, childList: true });
   linkAssets(source);

@@ -18,7 +18,7 @@ export function moveNode(node: Node, parent: Node, before: Node | null): void {
     else if ([element, active].some((inner) => call(node, 'contains', inner)))
       positions.push([element, element.scrollLeft, element.scrollTop]);
   }
-  page.muted = true;
+  page.$muted = true;
   try {
     call(parent, 'moveBefore', node, before);
   } catch {
@@ -26,7 +26,7 @@ export function moveNode(node: Node, parent: Node, before: Node | null): void {
     call(parent, 'insertBefore', node, before);
     if (active !== get(document, 'activeElement')) active?.focus?.({ preventScroll: true });
   } finally {
-    page.muted = false;
+    page.$muted = false;
   }
   for (const [element, left, top] of positions) element.scrollTo({ left, top, behavior: 'instant' });
 }

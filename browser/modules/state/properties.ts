@@ -27,7 +27,7 @@ export function writeProperties(elements: PropertyWrites): void {
     if (!element) continue;
     const former = applied.get(element)?.writes;
     const writes = new Map(Object.entries(properties).map(([name, entry]) => [name, JSON.stringify(entry)]));
-    applied.set(element, { session: page.token, writes });
+    applied.set(element, { session: page.$token, writes });
     for (const [name, value] of Object.entries(UNSET))
       if (former?.has(name) && !writes.has(name)) write(element, name, value);
     for (const [name, [value]] of Object.entries(properties)) {
@@ -42,6 +42,6 @@ export function writeProperties(elements: PropertyWrites): void {
 export function dropFormerProperties(): void {
   for (const element of call<Element[]>(document, 'querySelectorAll', 'input, textarea, select, button')) {
     const session = applied.get(element)?.session;
-    if (session && session !== page.token) writeProperties([[idOf(element), {}]]);
+    if (session && session !== page.$token) writeProperties([[idOf(element), {}]]);
   }
 }
