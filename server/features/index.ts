@@ -11,6 +11,7 @@ import { files } from './files/index.ts';
 import { flash } from './flash.ts';
 import { measuring } from './measure.ts';
 import { navigation } from './navigation.ts';
+import { posts } from './posts/index.ts';
 import { questions } from './questions.ts';
 import type { Room, Session, Visitor } from './types.ts';
 import { watching } from './watching/index.ts';
@@ -27,6 +28,7 @@ install(
   flash,
   measuring,
   navigation,
+  posts,
   questions,
   watching,
   widgets,

@@ -54,7 +54,7 @@ function load(visit: Visit, target: URL, replace: boolean): void {
 function navigate(visit: Visit, target: URL, replace: boolean): void {
   const match = matchHere(visit, target);
   if (visit.lifetime.ended) return;
-  if (match) {
+  if (match && !visit.isPosting) {
     visit.command('navigation', 'history', pathOf(target), replace, movesSeen.get(visit) ?? 0);
     arrive(visit, target, match);
   } else {

@@ -1,11 +1,12 @@
 export { isFileSpec, takesManyFiles } from './controls/files.ts';
+export type { Scriptless } from './encode/first-page.ts';
 export { commandOperation, pack } from './encode/operations.ts';
 export type { SnapshotOptions } from './encode/snapshot.ts';
 export { eventFields } from './event-fields.ts';
 export { type Counters, type MirrorHost, newCounters } from './host.ts';
 export { resubmitRules, takeEvent } from './input/events.ts';
 export { readHello, readMessage } from './input/read-message.ts';
-export { catchUp, receive } from './input/receive.ts';
+export { catchUp, receive, takeInput } from './input/receive.ts';
 export { takeValues } from './input/values.ts';
 export { Mirror } from './mirror.ts';
 export { ATTRIBUTE_MODULES } from './needs.ts';

@@ -8,6 +8,8 @@ export class PendingResponse implements FirstResponse {
   /** By lower-case name. */
   readonly headers = new Map<string, string[]>();
   location: URL | undefined;
+  /** For the visitor to read, if the page is refused with no document. */
+  detail = '';
   sent = false;
   #status = 200;
   readonly #secure: boolean;

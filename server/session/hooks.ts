@@ -1,4 +1,4 @@
-import type { Link } from '../mirror/index.ts';
+import type { Link, Scriptless } from '../mirror/index.ts';
 import type { Match } from '../pages/routes.ts';
 import type { Awaitable } from '../pages/types.ts';
 import type { Endpoint } from './connection.ts';
@@ -15,6 +15,8 @@ export interface SessionHooks {
   beforeRemount?(token: string, key: string, user: string | undefined): Promise<void>;
   /** A visit's mount has finished, and its response can still be changed. Each hook runs, in turn. */
   afterMount?(visit: Visit, arrival: Arrival): Awaitable<void>;
+  /** What a page's markup needs in order to work with the script off. */
+  scriptless?(visit: Visit): Scriptless | undefined;
   roomOpened?(room: SharedRoom): RoomHooks;
 }
 

@@ -1,6 +1,7 @@
 import { ENDED, RELOAD, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
 import type { Hello } from '../../protocol/messages.ts';
 import type { Settings } from '../../protocol/start.ts';
+import { serialize } from '../dom/index.ts';
 import { catchUp, commandOperation, type Link, pack, type SnapshotOptions } from '../mirror/index.ts';
 import { hrefFrom } from '../pages/href.ts';
 import type { Match } from '../pages/routes.ts';
@@ -52,9 +53,18 @@ export class SessionManager implements ConnectionOwner {
   serve(visit: Visit, src: string, hasPolicy = false): string {
     const { mirror } = visit.live;
     this.context.dev?.served(mirror);
-    const markup = mirror.firstPage(visit.viewer, { src, settings: this.#settings(visit), hasPolicy });
+    const scriptless = firstAnswer(this.hooks, (each) => each.scriptless?.(visit));
+    const markup = mirror.firstPage(visit.viewer, { src, settings: this.#settings(visit), hasPolicy, scriptless });
     this.registry.addPending(visit, markup);
     return markup;
+  }
+
+  /** The markup of a page that will not go live. */
+  serveStill(visit: Visit): string {
+    const { mirror } = visit.live;
+    const scriptless = firstAnswer(this.hooks, (each) => each.scriptless?.(visit));
+    if (!scriptless) return serialize(mirror.document);
+    return mirror.firstPage(visit.viewer, { settings: this.#settings(visit), hasPolicy: false, scriptless });
   }
 
   #settings({ token }: Visit): Settings {

@@ -50,6 +50,8 @@ export abstract class Visit implements ViewerOwner {
   mounting = true;
   /** The browser has been told to load another page. */
   isLeaving = false;
+  /** Listeners are at work on a form post. No browser is there, and all that they do goes into the response. */
+  isPosting = false;
   href: string;
   /** What a browser last said that `document.cookie` was. */
   #visibleCookies: string | undefined;
@@ -105,7 +107,7 @@ export abstract class Visit implements ViewerOwner {
 
   /** Ends the mount, and gives up what it asked of the response. */
   takeResponse(): PendingResponse {
-    this.mounting = false;
+    this.mounting = this.isPosting = false;
     const { response } = this;
     this.#response = undefined;
     return response;
@@ -124,6 +126,7 @@ export abstract class Visit implements ViewerOwner {
 
   flush(): Promise<void> {
     if (this.lifetime.ended) return quietly(Promise.reject(endedError()));
+    if (this.isPosting) return Promise.resolve();
     for (const release of Visit.beforeFlush) release(this);
     this.live.mirror.flushSoon();
     const applied = quietly(this.viewer.whenApplied());

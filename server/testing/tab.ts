@@ -4,13 +4,15 @@ import { BOOT_ATTRIBUTE } from '../../protocol/start.ts';
 import { parseDocument, setDocumentContext } from '../dom/index.ts';
 import type { Fetched, Network, Sent } from './network.ts';
 import { runScript } from './script.ts';
+import { submission } from './submission.ts';
 
 /** What a tab asks of the visitor that has it open. */
 export interface TabOwner {
   readonly network: Network;
+  readonly runsScripts: boolean;
   confirm(question: string): boolean;
   /** The page wants another one loaded in its place. */
-  leaveFor(url: URL): void;
+  leaveFor(url: URL, sent?: Sent): void;
 }
 
 /** One loaded document, and all that its script would get from a browser. */
@@ -44,7 +46,13 @@ export class Tab {
       writeCookie: (text) => owner.network.keepCookie(text),
     });
     const script = this.document.querySelector(`script[${BOOT_ATTRIBUTE}]`);
-    if (!script) return;
+    if (!script || !owner.runsScripts) {
+      this.document.addEventListener('submit', (event) => {
+        const request = submission(this.document, event);
+        if (request) owner.leaveFor(...request);
+      });
+      return;
+    }
     const src = new URL(script.getAttribute('src')!, url).href;
     Object.defineProperty(this.document, 'currentScript', {
       value: { src, getAttribute: script.getAttribute.bind(script) },

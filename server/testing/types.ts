@@ -3,6 +3,8 @@ export interface VisitOptions {
   headers?: Record<string, string>;
   /** Answers each `data-domcast-confirm` question. Default: yes. */
   confirm?: (question: string) => boolean;
+  /** With false, the visitor has scripts turned off: links load pages, and forms are posted. */
+  script?: boolean;
   /** How long the page may take to settle. Default: 5,000. */
   timeoutMs?: number;
 }

@@ -1,6 +1,6 @@
 import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { type App, DomcastError } from '../index.ts';
-import { Network } from './network.ts';
+import { Network, type Sent } from './network.ts';
 import { Tab, type TabOwner } from './tab.ts';
 import type { TestPage, VisitOptions } from './types.ts';
 import * as user from './user.ts';
@@ -13,13 +13,15 @@ const QUIET_TURNS = 4;
 export class TestVisitor implements TestPage, TabOwner {
   readonly network: Network;
   readonly confirm: (question: string) => boolean;
+  readonly runsScripts: boolean;
   readonly #timeoutMs: number;
   #tab!: Tab;
-  #next: URL | undefined;
+  #next: [URL, Sent] | undefined;
 
-  constructor(app: App, { headers = {}, confirm = () => true, timeoutMs = 5000 }: VisitOptions) {
+  constructor(app: App, { headers = {}, confirm = () => true, script = true, timeoutMs = 5000 }: VisitOptions) {
     this.network = new Network(app, headers);
     this.confirm = confirm;
+    this.runsScripts = script;
     this.#timeoutMs = timeoutMs;
   }
 
@@ -35,8 +37,8 @@ export class TestVisitor implements TestPage, TabOwner {
     return this.#tab.status;
   }
 
-  leaveFor(url: URL): void {
-    this.#next = url;
+  leaveFor(url: URL, sent: Sent = {}): void {
+    this.#next = [url, sent];
   }
 
   goto(path: string): Promise<void> {
@@ -99,7 +101,7 @@ export class TestVisitor implements TestPage, TabOwner {
   async settle(): Promise<void> {
     const deadline = performance.now() + this.#timeoutMs;
     for (;;) {
-      if (this.#next) await this.#load(this.#next);
+      if (this.#next) await this.#load(...this.#next);
       await this.#quiet();
       if (this.#tab.errors.length > 0) throw this.#tab.errors.shift();
       const obstacle = this.#next ? 'a page load' : this.#obstacle();
@@ -134,14 +136,14 @@ export class TestVisitor implements TestPage, TabOwner {
     }
   }
 
-  async #load(start: URL): Promise<void> {
+  async #load(start: URL, sent: Sent): Promise<void> {
     this.#next = undefined;
     this.#tab?.leave();
     let url = start;
     for (let hops = 0; hops <= MOST_REDIRECTS; hops++) {
       // Another site is not the app's to answer for, so the test sees only the address.
       const elsewhere = { status: 0, headers: {}, body: Buffer.alloc(0) };
-      const response = url.origin === ORIGIN ? await this.network.fetch(url) : elsewhere;
+      const response = url.origin === ORIGIN ? await this.network.fetch(url, hops === 0 ? sent : {}) : elsewhere;
       const location = 'location' in response.headers ? response.headers.location : undefined;
       if (!location) {
         this.#tab = new Tab(this, url, response, url.href === this.#tab?.url.href);

@@ -1,6 +1,5 @@
 import type { ServerResponse } from 'node:http';
 import { ENDED } from '../../protocol/close-codes.ts';
-import { serialize } from '../dom/index.ts';
 import { hrefFrom } from '../pages/href.ts';
 import type { Match } from '../pages/routes.ts';
 import type { SessionManager } from '../session/manager.ts';
@@ -27,6 +26,7 @@ export async function servePage(
   const { outcome, visit } = mounted;
   const { status, headers, location } = mounted.response;
   const { document } = visit.live;
+  const { method } = response.req;
   let waiting = false;
   try {
     // The page holds a token that is good once, so no cache may keep it.
@@ -36,15 +36,15 @@ export async function servePage(
       else response.setHeader(name, values);
     }
     if (location) {
-      respondPlain(response, status >= 300 && status < 400 ? status : 302, {
+      respondPlain(response, status >= 300 && status < 400 ? status : method === 'POST' ? 303 : 302, {
         location: hrefFrom(arrival.url, location),
       });
     } else if (outcome === 'refused' && (visit.lifetime.ended || match.route.shared)) {
-      respondPlain(response, status >= 400 ? status : 403);
+      respondPlain(response, status >= 400 ? status : 403, {}, mounted.response.detail);
     } else {
-      const goesLive = outcome === 'live' && response.req.method === 'GET' && !response.destroyed;
+      const goesLive = outcome === 'live' && method !== 'HEAD' && !response.destroyed;
       const hasPolicy = response.hasHeader('content-security-policy');
-      const markup = goesLive ? sessions.serve(visit, scriptPath(routes), hasPolicy) : serialize(document);
+      const markup = goesLive ? sessions.serve(visit, scriptPath(routes), hasPolicy) : sessions.serveStill(visit);
       waiting = goesLive;
       response.statusCode = status;
       response.setHeader('content-type', `${document.contentType}; charset=utf-8`).end(markup);

@@ -2,6 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { DomcastError } from '../errors.ts';
+import type { Match } from '../pages/routes.ts';
 import type { Awaitable } from '../pages/types.ts';
 import { firstAnswer } from '../session/hooks.ts';
 import type { SessionManager } from '../session/manager.ts';
@@ -39,6 +40,14 @@ export interface TransportHooks {
   routes?: OwnRoute[];
   /** Answers for a page in its stead, or gives undefined. */
   servePage?(response: ServerResponse, arrival: Arrival): Promise<void> | undefined;
+  /** Answers a request for a page that is no GET, or resolves to false. `hasNext`: other handlers may want it. */
+  servePost?(
+    request: IncomingMessage,
+    response: ServerResponse,
+    url: URL,
+    match: Match,
+    hasNext: boolean,
+  ): Promise<boolean>;
   /** What passes a request on, if its URL names another node. */
   forward?(route: OwnRoute, url: URL): OwnRoute['serve'] | undefined;
 }
@@ -60,7 +69,7 @@ export class Transport {
     this.#identify = identify;
   }
 
-  async #arrival(request: IncomingMessage, url: URL): Promise<Arrival> {
+  async arrival(request: IncomingMessage, url: URL): Promise<Arrival> {
     return { url, headers: keptHeaders(request), user: await this.#identify(request) };
   }
 
@@ -105,7 +114,10 @@ export class Transport {
 
     const match = routes.match(url.pathname);
     if (request.method !== 'GET' && request.method !== 'HEAD') {
-      if (!match || hasNext) return false;
+      if (!match) return false;
+      if (await firstAnswer(this.hooks, (each) => each.servePost?.(request, response, url, match, hasNext)))
+        return true;
+      if (hasNext) return false;
       respondPlain(response, 405, { allow: 'GET, HEAD' });
       return true;
     }
@@ -113,7 +125,7 @@ export class Transport {
     const isExact = match && Object.keys(match.params).length === 0;
     if (!isExact && (await this.files.serve(request, response, path))) return true;
     if (!match) return false;
-    const arrival = await this.#arrival(request, url);
+    const arrival = await this.arrival(request, url);
     await (firstAnswer(this.hooks, (each) => each.servePage?.(response, arrival)) ??
       servePage(this.sessions, response, match, arrival));
     return true;
@@ -174,7 +186,7 @@ export class Transport {
       return refuseUpgrade(socket, 403);
     }
     try {
-      const arrival = await this.#arrival(request, url);
+      const arrival = await this.arrival(request, url);
       if (context.closing) return refuseUpgrade(socket, 503);
       this.#upgrade(request, socket, head, arrival);
     } catch (error) {

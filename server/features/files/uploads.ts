@@ -3,10 +3,10 @@
 import type { IncomingMessage, ServerResponse } from 'node:http';
 import { Readable } from 'node:stream';
 import { buffer, text } from 'node:stream/consumers';
-import type { FileSpec } from '../../../protocol/controls.ts';
+import { type FileSpec, fileSpecOf } from '../../../protocol/controls.ts';
 import type { ReceivedNote } from '../../../protocol/modules.ts';
 import { nodeQuery } from '../../cluster/relay.ts';
-import { isHtml } from '../../dom/index.ts';
+import { idOf, isHtml } from '../../dom/index.ts';
 import { DomcastError } from '../../errors.ts';
 import { isFileSpec, takesManyFiles } from '../../mirror/index.ts';
 import { endedError } from '../../session/lifetime.ts';
@@ -33,6 +33,9 @@ interface Batch {
 
 /** The files on their way, by ticket. */
 const transfersOf = perApp(() => new Map<unknown, Transfer>());
+
+/** The files that came in a form post, by input. */
+export const postedFiles = new WeakMap<Visit, Map<Element, File[]>>();
 
 const cancelled = (): DomcastError => new DomcastError('UPLOAD_CANCELLED', 'The upload was cancelled.');
 
@@ -144,16 +147,20 @@ class Transfer extends Readable {
   }
 }
 
-function fileOf(batch: Batch, [name, size, type, lastModified, path]: FileSpec, index: number): UploadedFile {
+function fileOf(
+  visit: Visit,
+  [name, size, type, lastModified, path]: FileSpec,
+  open: (file: UploadedFile) => Readable,
+): UploadedFile {
   let read = false;
   const stream = (): Readable => {
     if (read)
       throw new DomcastError('UPLOAD_USED', `"${file.name}" has been read already. Keep its bytes to use them twice.`);
     read = true;
-    return new Transfer(batch, file, index);
+    return open(file);
   };
   const whole = <T>(consume: (stream: Readable) => Promise<T>): Promise<T> =>
-    mayGoUnawaited(batch.visit, (async () => consume(stream()))());
+    mayGoUnawaited(visit, (async () => consume(stream()))());
   const file: UploadedFile = {
     name: safeFileName(name),
     relativePath: safeFilePath(path ?? '', name),
@@ -175,14 +182,7 @@ function describeSize(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${['bytes', 'KB', 'MB', 'GB'][power]}`;
 }
 
-export async function upload(visit: Visit, input: Element, options: UploadOptions = {}): Promise<UploadedFile[]> {
-  requireBrowser(visit, WHAT);
-  const id = browserIdOf(visit, WHAT, input);
-  if (!isHtml(input, 'input') || input.type !== 'file') {
-    throw new DomcastError('ARGUMENT_INVALID', `${WHAT} takes an <input type="file">.`);
-  }
-  const { maxBytes = Infinity } = options;
-  if (!(maxBytes >= 0)) throw new DomcastError('ARGUMENT_INVALID', `${WHAT}: maxBytes must be a number of bytes.`);
+async function takeFromBrowser(visit: Visit, input: HTMLInputElement, options: UploadOptions): Promise<UploadedFile[]> {
   const timeoutMs = checkTimeout(WHAT, options.timeoutMs ?? STALL_MS);
   const batch: Batch = { visit, id: '', options, timeoutMs, movedAt: 0 };
   const most = takesManyFiles(input) ? Infinity : 1;
@@ -191,13 +191,30 @@ export async function upload(visit: Visit, input: Element, options: UploadOption
     timeoutMs,
     command(question) {
       batch.id = question;
-      return ['files', 'take', question, id];
+      return ['files', 'take', question, idOf(input)];
     },
   });
   if (options.signal?.aborted) throw cancelled();
   if (!Array.isArray(specs) || specs.length > most || !specs.every(isSoundFile)) throw answerInvalid(WHAT);
+  return specs.map((spec, index) => fileOf(visit, spec, (file) => new Transfer(batch, file, index)));
+}
 
-  const files = specs.map((spec, index) => fileOf(batch, spec, index));
+function takeFromPost(visit: Visit, input: Element): UploadedFile[] {
+  const files = postedFiles.get(visit)?.get(input)?.splice(0) ?? [];
+  return files.map((file) =>
+    fileOf(visit, fileSpecOf(file), () => Readable.from(file.stream(), { objectMode: false })),
+  );
+}
+
+export async function upload(visit: Visit, input: Element, options: UploadOptions = {}): Promise<UploadedFile[]> {
+  if (!visit.isPosting) requireBrowser(visit, WHAT);
+  browserIdOf(visit, WHAT, input);
+  if (!isHtml(input, 'input') || input.type !== 'file') {
+    throw new DomcastError('ARGUMENT_INVALID', `${WHAT} takes an <input type="file">.`);
+  }
+  const { maxBytes = Infinity } = options;
+  if (!(maxBytes >= 0)) throw new DomcastError('ARGUMENT_INVALID', `${WHAT}: maxBytes must be a number of bytes.`);
+  const files = visit.isPosting ? takeFromPost(visit, input) : await takeFromBrowser(visit, input, options);
   const limit = Math.min(maxBytes, visit.live.limits.uploadBytes);
   const large = files.find(({ size }) => size > limit);
   if (!large) return files;

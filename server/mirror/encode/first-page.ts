@@ -24,12 +24,17 @@ import type { EncoderState } from './state.ts';
 import { Survey } from './survey.ts';
 
 const SCRIPT: Name = nameOf(HTML, 'script');
+const INPUT: Name = nameOf(HTML, 'input');
 const XMLNS: Attribute = { name: nameOf('http://www.w3.org/2000/xmlns/', 'xmlns'), value: HTML };
 const PARSED_NAMESPACES = new Set([HTML, SVG, 'http://www.w3.org/1998/Math/MathML']);
 
+/** What elements have in the markup alone: attributes, and for a form a hidden field at its end. */
+export type Scriptless = Map<Node, { attributes: Record<string, string>; field?: [name: string, value: string] }>;
+
 export interface PageOptions {
-  /** The script's address. */
-  src: string;
+  /** The script's address, unless the page is to have none. */
+  src?: string;
+  scriptless?: Scriptless | undefined;
   settings: Settings;
   /** The response has a content security policy. */
   hasPolicy: boolean;
@@ -64,11 +69,12 @@ class FirstPage implements TreeVisitor {
   readonly #ownScript: Element | null;
   readonly #boot: Attribute;
   readonly #restyle: boolean;
+  readonly #scriptless: Scriptless | undefined;
   /** Where the script is still to be added, and its address. */
   #script: { parent: Element; src: string } | undefined;
   #text: TextRun | undefined;
 
-  constructor(state: EncoderState, { src, hasPolicy }: PageOptions, marker: string) {
+  constructor(state: EncoderState, { src, hasPolicy, scriptless }: PageOptions, marker: string) {
     const { document } = state;
     this.#state = state;
     this.writer = markupWriter(document);
@@ -76,8 +82,9 @@ class FirstPage implements TreeVisitor {
     this.#parents = [{ id: idOf(document), node: document, lastChild: 0 }];
     this.#boot = { name: nameOf(null, BOOT_ATTRIBUTE), value: marker };
     this.#restyle = hasPolicy || !!document.head?.querySelector('meta[http-equiv=content-security-policy i]');
-    this.#ownScript = document.querySelector('script[src*="_domcast/client.js"]');
-    if (!this.#ownScript) this.#script = { parent: document.head ?? document.documentElement, src };
+    this.#scriptless = scriptless;
+    this.#ownScript = src ? document.querySelector('script[src*="_domcast/client.js"]') : null;
+    if (src && !this.#ownScript) this.#script = { parent: document.head ?? document.documentElement, src };
   }
 
   open(name: Name, attributes: readonly Attribute[], node: Element | undefined): boolean {
@@ -101,6 +108,7 @@ class FirstPage implements TreeVisitor {
 
   close(name: Name): void {
     this.#addScriptIfDue();
+    this.#addFieldIfDue();
     this.endText();
     this.#parents.pop();
     this.writer.close(name);
@@ -158,13 +166,24 @@ class FirstPage implements TreeVisitor {
     if (!this.#script || this.#script.parent !== this.#parents.at(-1)!.node) return;
     const src = { name: nameOf(null, 'src'), value: this.#script.src };
     this.#script = undefined;
-    this.#openElement(
-      this.#addScaffolding(),
-      SCRIPT,
-      isHtmlDocument(this.#state.document) ? [src, this.#boot] : [XMLNS, src, this.#boot],
-      undefined,
+    this.#addElement(SCRIPT, [src, this.#boot]);
+  }
+
+  #addFieldIfDue(): void {
+    const form = this.#scriptless && this.#parents.at(-1)!.node;
+    const field = form && this.#scriptless?.get(form)?.field;
+    if (!field) return;
+    const attributes = Object.entries({ type: 'hidden', name: field[0], value: field[1] });
+    this.#addElement(
+      INPUT,
+      attributes.map(([name, value]) => ({ name: nameOf(null, name), value })),
     );
-    this.close(SCRIPT);
+  }
+
+  #addElement(name: Name, attributes: Attribute[]): void {
+    const written = isHtmlDocument(this.#state.document) ? attributes : [XMLNS, ...attributes];
+    this.#openElement(this.#addScaffolding(), name, written, undefined);
+    this.close(name);
   }
 
   /** A content security policy may refuse the markup's style attributes, and Firefox then empties them. */
@@ -173,11 +192,17 @@ class FirstPage implements TreeVisitor {
     if (style) this.operations.add(Op.ATTRIBUTE, this.operations.step(id), attributeSpec(style.name, style.value));
   }
 
-  /** With scripts off, a control can only show its value through its markup. The frame puts the markup back. */
+  /** With scripts off, a control can only show its value, and a form only work, through its markup. */
   #showState(element: Element, attributes: readonly Attribute[]): readonly Attribute[] {
     const shown = shownAttribute(element);
-    if (!shown) return attributes;
-    const [name, value] = shown;
+    let written = shown ? this.#show(element, attributes, ...shown) : attributes;
+    const more = this.#scriptless?.get(element)?.attributes;
+    for (const name in more) written = this.#show(element, written, nameOf(null, name), more[name]!);
+    return written;
+  }
+
+  /** Gives an attribute another value in the markup. The frame puts the real one back. */
+  #show(element: Element, attributes: readonly Attribute[], name: Name, value: string | null): readonly Attribute[] {
     const real = element.getAttribute(name.localName);
     if (real === value) return attributes;
     this.operations.add(Op.ATTRIBUTE, this.operations.step(idOf(element)), attributeSpec(name, real));

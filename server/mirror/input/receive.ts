@@ -41,7 +41,7 @@ function takeNote(viewer: Viewer, name: string, json: string): void {
   viewer.owner.receiveNote(name, data);
 }
 
-function takeInput(mirror: Mirror, viewer: Viewer, [kind, applied, values, event]: InputMessage): void {
+export function takeInput(mirror: Mirror, viewer: Viewer, [kind, applied, values, event]: InputMessage): void {
   if (mirror.host.shared) {
     withOwnValues(mirror, viewer, applied, values, () => kind === EVENT && takeEvent(mirror, viewer, event));
     return;
