@@ -142,7 +142,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
 
 function waitFor(module: string, args: unknown[]): Promise<void> {
   page.$paused = true;
-  return awaitModule(module, args);
+  return awaitModule(module, args).then(() => page.$hold);
 }
 
 /** Applies a frame at once, unless it has to wait for a module. */

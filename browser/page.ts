@@ -18,6 +18,8 @@ interface Page {
   $adopted?: boolean;
   /** The page has no ids yet, or a frame is waiting for a module. Events wait too. */
   $paused: boolean;
+  /** What a module has the rest of its frame wait for. */
+  $hold?: Promise<void>;
   /** A socket is open, though the page may not have caught up yet. */
   $connected?: boolean;
   /** The tree is not the server's, and a snapshot has been asked for. */

@@ -29,6 +29,8 @@ export interface Commands {
   navigation:
     | []
     | [action: 'history' | 'load', path: string, replace: boolean, movesSeen: number]
+    | [action: 'leave']
+    | [action: 'enter', movesSeen: number, outlet: Id]
     | [action: 'drawn', movesSeen: number];
   pace: [];
   parsed: [];

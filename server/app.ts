@@ -11,6 +11,8 @@ import { DomcastError } from './errors.ts';
 import './features/index.ts';
 import { installed } from './features/feature.ts';
 import type { Room, Session } from './features/types.ts';
+import { DeclaredLayout } from './features/views/layout.ts';
+import type { Layout, LayoutMount } from './features/views/types.ts';
 import { type Limits, resolveLimits } from './limits.ts';
 import { type Counters, newCounters } from './mirror/index.ts';
 import { type Route, Routes } from './pages/routes.ts';
@@ -55,10 +57,12 @@ export interface Stats extends Counters {
 }
 
 export interface App {
-  /** A document for each visitor. Paths may hold `:name` parts. */
+  /** A document for each visitor. Paths may hold `:name` parts, and end with a `*rest` part. */
   page(path: string, template: TemplateSource, mount?: (session: Session) => Awaitable<void>): this;
   /** One document for each matching URL path, seen by all its visitors and encoded once for all. */
   sharedPage(path: string, template: TemplateSource, mount?: (room: Room) => Awaitable<void>): this;
+  /** A page whose views take turns in its `data-domcast-outlet` element, with no page load between them. */
+  layout(template: TemplateSource, mount?: LayoutMount): Layout;
   /** Serves a folder's files as they are. */
   static(prefix: string, directory: string | URL): this;
   topic<T, Member = unknown>(name: string, options?: TopicOptions): Topic<T, Member>;
@@ -152,6 +156,7 @@ export function createApp(options: AppOptions = {}): App {
   const app: App = {
     page: (path, template, mount) => addRoute({ path, template, mount, shared: false }),
     sharedPage: (path, template, mount) => addRoute({ path, template, mount, shared: true }),
+    layout: (template, mount) => new DeclaredLayout(transport, template, mount),
     static(prefix, directory) {
       transport.files.add(prefix, directory);
       return app;

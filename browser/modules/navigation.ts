@@ -1,9 +1,10 @@
 // Keeps the address bar and the session's URL the same. URLs cross as paths, since a proxy may hide the origin.
 
 import type { Commands } from '../../protocol/modules.ts';
-import { listen } from '../dom.ts';
-import { arrive, go, startPlaces } from './navigation/places.ts';
-import { note, outbox, page } from './shared/core.ts';
+import { call, listen } from '../dom.ts';
+import { arrive, fragmentTarget, go, startAtTop, startPlaces } from './navigation/places.ts';
+import { finishSwap, leave, moveFocus, startSwaps } from './navigation/swap.ts';
+import { nodeOf, note, outbox, page, reportFault } from './shared/core.ts';
 import { closestWith, hasScreen } from './shared/elements.ts';
 import { originOf } from './shared/origin.ts';
 
@@ -32,22 +33,29 @@ function tell(name: 'moved' | 'link', path: string, replace = false): void {
   if (!outbox.$socket) unsent = () => told !== page.$token && tell(name, path, replace);
 }
 
+/** In a page with views, a link needs no mark. */
+const hasViews = (): boolean => call(document, 'querySelector', '[data-domcast-announcer]') !== null;
+
 function onClick(event: MouseEvent): void {
-  const link = closestWith(event.target, 'data-domcast-link');
+  const marked = closestWith(event.target, 'data-domcast-link');
+  const mark = marked?.getAttribute('data-domcast-link');
+  const link = hasViews() ? closestWith(event.target, 'href') : marked;
+  if (mark === 'false' || link?.isContentEditable) return;
   const isPlain = !(event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey);
   if (!(link instanceof HTMLAnchorElement) || !isPlain || event.defaultPrevented) return;
   if (link.origin !== location.origin || link.hasAttribute('download') || !['', '_self'].includes(link.target)) return;
-  const staysHere = link.hash && withoutHash(link.href) === withoutHash(location.href);
+  const staysHere = link.href.includes('#') && withoutHash(link.href) === withoutHash(location.href);
   if (staysHere || document.documentElement.getAttribute('data-domcast') === 'closed') return;
   event.preventDefault();
   // Only the server knows whether this is the same page, so the address changes when it answers.
-  tell('link', pathOf(new URL(link.href)), link.getAttribute('data-domcast-link') === 'replace');
+  tell('link', pathOf(new URL(link.href)), mark === 'replace');
 }
 
 function start(mayHaveMoved: boolean): void {
   const onMove = (): void => tell('moved', pathOf(location));
   started = true;
   if (hasScreen) startPlaces();
+  if (hasScreen && hasViews()) startSwaps();
   addEventListener('popstate', onMove);
   addEventListener('click', (event) => onClick(event));
   listen('domcast:status', ({ detail }: CustomEvent<string>) => {
@@ -63,10 +71,23 @@ function start(mayHaveMoved: boolean): void {
 export default function navigation(...command: Commands['navigation']): void {
   // The address bar of a page that embeds a region is that page's own.
   const ownsHistory = !page.$region;
+  const ownsScreen = ownsHistory && hasScreen;
   if (!started && ownsHistory) start(command.length === 0);
   if (command.length === 0) return;
+  if (command[0] === 'leave') {
+    if (ownsScreen) page.$hold = leave().catch(reportFault);
+    return;
+  }
+  if (command[0] === 'enter') {
+    const outlet = nodeOf(command[2]);
+    finishSwap();
+    if (!ownsScreen || command[1] < movesTold() || !(outlet instanceof HTMLElement)) return;
+    startAtTop(outlet);
+    moveFocus(outlet, fragmentTarget());
+    return;
+  }
   if (command[0] === 'drawn') {
-    if (ownsHistory && hasScreen && command[1] >= movesTold()) arrive();
+    if (ownsScreen && command[1] >= movesTold()) arrive();
     return;
   }
   const [action, path, replace, movesSeen] = command;

@@ -1,4 +1,4 @@
-import { DomcastError, pageOf, type Visitor } from '../index.ts';
+import { DomcastError, pageOf, type Visitor, viewOf } from '../index.ts';
 import { ASSETS } from './assets.ts';
 import { endWith } from './lifetime.ts';
 import { COMPONENT_CLASS, isElement, type Markup, placeMarkup, setAttribute } from './markup.ts';
@@ -59,10 +59,10 @@ export abstract class Component<Events = unknown> {
     }
     if (options.disabled) this.disabled = true;
     if (options.hidden) this.hidden = true;
-    endWith(this.#lifetime, this, pageOf(parent)?.signal);
+    endWith(this.#lifetime, this, (viewOf(parent) ?? pageOf(parent))?.signal);
   }
 
-  /** Aborted when the component is disposed of, when its page ends, or once it has been dropped and collected. */
+  /** Aborted when the component is disposed of, when its view or page ends, or once it has been dropped and collected. */
   get signal(): AbortSignal {
     return this.#lifetime.signal;
   }

@@ -144,6 +144,7 @@ export const setHooks = standard((document: DomDocument, hooks: InnerHooks | und
   document.hooks = hooks;
 });
 export const listenersOf = standard<(target: listeners.Target) => readonly listeners.Listener[]>(listeners.listenersOf);
+export const shareListeners = standard(listeners.shareListeners);
 export const dispatchBrowserEvent = standard(dispatch.dispatchBrowserEvent);
 
 // Controls

@@ -41,6 +41,8 @@ export type { DownloadData, DownloadOptions, UploadedFile, UploadOptions } from 
 export type { Measurement, MeasureOptions } from './measure.ts';
 export type { WaitOptions } from './questions.ts';
 export type { Room, Session, Visitor } from './types.ts';
+export { viewOf } from './views/layer.ts';
+export type { Guard, GuardRequest, Layout, View } from './views/types.ts';
 export type { Invitation, InviteOptions, Watcher } from './watching/audience.ts';
 export type { ChildWindow, WindowOptions } from './windows.ts';
 

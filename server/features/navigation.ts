@@ -14,6 +14,14 @@ const LONGEST_PATH = 16_384;
 /** The last of its moves back or forward that each browser has told of. */
 const movesSeen = new WeakMap<Visit, number>();
 
+export const movesOf = (visit: Visit): number => movesSeen.get(visit) ?? 0;
+
+/** What becomes of the browser's history. After Back or Forward, it already has the entry. */
+export type Entry = 'push' | 'replace' | 'none';
+
+/** A session with views has a router, which takes over all its navigations. */
+export const routers = new WeakMap<Visit, { go(target: URL, entry: Entry): void }>();
+
 /** The route of a URL, if the visit's page is what that URL would load. */
 function matchHere({ live, url }: Visit, target: URL): Match | undefined {
   const { routes } = live.context;
@@ -26,15 +34,19 @@ function matchHere({ live, url }: Visit, target: URL): Match | undefined {
   return isHere ? match : undefined;
 }
 
-function arrive(visit: Visit, target: URL, { params }: Match): void {
-  if (target.href !== visit.href) {
-    visit.href = target.href;
-    visit.live.params = params;
-    visit.emit('navigate');
-  }
+export function record(visit: Visit, target: URL, entry: Entry): void {
+  if (entry !== 'none') visit.command('navigation', 'history', pathOf(target), entry === 'replace', movesOf(visit));
+}
+
+export function arrive(visit: Visit, target: URL, params: Match['params'], draw?: () => void): void {
+  const hasMoved = target.href !== visit.href;
+  visit.href = target.href;
+  visit.live.params = params;
+  draw?.();
+  if (hasMoved) visit.emit('navigate');
   showFlash(visit);
   // Only now is there a view for the browser to scroll.
-  visit.command('navigation', 'drawn', movesSeen.get(visit) ?? 0);
+  visit.command('navigation', 'drawn', movesOf(visit));
 }
 
 /** Has the browser load another page: by the first response, or else by `command`. */
@@ -45,20 +57,23 @@ function leave(visit: Visit, target: URL, ...command: Command): void {
   else visit.command(...command);
 }
 
-function load(visit: Visit, target: URL, replace: boolean): void {
+export function load(visit: Visit, target: URL, replace: boolean): void {
   // The script puts its own origin before a path, so here, unlike in `hrefFrom`, one that starts with `//` is safe.
   const href = target.origin === visit.url.origin ? pathOf(target) : target.href;
   leave(visit, target, 'navigation', 'load', href, replace, 0);
 }
 
-function navigate(visit: Visit, target: URL, replace: boolean): void {
-  const match = matchHere(visit, target);
+function navigate(visit: Visit, target: URL, entry: Entry): void {
   if (visit.lifetime.ended) return;
-  if (match && !visit.isPosting) {
-    visit.command('navigation', 'history', pathOf(target), replace, movesSeen.get(visit) ?? 0);
-    arrive(visit, target, match);
+  const router = routers.get(visit);
+  const match = router ? undefined : matchHere(visit, target);
+  if (router) {
+    router.go(target, entry);
+  } else if (match && !visit.isPosting) {
+    record(visit, target, entry);
+    arrive(visit, target, match.params);
   } else {
-    load(visit, target, replace);
+    load(visit, target, entry !== 'push');
   }
 }
 
@@ -68,31 +83,28 @@ function readPath({ url }: Visit, path: unknown): URL | undefined {
   return isPath ? new URL(url.origin + path) : undefined;
 }
 
-/** The user has clicked a marked link. */
+/** The user has clicked a link. */
 function takeLink(visit: Visit, [path, replace]: ReceivedNote<'link'>): void {
   const target = readPath(visit, path);
-  if (target) navigate(visit, target, replace === true);
+  if (target) navigate(visit, target, replace === true ? 'replace' : 'push');
 }
 
 /** The user has gone back or forward. */
 function takeMove(visit: Visit, [path, count]: ReceivedNote<'moved'>): void {
   if (typeof count === 'number') movesSeen.set(visit, count);
   const target = readPath(visit, path);
-  if (!target) return;
-  const match = matchHere(visit, target);
-  if (match) arrive(visit, target, match);
-  else load(visit, target, true);
+  if (target) navigate(visit, target, 'none');
 }
 
 export const navigation: Feature = {
   visitor: {
     navigate(url, options) {
-      const target = resolveUrl(this.href, 'navigate()', url);
+      const target = resolveUrl(this.url.href, 'navigate()', url);
       holdFlash(this, options?.flash);
-      navigate(this, target, options?.replace === true);
+      navigate(this, target, options?.replace === true ? 'replace' : 'push');
     },
     redirect(url, options) {
-      const target = resolveUrl(this.href, 'redirect()', url);
+      const target = resolveUrl(this.url.href, 'redirect()', url);
       holdFlash(this, options?.flash);
       leave(this, target, 'document', 'redirect', hrefFrom(this.url, target));
     },

@@ -21,6 +21,7 @@ import { makeSnapshot } from './encode/snapshot.ts';
 import type { EncoderState } from './encode/state.ts';
 import { TreeEncoder } from './encode/tree-encoder.ts';
 import { makeWarmObjects } from './encode/warm-objects.ts';
+import { holdCall } from './held-calls.ts';
 import type { MirrorHost } from './host.ts';
 import { BrowserNeeds } from './needs.ts';
 import { NodeTable, targetId } from './node-table.ts';
@@ -94,6 +95,21 @@ export class Mirror implements DocumentHooks, EncoderState {
     this.#observers ??= new Set();
     this.#observers.add(observer);
     return () => void this.#observers!.delete(observer);
+  }
+
+  /** Replaces an empty element by its like. Browsers keep the one that they have, which from now on stands for `next`. */
+  substitute(old: Element, next: Element): void {
+    if (!old.isConnected) {
+      old.replaceWith(next);
+      return;
+    }
+    this.commit();
+    setHooks(this.document, undefined);
+    old.replaceWith(next);
+    setHooks(this.document, this);
+    this.table.transfer(old, next);
+    this.listeners(next);
+    for (const observer of this.#observers ?? []) observer.childrenChanged(next.parentNode!);
   }
 
   // What comes in from browsers
@@ -224,7 +240,10 @@ export class Mirror implements DocumentHooks, EncoderState {
     const needsLayout = method.startsWith('scroll') || method === 'print' || (method === 'focus' && args.length > 0);
     if (needsLayout) this.use('styled');
     this.commit();
-    if (isNode(target) && idOf(target) === 0) return;
+    if (isNode(target) && idOf(target) === 0) {
+      holdCall(target, () => this.call(viewers, target, method, args));
+      return;
+    }
     const call = operation(Op.CALL, targetId(target), method, JSON.stringify(args));
     for (const viewer of viewers) this.tell(viewer, call);
   }

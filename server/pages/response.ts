@@ -12,6 +12,7 @@ export class PendingResponse implements FirstResponse {
   detail = '';
   sent = false;
   #status = 200;
+  #showsNotFound = false;
   readonly #secure: boolean;
   readonly #jar: () => CookieJar;
 
@@ -33,6 +34,18 @@ export class PendingResponse implements FirstResponse {
       );
     }
     this.#status = status;
+  }
+
+  /** Whether the status keeps the page from going live. */
+  get isRefusal(): boolean {
+    return this.#status >= 400 && !(this.#showsNotFound && this.#status === 404);
+  }
+
+  /** Answers 404 with a page that is live all the same. A status that a mount has set stands. */
+  showNotFound(): void {
+    if (this.#status !== 200) return;
+    this.#status = 404;
+    this.#showsNotFound = true;
   }
 
   setHeader(name: string, value: string | readonly string[]): this {

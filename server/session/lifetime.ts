@@ -6,9 +6,10 @@ export type Listener = (argument: never) => unknown;
 
 export const endedError = (): DomcastError => new DomcastError('SESSION_CLOSED', 'The session has ended.');
 
-/** A visit's or a room's listeners and its end. The signal is made on first use, since most pages never need one. */
+/** A visit's, a room's or a view's listeners and its end. The signal is made on first use, since most pages never need one. */
 export class Lifetime {
   ended = false;
+  #reason: Error | undefined;
   #controller: AbortController | undefined;
   #listeners: [event: string, listener: Listener][] | undefined;
 
@@ -16,7 +17,7 @@ export class Lifetime {
     if (!this.#controller) {
       this.#controller = new AbortController();
       setMaxListeners(0, this.#controller.signal);
-      if (this.ended) this.#controller.abort(endedError());
+      if (this.ended) this.#controller.abort(this.#reason ?? endedError());
     }
     return this.#controller.signal;
   }
@@ -35,8 +36,9 @@ export class Lifetime {
     return this.#listeners?.flatMap(([name, listener]) => (name === event ? listener : [])) ?? [];
   }
 
-  abort(): void {
+  abort(reason?: Error): void {
+    this.#reason = reason;
     this.#listeners = undefined;
-    this.#controller?.abort(endedError());
+    this.#controller?.abort(reason ?? endedError());
   }
 }

@@ -1,6 +1,7 @@
 import type { Logger } from 'pino';
 import { type Keeper, SavedState, type StateContext } from '../backplane/index.ts';
 import { hooksOf, windowOf } from '../dom/index.ts';
+import { DomcastError } from '../errors.ts';
 import type { Limits } from '../limits.ts';
 import { type Counters, Mirror, type MirrorHost } from '../mirror/index.ts';
 import type { Match, Route } from '../pages/routes.ts';
@@ -94,8 +95,9 @@ export class LiveDocument implements MirrorHost {
   }
 
   fail(error: unknown, event?: { type: string }): void {
-    // Work that was cut short by the page's own end has not gone wrong.
+    // Work that was cut short by the page's or a view's own end has not gone wrong.
     if (this.#ending && error instanceof Error && isCancellation(error)) return;
+    if (error instanceof Error && [error, error.cause].some(isLeaving)) return;
     this.counters.errors++;
     this.log.error({ err: error, event: event?.type }, 'A listener failed.');
     this.context.dev?.failed(this.mirror, error);
@@ -138,6 +140,8 @@ const isThenable = (value: unknown): value is PromiseLike<unknown> =>
 
 const isCancellation = (error: Error): boolean =>
   error.name === 'AbortError' || ('code' in error && error.code === 'SESSION_CLOSED');
+
+const isLeaving = (error: unknown): boolean => error instanceof DomcastError && error.code === 'VIEW_LEFT';
 
 export function liveDocumentOf(node: Node): LiveDocument | undefined {
   const hooks = hooksOf(node);

@@ -33,7 +33,7 @@ const digest = (...parts: unknown[]): string => createHash('sha256').update(JSON
 export const stateKeyOf = ({ routes }: AppContext, route: Route, user: string | undefined, key: string): string =>
   digest('session', key, user ?? null, routes.familyOf(route));
 
-async function inTime({ limits }: AppContext, route: Route, work: Promise<void>): Promise<void> {
+export async function inTime({ limits }: AppContext, route: Route, work: Promise<void>): Promise<void> {
   if (await finishesWithin(limits.mountMs, work)) return;
   throw new DomcastError(
     'MOUNT_TIMEOUT',
@@ -99,7 +99,7 @@ async function run(host: MountHost, match: Match, arrival: Arrival, returning?: 
     await inTime(context, route, mountWhole());
     const response = visit.takeResponse();
     if (response.location) return { outcome: 'redirected', visit, response };
-    if (response.status >= 400 || visit.lifetime.ended) return { outcome: 'refused', visit, response };
+    if (response.isRefusal || visit.lifetime.ended) return { outcome: 'refused', visit, response };
     if (!context.closing) return { outcome: 'live', visit, response };
     await visit.end(TRY_LATER, 'abandon');
     return { outcome: 'busy' };

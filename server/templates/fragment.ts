@@ -1,4 +1,4 @@
-import { HTML, isNode } from '../dom/index.ts';
+import { HTML, isHtml, isNode } from '../dom/index.ts';
 import { fillVariables } from '../elements/variables.ts';
 import { isStylesheetLink, type Piece } from './piece.ts';
 
@@ -6,11 +6,31 @@ import { isStylesheetLink, type Piece } from './piece.ts';
 export function fillPiece(piece: Piece, document: Document, values: object = {}): DocumentFragment {
   const fragment = fillVariables(document.importNode(piece.content, true), values);
   const styles = piece.styles.map((style) => fillVariables(document.importNode(style, true), values));
-  const links = Array.from(fragment.querySelectorAll('link')).filter(isStylesheetLink);
-  for (const link of links) link.remove();
+  const links = takeLinks(fragment);
   fillSlots(fragment, values);
   for (const style of [...styles, ...links]) addOnce(document, style);
   return fragment;
+}
+
+/** Copies a piece for a document, with its places as they are, and sets apart what belongs in the head. */
+export function copyPiece(piece: Piece, document: Document): Piece & { styles: Element[] } {
+  const content = document.importNode(piece.content, true);
+  const styles = [...piece.styles.map((style) => document.importNode(style, true)), ...takeLinks(content)];
+  const title = Array.from(content.children).find((child) => isHtml(child, 'title'));
+  title?.remove();
+  return { content, styles, title: title?.text ?? piece.title };
+}
+
+/** Adds those that the page lacks. Returns them, and those of `removable` that are still wanted. */
+export function addStyles(document: Document, styles: Element[], removable: Element[]): Element[] {
+  const inPage = styles.map((style) => addOnce(document, style));
+  return [...new Set(inPage)].filter((style) => styles.includes(style) || removable.includes(style));
+}
+
+function takeLinks(content: DocumentFragment): Element[] {
+  const links = Array.from(content.querySelectorAll('link')).filter(isStylesheetLink);
+  for (const link of links) link.remove();
+  return links;
 }
 
 export function errorFragment(document: Document, error: unknown): DocumentFragment {
@@ -54,13 +74,17 @@ function isIterable(value: unknown): value is Iterable<unknown> {
   return typeof value === 'object' && value !== null && Symbol.iterator in value;
 }
 
-function addOnce(document: Document, style: Element): void {
+/** Returns the element that the page has for this stylesheet. */
+function addOnce(document: Document, style: Element): Element {
   const home = document.head ?? document.documentElement;
   const identity = identify(style);
   const isSame = (other: Element) => other.localName === style.localName && identify(other) === identity;
   // The head is asked first, so that a page of many fragments is not searched for each of them.
-  if (Array.from(home.children).some(isSame)) return;
-  if (!Array.from(document.querySelectorAll(style.localName)).some(isSame)) home.append(style);
+  return (
+    Array.from(home.children).find(isSame) ??
+    Array.from(document.querySelectorAll(style.localName)).find(isSame) ??
+    home.appendChild(style)
+  );
 }
 
 function identify(style: Element): string | undefined {

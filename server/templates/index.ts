@@ -8,6 +8,7 @@ import { fileAt, findFile, toPath } from './lookup.ts';
 import { type Piece, parsePiece } from './piece.ts';
 import { type Markup, namedFile, type TemplateSource } from './source.ts';
 
+export { addStyles, copyPiece } from './fragment.ts';
 export { serialize } from './serialize.ts';
 export type { TemplateSource };
 
@@ -38,6 +39,11 @@ export class Templates {
   /** A fresh copy of a page. */
   document(source: TemplateSource): Document {
     return this.#page(source)();
+  }
+
+  /** The content of a view or a nested layout, to be copied. As a page is, it is named by the programmer. */
+  piece(source: TemplateSource): Piece {
+    return this.#load(this.#htmlPieces, source, !this.#foldersGiven);
   }
 
   /** A filled piece of markup for `document`. A broken one is reported, and in dev mode shows its error in place. */

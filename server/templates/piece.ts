@@ -6,6 +6,8 @@ export interface Piece {
   readonly content: DocumentFragment;
   /** The stylesheet links and styles from the head of a whole page, or from the prolog of an XML file. */
   readonly styles: readonly Element[];
+  /** That of a whole page. */
+  readonly title?: string | undefined;
 }
 
 const COMMENT_OR_INSTRUCTION = /<!--.*?(?:-->|$)|<\?[^>]*>/gs;
@@ -52,7 +54,7 @@ function fromPage(page: Document): Piece {
   const root = page.documentElement;
   const parent = isHtml(root, 'html') ? page.body : isHtml(root, 'body') && root;
   for (const node of parent ? Array.from(parent.childNodes) : [root]) content.appendChild(node);
-  return { content, styles };
+  return { content, styles, title: page.head?.querySelector('title') ? page.title : undefined };
 }
 
 /** `<?xml-stylesheet?>` is how an SVG file links its CSS. */

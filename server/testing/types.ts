@@ -31,8 +31,9 @@ export interface TestPage {
   press(selector: string, key: string): Promise<void>;
   /** Loads another page, with the cookies so far. */
   goto(path: string): Promise<void>;
-  /** Goes back over a `navigate` or a `data-domcast-link`. */
+  /** Goes back over a navigation that loaded no page, such as one from view to view. */
   back(): Promise<void>;
+  forward(): Promise<void>;
   /** Cuts the link. Actions still work, and their events wait. */
   disconnect(): Promise<void>;
   reconnect(): Promise<void>;

@@ -70,9 +70,17 @@ export class TestVisitor implements TestPage, TabOwner {
     return this.#act(selector, (element) => user.press(element, key));
   }
 
-  async back(): Promise<void> {
-    if (!this.#tab.go(-1))
-      throw new DomcastError('TEST_ACTION_REFUSED', 'This page has no earlier entry in its history.');
+  back(): Promise<void> {
+    return this.#go(-1, 'earlier');
+  }
+
+  forward(): Promise<void> {
+    return this.#go(1, 'later');
+  }
+
+  async #go(steps: number, which: string): Promise<void> {
+    if (!this.#tab.go(steps))
+      throw new DomcastError('TEST_ACTION_REFUSED', `This page has no ${which} entry in its history.`);
     await this.settle();
   }
 
@@ -123,6 +131,7 @@ export class TestVisitor implements TestPage, TabOwner {
     if (tab.hurry()) return 'its own timers';
     // A listener that has opened a modal dialog is waiting for the user.
     if (tab.document.querySelector('dialog:modal')) return undefined;
+    if (tab.document.querySelector('[data-domcast-outlet][aria-busy]')) return 'its next view';
     const pending = tab.document.querySelector('[data-domcast-pending]');
     return pending ? `a listener of <${pending.localName}${pending.id && ` id="${pending.id}"`}>` : undefined;
   }

@@ -22,7 +22,7 @@ export interface TimerEvent {
 
 export type TimerListener = (event: TimerEvent) => unknown;
 
-/** A session, a room or a visitor. */
+/** A session, a room, a visitor or a view. */
 interface Owner {
   readonly signal: AbortSignal;
   readonly log: Logger;
@@ -36,7 +36,7 @@ function checkDelay(name: string, value: number, least: number): number {
   );
 }
 
-/** Calls its listeners after a delay, once or at a steady rate, from `start()` until its session or room ends. */
+/** Calls its listeners after a delay, once or at a steady rate, from `start()` until its session, room or view ends. */
 export class Timer {
   actionCommand: string | undefined;
   readonly #owner: Owner;
@@ -56,7 +56,7 @@ export class Timer {
     if (!(owner?.signal instanceof AbortSignal) || typeof options !== 'object') {
       throw new DomcastError(
         'ARGUMENT_INVALID',
-        'A timer takes a session or a room, options and a listener: new Timer(session, { delay: 1000 }, listener).',
+        'A timer takes a session, a room or a view, options and a listener: new Timer(session, { delay: 1000 }, listener).',
       );
     }
     const { delay = 1000, initialDelay, repeats = true, actionCommand } = options;
@@ -192,7 +192,8 @@ export class Timer {
     const cutShort =
       error instanceof Error && (error.name === 'AbortError' || ('code' in error && error.code === 'SESSION_CLOSED'));
     // Work that the page's own end interrupted has not gone wrong.
-    if (cutShort && this.#owner.signal.aborted) return;
+    const { signal } = this.#owner;
+    if (signal.aborted && (cutShort || error === signal.reason)) return;
     this.#owner.log.error({ err: error, actionCommand: this.actionCommand }, "A timer's listener failed.");
   }
 }

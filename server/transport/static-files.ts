@@ -1,6 +1,6 @@
-import { statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import type { IncomingMessage, ServerResponse } from 'node:http';
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import send from 'send';
 import { DomcastError } from '../errors.ts';
@@ -29,6 +29,16 @@ export class StaticFiles {
         return true;
     }
     return false;
+  }
+
+  /** Whether a request for this path might be answered with a file. */
+  has(path: string): boolean {
+    return this.#folders.some(({ prefix, root }) => {
+      const name = path.startsWith(prefix) ? decodeURIComponent(path.slice(prefix.length)) : '';
+      // Joined to "/" first, so that no ".." leads out of the folder.
+      const file = join(root, join('/', name));
+      return existsSync(file) && statSync(file).isFile();
+    });
   }
 
   /** Resolves to false if the folder has no such file. */

@@ -2,7 +2,7 @@ import type { IncomingMessage, ServerResponse } from 'node:http';
 import type { Http2ServerRequest, Http2ServerResponse } from 'node:http2';
 import type { Duplex } from 'node:stream';
 import { DomcastError } from '../errors.ts';
-import type { Match } from '../pages/routes.ts';
+import { type Match, yieldsToFiles } from '../pages/routes.ts';
 import type { Awaitable } from '../pages/types.ts';
 import { firstAnswer } from '../session/hooks.ts';
 import type { SessionManager } from '../session/manager.ts';
@@ -115,15 +115,14 @@ export class Transport {
     const match = routes.match(url.pathname);
     if (request.method !== 'GET' && request.method !== 'HEAD') {
       if (!match) return false;
-      if (await firstAnswer(this.hooks, (each) => each.servePost?.(request, response, url, match, hasNext)))
+      const mayBeOthers = hasNext || match.isFallback === true;
+      if (await firstAnswer(this.hooks, (each) => each.servePost?.(request, response, url, match, mayBeOthers)))
         return true;
-      if (hasNext) return false;
+      if (mayBeOthers) return false;
       respondPlain(response, 405, { allow: 'GET, HEAD' });
       return true;
     }
-    // A file comes before a page whose `:name` parts happen to fit its path.
-    const isExact = match && Object.keys(match.params).length === 0;
-    if (!isExact && (await this.files.serve(request, response, path))) return true;
+    if ((!match || yieldsToFiles(match)) && (await this.files.serve(request, response, path))) return true;
     if (!match) return false;
     const arrival = await this.arrival(request, url);
     await (firstAnswer(this.hooks, (each) => each.servePage?.(response, arrival)) ??

@@ -70,7 +70,7 @@ function restore(wanted: Places): void {
   for (const [scroller, [left, top]] of wanted) elementOf(scroller)?.scrollTo({ left, top, behavior: 'instant' });
 }
 
-function fragmentTarget(): Element | undefined {
+export function fragmentTarget(): Element | undefined {
   const names = [location.hash.slice(1)];
   try {
     names.push(decodeURIComponent(names[0]!));
@@ -106,6 +106,15 @@ export function arrive(): void {
   };
   cancelAnimationFrame(frame);
   if (goal) step();
+}
+
+/** A new view starts at the top, unless it has a place to return to or a fragment to show. */
+export function startAtTop(outlet: Element): void {
+  for (let scroller: Element | null = outlet; scroller; scroller = scroller.parentElement) {
+    scroller.scrollTo({ left: 0, top: 0, behavior: 'instant' });
+    if (!goal) places.delete(scroller.id || scroller);
+  }
+  if (!goal && location.hash) aim(showFragment);
 }
 
 /** Changes the address as the server asks. */

@@ -96,6 +96,15 @@ export function removeListener(target: Target, type: string, callback: Callback 
   if (listener) drop(target, listener);
 }
 
+/** Gives `to` the very listeners that `from` has, so that one which ends on either has ended on both. */
+export function shareListeners(from: Target, to: Target): void {
+  const all = new Set([...listenersOf(from), ...listenersOf(to)]);
+  setListeners(
+    to,
+    [...all].filter(({ removed }) => !removed),
+  );
+}
+
 export function drop(target: Target, listener: Registration): void {
   listener.removed = true;
   if (listener.signal) endedBy(listener.signal).delete(listener);
