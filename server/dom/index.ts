@@ -3,6 +3,7 @@ import './globals.ts';
 import './rare-properties.ts';
 import * as checks from './core/checks.ts';
 import * as childIndex from './core/child-index.ts';
+import * as heldCalls from './core/held-calls.ts';
 import type { HooksOf, InnerHooks } from './core/hooks.ts';
 import { isHtmlName } from './core/names.ts';
 import * as runs from './core/run.ts';
@@ -143,6 +144,8 @@ export const hooksOf = standard((node: DomNode) => documentOf(node).hooks);
 export const setHooks = standard((document: DomDocument, hooks: InnerHooks | undefined) => {
   document.hooks = hooks;
 });
+export const holdCalls = standard(heldCalls.holdCalls);
+export const releaseCalls = standard(heldCalls.releaseCalls);
 export const listenersOf = standard<(target: listeners.Target) => readonly listeners.Listener[]>(listeners.listenersOf);
 export const shareListeners = standard(listeners.shareListeners);
 export const dispatchBrowserEvent = standard(dispatch.dispatchBrowserEvent);

@@ -3,7 +3,6 @@ export type { Scriptless } from './encode/first-page.ts';
 export { commandOperation, pack } from './encode/operations.ts';
 export type { SnapshotOptions } from './encode/snapshot.ts';
 export { eventFields } from './event-fields.ts';
-export { holdCalls, releaseCalls } from './held-calls.ts';
 export { type Counters, type MirrorHost, newCounters } from './host.ts';
 export { resubmitRules, takeEvent } from './input/events.ts';
 export { readHello, readMessage } from './input/read-message.ts';

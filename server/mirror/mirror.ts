@@ -21,7 +21,6 @@ import { makeSnapshot } from './encode/snapshot.ts';
 import type { EncoderState } from './encode/state.ts';
 import { TreeEncoder } from './encode/tree-encoder.ts';
 import { makeWarmObjects } from './encode/warm-objects.ts';
-import { holdCall } from './held-calls.ts';
 import type { MirrorHost } from './host.ts';
 import { BrowserNeeds } from './needs.ts';
 import { NodeTable, targetId } from './node-table.ts';
@@ -240,10 +239,7 @@ export class Mirror implements DocumentHooks, EncoderState {
     const needsLayout = method.startsWith('scroll') || method === 'print' || (method === 'focus' && args.length > 0);
     if (needsLayout) this.use('styled');
     this.commit();
-    if (isNode(target) && idOf(target) === 0) {
-      holdCall(target, () => this.call(viewers, target, method, args));
-      return;
-    }
+    if (isNode(target) && idOf(target) === 0) return;
     const call = operation(Op.CALL, targetId(target), method, JSON.stringify(args));
     for (const viewer of viewers) this.tell(viewer, call);
   }

@@ -179,6 +179,31 @@ describe('views', () => {
     await vi.waitFor(() => expect(made.view.signal.aborted).toBe(true));
   });
 
+  test("a mount's modal dialog opens with its view, and does not outlast it", async () => {
+    const { app, layout } = site();
+    layout.view('/a', html('<dialog></dialog>'), ({ root }) => root.firstChild.showModal());
+    const page = await visit(app, '/');
+    await follow(page, '/a');
+    expect(page.document.querySelector('dialog:modal')).not.toBeNull();
+    await page.back();
+    await follow(page, '/a');
+    expect(page.url.pathname).toBe('/a');
+  });
+
+  test('a view that redirects is never shown, and a flash reaches the next view', async () => {
+    const { app, layout, sessions } = site();
+    layout.view('/a', html('Secret'), ({ session }) => session.redirect('/b', { flash: 'Not yours' }));
+    layout.view('/b', html('<p data-domcast-flash></p>'), () => sleep(1));
+    const page = await visit(app, '/');
+    const outlet = page.document.querySelector('main');
+    await follow(page, '/a');
+    expect([outlet.textContent, shown(page)]).toEqual(['Home', 'Not yours']);
+    await follow(page, '/');
+    sessions.at(-1).navigate('/b', { flash: 'Saved' });
+    await page.settle();
+    expect(shown(page)).toBe('Saved');
+  });
+
   test('a change of the query alone keeps the view', async () => {
     const { app, layout } = site();
     const mount = vi.fn(({ root, url, on, setQuery }) => {

@@ -4,6 +4,7 @@ import type { DomCharacterData } from '../nodes/character-data.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomWindow } from '../window.ts';
+import { holdCall } from './held-calls.ts';
 import type { Name } from './names.ts';
 
 /** The one synchronous observer of a live document. It hears only of nodes that have an id, except where noted. */
@@ -51,4 +52,5 @@ export function report(hooks: InnerHooks | undefined, error: unknown, event?: Do
 
 export function command(element: DomElement, method: string, ...args: unknown[]): void {
   if (element.isConnected) element.ownerDocument.hooks?.command(element, method, args);
+  else holdCall(element, () => command(element, method, ...args));
 }

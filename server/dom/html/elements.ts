@@ -1,5 +1,7 @@
 /** The elements with a little behaviour of their own. */
+
 import { attr, hasAttr, setAttr } from '../core/attributes.ts';
+import { holdCall } from '../core/held-calls.ts';
 import { command } from '../core/hooks.ts';
 import { build } from '../core/lazy.ts';
 import type { Attribute, Name } from '../core/names.ts';
@@ -96,6 +98,7 @@ export class HTMLDialogElement extends OpenableElement {
   }
 
   showModal(): void {
+    if (holdCall(this, () => this.isConnected && this.showModal())) return;
     if (!this.isConnected) throw new DOMException('The dialog is not in a document.', 'InvalidStateError');
     this.#show('showModal');
   }

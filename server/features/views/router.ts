@@ -2,8 +2,8 @@
 // is new is mounted out of the page, and then all of it is shown at once.
 
 import { isDeepStrictEqual } from 'node:util';
+import { holdCalls } from '../../dom/index.ts';
 import { DomcastError } from '../../errors.ts';
-import { holdCalls } from '../../mirror/index.ts';
 import { type Match, yieldsToFiles } from '../../pages/routes.ts';
 import { inTime } from '../../session/mount.ts';
 import type { SessionVisit } from '../../session/session.ts';

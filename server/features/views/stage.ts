@@ -1,7 +1,6 @@
 // Puts mounted layouts and views into a session's page, and takes out those that are left.
 
-import { idOf } from '../../dom/index.ts';
-import { releaseCalls } from '../../mirror/index.ts';
+import { idOf, releaseCalls } from '../../dom/index.ts';
 import type { SessionVisit } from '../../session/session.ts';
 import { addStyles } from '../../templates/index.ts';
 import { movesOf } from '../navigation.ts';
