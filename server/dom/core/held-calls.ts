@@ -7,7 +7,9 @@ const held = new WeakMap<DomNode, (() => void)[]>();
 export const holdCalls = (root: DomNode): void => void held.set(root, []);
 
 /** Returns false if the node's tree holds no calls. */
-export const holdCall = (node: DomNode, call: () => void): boolean => !!held.get(node.getRootNode())?.push(call);
+export function holdCall(node: DomNode, call: () => void): boolean {
+  return node.parentNode ? holdCall(node.parentNode, call) : !!held.get(node)?.push(call);
+}
 
 export function releaseCalls(root: DomNode): void {
   const calls = held.get(root) ?? [];
