@@ -424,3 +424,48 @@ describe('guards', () => {
     expect(errors()).toEqual(['REDIRECT_LOOP']);
   });
 });
+
+describe('with the script off', () => {
+  const FORM = html('<p data-domcast-flash></p><form><input name="text"><button>Send</button></form>');
+
+  test("a post reaches its view's listener only past the guards, with cookies and a flash", async () => {
+    let answer = true;
+    const heard = [];
+    const { app, layout } = site();
+    layout.guard(({ url }) => url.pathname === '/' || answer);
+    layout.view('/a', FORM, ({ root, session }) => {
+      root.addEventListener('submit', async () => {
+        heard.push([root.querySelector('input').value, /seen=yes/.test(session.headers.cookie)]);
+        await session.setCookie('seen', 'yes');
+        session.navigate('/a', { flash: 'Saved' });
+      });
+    });
+    const page = await visit(app, '/a', { script: false });
+    await page.fill('[name=text]', 'One');
+    await page.submit('form');
+    expect([shown(page), page.document.querySelector('[name=text]').value]).toEqual(['SavedSend', '']);
+    await page.submit('form');
+    answer = '/';
+    await page.submit('form');
+    expect(shown(page)).toBe('Home');
+    answer = true;
+    await page.goto('/a');
+    answer = false;
+    await page.submit('form');
+    expect(page.status).toBe(403);
+    expect(heard).toEqual([
+      ['One', false],
+      ['', true],
+    ]);
+  });
+
+  test('a form works on the notFound view, and any other post there is a 404', async () => {
+    const { app, layout } = site();
+    layout.notFound(FORM, ({ root, session }) => root.addEventListener('submit', () => session.navigate('/')));
+    const page = await visit(app, '/nowhere', { script: false });
+    await page.submit('form');
+    expect(shown(page)).toBe('Home');
+    const body = new URLSearchParams({ text: 'x' });
+    expect((await fetch(new URL('/nowhere', await app.listen()), { method: 'POST', body })).status).toBe(404);
+  });
+});

@@ -78,7 +78,7 @@ function refuse(visit: Visit, status: number, detail: string): void {
 /** Resolves once the form's listeners have finished. */
 export async function submit(visit: Visit, fields: Fields): Promise<void> {
   const { viewer, live, response } = visit;
-  if (response.location || response.status >= 400) return;
+  if (response.location || response.isRefusal) return;
   const forms = postedForms(visit);
   const posted = findForm(forms, fields);
   if (!posted && forms.length === 0 && !fields.has(FORM_FIELD)) {

@@ -79,7 +79,7 @@ export class Router {
     const caller = scopeIn(session.document)?.layer;
     if (caller?.lifetime.ended) return;
     if (session.mounting) {
-      if (url.href !== session.href) session.redirect(url);
+      if (session.isPosting || url.href !== session.href) session.redirect(url);
     } else if (caller && this.#trip) this.#redirect(this.#trip, url);
     else if (entry !== 'replace' || !this.#isBeingLeft(url)) this.#travel(url, entry, 0);
   }
@@ -209,7 +209,12 @@ export class Router {
   /** A view that shows has found that its subject is gone. */
   #onMissing(layer: Layer): void {
     if (this.#trip || !this.#stage.layers.includes(layer)) return;
-    const trip = this.#begin(this.#match, this.#session.url, 'none');
+    const session = this.#session;
+    if (session.mounting) {
+      session.redirect(session.url);
+      return;
+    }
+    const trip = this.#begin(this.#match, session.url, 'none');
     this.#pursue(trip, this.#mount(trip, notFoundFor(layer.part)));
   }
 
