@@ -30,7 +30,7 @@ const MAY_IMPORT = {
   cluster: CORE,
   features: [...CORE, 'cluster'],
   dev: CORE,
-  components: ['index.ts'],
+  components: ['index.ts', 'protocol'],
   images: ['index.ts'],
   testing: ['index.ts', 'dom', 'pages', 'protocol'],
 };
