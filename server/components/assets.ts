@@ -7,6 +7,7 @@ const built = (file: string): Asset =>
 /** The built files of browser/components. All are made now, since a page's requests may reach any node. */
 export const ASSETS = {
   stylesheet: built('components.css'),
+  combo: built('combo.js'),
   inlineStyles: built('inline-styles.js'),
   split: built('split.js'),
   table: built('table.js'),

@@ -1,3 +1,5 @@
+export { ComboBox } from './combo/combo-box.ts';
+export type { Choice, ComboBoxOptions } from './combo/types.ts';
 export { Component, type ComponentEvent, type ComponentOptions } from './component.ts';
 export { type Identifier, parseIdentifier } from './identifier.ts';
 export * from './layout/index.ts';

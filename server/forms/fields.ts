@@ -14,6 +14,9 @@ export interface Field {
 
 const BUTTONS = new Set(['button', 'image', 'reset', 'submit']);
 
+/** Marks a field that only shows the value of the hidden input before it, as a ComboBox's does. */
+const FACE = 'data-domcast-face';
+
 export function invalid(message: string): DomcastError {
   return new DomcastError('ARGUMENT_INVALID', message);
 }
@@ -30,7 +33,7 @@ export function fieldsOf(form: Element): Field[] {
   const natives = isHtml(form, 'form') ? form.elements : form.querySelectorAll('input,select,textarea,output');
   for (const control of withCustomControls(form, [...natives])) {
     const name = control.getAttribute('name') || control.id;
-    if (!name || !isControl(control)) continue;
+    if (!name || !isControl(control) || control.hasAttribute(FACE)) continue;
     const field = fields.get(name) ?? { name, path: pathOf(name), controls: [] };
     field.controls.push(control);
     fields.set(name, field);
@@ -42,6 +45,12 @@ export function fieldsOf(form: Element): Field[] {
 function withoutWrappers(field: Field): Field {
   const sure = field.controls.filter((control) => !isCustom(control) || customDataOf(control)?.entries);
   return sure.some((control) => !isCustom(control)) ? { ...field, controls: sure } : field;
+}
+
+/** What the user sees of a control. */
+export function faceOf(control: Control): Control {
+  const next = control.nextElementSibling;
+  return typeOf(control) === 'hidden' && isHtml(next, 'input') && next.hasAttribute(FACE) ? next : control;
 }
 
 export function pathOf(name: string): string[] {

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isDisabled } from '../dom/index.ts';
-import { type Field, fieldsOf, invalid, typeOf } from './fields.ts';
+import { type Field, faceOf, fieldsOf, invalid, typeOf } from './fields.ts';
 import { Notice, type Problem } from './messages.ts';
 import { readForm } from './read.ts';
 
@@ -84,10 +84,10 @@ class Report {
     }
     // Keystrokes cross the wire only while there is a message to clear.
     if (wasEmpty && problems.length > 0) {
-      form.addEventListener('input', this.#recheck);
+      for (const type of ['input', 'change']) form.addEventListener(type, this.#recheck);
       form.addEventListener('reset', this.#reset);
     } else if (!wasEmpty && problems.length === 0) {
-      form.removeEventListener('input', this.#recheck);
+      for (const type of ['input', 'change']) form.removeEventListener(type, this.#recheck);
       form.removeEventListener('reset', this.#reset);
     }
   }
@@ -98,9 +98,9 @@ function problemsOf(form: Element, issues: readonly StandardSchemaV1.Issue[]): P
   const whole: Problem = { name: '', controls: [], messages: [] };
   const problems = new Map<Field, Problem>();
   for (const field of fieldsOf(form)) {
-    const controls = field.controls.filter(
-      (control) => !/^(hidden|output)$/.test(typeOf(control)) && !isDisabled(control),
-    );
+    const controls = field.controls
+      .map(faceOf)
+      .filter((control) => !/^(hidden|output)$/.test(typeOf(control)) && !isDisabled(control));
     if (controls.length > 0) problems.set(field, { name: field.name, controls, messages: [] });
   }
   const fields = [...problems.keys()];
