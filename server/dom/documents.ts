@@ -8,7 +8,7 @@ import { type DecodeOptions, decode, encodingNamed } from './decode.ts';
 import { isChecked } from './html/input-value.ts';
 import { isRadioMarkup, settleRadios } from './html/radio.ts';
 import { checkSize, type ParseOptions, parseHtml } from './markup/parse.ts';
-import { DomDocument } from './nodes/document.ts';
+import { type DomDocument, emptyDocument } from './nodes/document.ts';
 import { findFirst } from './query/search.ts';
 import { rememberOrigin } from './xml/declaration.ts';
 import { parseXml } from './xml/index.ts';
@@ -31,7 +31,7 @@ export function parseDocument(source: string | Uint8Array, options: DocumentOpti
     typeof source === 'string'
       ? { text: source.replace(/^\ufeff/, ''), encoding: encodingNamed(options.encoding ?? 'utf-8') }
       : decode(source, options);
-  const document = new DomDocument(type === 'html' ? 'text/html' : undefined);
+  const document = emptyDocument(type === 'html' ? 'text/html' : undefined);
   if (type === 'html') parseHtml(text, document, options);
   else document.contentType = parseXml(text, document as unknown as Document, options);
   rememberOrigin(document, encoding, type === 'xml' ? text : '');

@@ -4,7 +4,7 @@ import { checkNode, isNode } from './core/checks.ts';
 import { viewOf } from './core/extras.ts';
 import { HTML } from './core/names.ts';
 import { DomMutationObserver, DomMutationRecord } from './core/observer.ts';
-import { share } from './core/store.ts';
+import { mixIn, share } from './core/store.ts';
 import { walk } from './core/walk.ts';
 import { parseDocument } from './documents.ts';
 import { eventClasses } from './events/event-types.ts';
@@ -12,6 +12,7 @@ import { HTMLFormControlsCollection, RadioNodeList } from './html/form.ts';
 import { DomFormData } from './html/form-data.ts';
 import { elementClasses } from './html/registry.ts';
 import { HTMLOptionsCollection } from './html/select.ts';
+import { ValidityState } from './html/validity.ts';
 import { xmlWriter } from './markup/standard-writer.ts';
 import { Attr, DomNamedNodeMap } from './nodes/attr.ts';
 import {
@@ -21,16 +22,18 @@ import {
   DomProcessingInstruction,
   DomText,
 } from './nodes/character-data.ts';
-import { DomDocument } from './nodes/document.ts';
+import { DomStringMap } from './nodes/dataset.ts';
+import { DomDocument, emptyDocument, HTMLDocument, XMLDocument } from './nodes/document.ts';
 import { DomDocumentType } from './nodes/document-type.ts';
 import { DomImplementation } from './nodes/implementation.ts';
-import { DomNode } from './nodes/node.ts';
+import { DomNode, EventMethods } from './nodes/node.ts';
+import { DomNodeIterator } from './nodes/node-iterator.ts';
 import { DomFragment } from './nodes/parent.ts';
 import { DomStyle } from './nodes/style.ts';
 import { DomTokenList } from './nodes/token-list.ts';
 import { DomTreeWalker, NodeFilter } from './nodes/traversal.ts';
 import { DomHTMLCollection, DomNodeList } from './query/collections.ts';
-import { DomWindow } from './window.ts';
+import { DomLocation, DomWindow } from './window.ts';
 import { declarationOf } from './xml/declaration.ts';
 
 const XML_TYPES = ['text/xml', 'application/xml', 'application/xhtml+xml', 'image/svg+xml'];
@@ -44,7 +47,7 @@ class DomParser {
       return Object.assign(parseDocument(`${source}`, { type: 'xml' }), { contentType: type });
     } catch (error) {
       if (!(error instanceof DomcastError) || error.code !== 'XML_MALFORMED') throw error;
-      const document = new DomDocument(type);
+      const document = emptyDocument(type);
       document.appendChild(document.createElementNS(HTML, 'parsererror')).textContent = error.message;
       return document;
     }
@@ -60,7 +63,7 @@ class DomSerializer {
   }
 }
 
-/** Node's own EventTarget, which also owns up to nodes and windows. */
+/** Node's own EventTarget, which also owns up to nodes and windows, and dispatches as they do. */
 class AnyEventTarget extends EventTarget {
   static override [Symbol.hasInstance](value: unknown): boolean {
     // biome-ignore lint/complexity/noThisInStatic: subclasses inherit this method, and must answer for themselves
@@ -68,8 +71,15 @@ class AnyEventTarget extends EventTarget {
     return value instanceof EventTarget || value instanceof DomWindow || isNode(value);
   }
 }
+mixIn(EventMethods, AnyEventTarget);
+share(AnyEventTarget, { wireId: 0, parentNode: null, hostDocument: emptyDocument() });
 
-share(DomWindow, {
+function nameInterface(name: string, { prototype }: { prototype: object }): void {
+  Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
+  Object.defineProperty(prototype.constructor, 'name', { value: name });
+}
+
+const INTERFACES = {
   ...elementClasses,
   ...eventClasses,
   Attr,
@@ -80,29 +90,37 @@ share(DomWindow, {
   DocumentType: DomDocumentType,
   DOMImplementation: DomImplementation,
   DOMParser: DomParser,
+  DOMStringMap: DomStringMap,
   DOMTokenList: DomTokenList,
   EventTarget: AnyEventTarget,
   FormData: DomFormData,
   HTMLCollection: DomHTMLCollection,
+  HTMLDocument,
   HTMLFormControlsCollection,
   HTMLOptionsCollection,
+  Location: DomLocation,
   MutationObserver: DomMutationObserver,
   MutationRecord: DomMutationRecord,
   NamedNodeMap: DomNamedNodeMap,
   Node: DomNode,
-  NodeFilter,
+  NodeIterator: DomNodeIterator,
   NodeList: DomNodeList,
   ProcessingInstruction: DomProcessingInstruction,
   RadioNodeList,
   TreeWalker: DomTreeWalker,
+  ValidityState,
   Window: DomWindow,
+  XMLDocument,
   XMLSerializer: DomSerializer,
-  AbortController,
-  AbortSignal,
-  DOMException,
-  URL,
-  URLSearchParams,
-});
+};
+for (const [name, each] of Object.entries({
+  ...INTERFACES,
+  Text: DomText,
+  Comment: DomComment,
+  DocumentFragment: DomFragment,
+}))
+  nameInterface(name, each);
+share(DomWindow, { ...INTERFACES, NodeFilter, AbortController, AbortSignal, DOMException, URL, URLSearchParams });
 
 /** Defines a constructor that makes a node of the window's own document, and so is made anew for each window. */
 function defineMaker(
@@ -117,7 +135,9 @@ function defineMaker(
       function Maker(...args: string[]) {
         return make(document, ...args);
       }
-      return viewOf(this, name, () => Object.assign(Maker, { prototype: like.prototype }));
+      return viewOf(this, name, () =>
+        Object.defineProperties(Maker, { name: { value: name }, prototype: { value: like.prototype } }),
+      );
     },
   });
 }

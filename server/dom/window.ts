@@ -1,6 +1,8 @@
 import { DomcastError } from '../errors.ts';
 import { type Extras, viewOf } from './core/extras.ts';
 import { mixIn, share } from './core/store.ts';
+import { currentEventIn } from './events/dispatch.ts';
+import type { DomEvent } from './events/event.ts';
 import { knownTypes } from './events/event-types.ts';
 import { defineHandlers } from './events/listeners.ts';
 import type { DomDocument } from './nodes/document.ts';
@@ -32,6 +34,10 @@ export class DomWindow {
 
   get self(): this {
     return this;
+  }
+
+  get event(): DomEvent | undefined {
+    return currentEventIn(this.document);
   }
 
   get location(): object {
@@ -79,6 +85,8 @@ function refuseNavigation(): never {
   throw new DomcastError('LOCATION_READ_ONLY', 'location is read-only here. Use session.navigate or session.redirect.');
 }
 
+export class DomLocation {}
+
 function locationOf(document: DomDocument): object {
   const href = () => contextOf(document).url.href;
   const location = { assign: refuseNavigation, replace: refuseNavigation, reload: refuseNavigation, toString: href };
@@ -89,5 +97,5 @@ function locationOf(document: DomDocument): object {
       set: refuseNavigation,
     });
   }
-  return location;
+  return Object.setPrototypeOf(location, DomLocation.prototype);
 }

@@ -6,8 +6,7 @@ const TAGS =
   'div a area base q button canvas col data del details dialog embed fieldset form iframe img input label li link ' +
   'map meta meter object ol optgroup option output script select slot source style td textarea time title track video';
 /** Those that are no attribute, those that depend on the browser or its screen, and those that docs/dom.md lists. */
-const LEFT_OUT =
-  /^(on.*|scroll.*|.*HTML|length|valueAsDate|autocomplete|autocapitalize|as|nonce|size|async|preload|width|height)$/;
+const LEFT_OUT = /^(on.*|scroll.*|.*HTML|length|valueAsDate|autocapitalize|as|nonce|size|async|preload|width|height)$/;
 
 function writableProperties(document) {
   const seen = new Set();

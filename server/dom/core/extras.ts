@@ -4,6 +4,7 @@ import type { Properties } from '../html/properties.ts';
 import type { Attr } from '../nodes/attr.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { ChildIndex } from './child-index.ts';
+import type { Cursors } from './cursors.ts';
 import type { Lookup } from './lookups.ts';
 import type { Registration } from './observer.ts';
 import type { Sequence } from './sequence.ts';
@@ -12,6 +13,7 @@ import type { Sequence } from './sequence.ts';
 export interface Extras {
   listeners?: readonly Listener[];
   observers?: readonly Registration[];
+  cursors?: Cursors;
   childIndex?: ChildIndex | undefined;
   childNodes?: Sequence<DomNode> | undefined;
   lookups?: readonly Lookup[] | undefined;

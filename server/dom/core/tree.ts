@@ -3,6 +3,7 @@ import type { DomDocument } from '../nodes/document.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { dropIndex } from './child-index.ts';
+import { tellCursors } from './cursors.ts';
 import type { Extras } from './extras.ts';
 import { build } from './lazy.ts';
 import { tellLookups } from './lookups.ts';
@@ -68,6 +69,7 @@ export function remove(node: DomNode, quiet = false): void {
   if (element) parent.childChanging(node);
   if (node.wireId !== 0) document.hooks?.removing(node);
   if (document.observed) {
+    tellCursors(node);
     follow(node);
     if (!quiet) recordChildren(parent, [], [node], previousOf(node), nextOf(node));
   }

@@ -1,6 +1,7 @@
 import { report } from '../core/hooks.ts';
+import type { DomDocument } from '../nodes/document.ts';
 import { type Declared, declaredFor } from './declared.ts';
-import { DomEvent, type EventValues, twinOf } from './event.ts';
+import { DomEvent, type EventValues, twinOf, UNINITIALIZED } from './event.ts';
 import { classFor, UNCANCELABLE } from './event-types.ts';
 import { drop, type Registration, type Target } from './listeners.ts';
 
@@ -30,6 +31,8 @@ export function dispatch(target: Target, given: unknown): boolean {
   const event = given instanceof Event ? twinOf(given) : given;
   if (!(event instanceof DomEvent)) throw new TypeError('dispatchEvent needs an Event.');
   if (event.route) throw new DOMException('This event is already being dispatched.', 'InvalidStateError');
+  if (event.values === UNINITIALIZED)
+    throw new DOMException('Call initEvent on this event first.', 'InvalidStateError');
   event.isTrusted = false;
   const finish = event.type === 'click' && 'button' in event ? activate(target, event) : undefined;
   propagate(target, event, given as DomEvent, undefined);
@@ -100,8 +103,16 @@ function visit(
   }
 }
 
+let current: DomEvent | undefined;
+
+/** The event whose listener is running, if it is this document's. */
+export const currentEventIn = (document: DomDocument): DomEvent | undefined =>
+  current?.target?.hostDocument === document ? current : undefined;
+
 function call(listener: Registration, target: Target, event: DomEvent, shown: DomEvent): void {
   const { callback } = listener;
+  const outer = current;
+  current = shown;
   event.running = listener;
   try {
     const result = typeof callback === 'function' ? callback.call(target, shown) : callback.handleEvent(shown);
@@ -111,6 +122,7 @@ function call(listener: Registration, target: Target, event: DomEvent, shown: Do
     report(event.hooks, error, event);
   }
   event.running = undefined;
+  current = outer;
 }
 
 function wait(result: unknown, event: DomEvent): void {

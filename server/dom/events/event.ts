@@ -5,6 +5,8 @@ import type { Registration, Target } from './listeners.ts';
 export type EventValues = Record<string, unknown>;
 
 const NO_VALUES: EventValues = {};
+/** The values of an event from `createEvent`, until it is given a type. */
+export const UNINITIALIZED: EventValues = {};
 const PHASES = { NONE: 0, CAPTURING_PHASE: 1, AT_TARGET: 2, BUBBLING_PHASE: 3 };
 
 export class DomEvent {
@@ -31,7 +33,8 @@ export class DomEvent {
 
   constructor(type: string, init?: EventValues | null) {
     if (type === undefined) throw new TypeError('An event needs a type.');
-    const values = init ?? NO_VALUES;
+    // An event may stand as another's fields, and has them as getters.
+    const values = init?.constructor === Object ? { ...init } : (init ?? NO_VALUES);
     this.type = `${type}`;
     this.bubbles = Boolean(values.bubbles);
     this.cancelable = Boolean(values.cancelable);
@@ -92,8 +95,11 @@ export class DomEvent {
   }
 
   initEvent(type: string, bubbles = false, cancelable = false): void {
-    if (!this.route)
-      Object.assign(this, { type, bubbles, cancelable, stopped: 0, defaultPrevented: false, target: null });
+    if (type === undefined) throw new TypeError('An event needs a type.');
+    if (this.route) return;
+    Object.assign(this, { type: `${type}`, bubbles: Boolean(bubbles), cancelable: Boolean(cancelable) });
+    Object.assign(this, { stopped: 0, defaultPrevented: false, isTrusted: false, target: null });
+    if (this.values === UNINITIALIZED) this.values = NO_VALUES;
   }
 }
 Object.assign(DomEvent, PHASES);

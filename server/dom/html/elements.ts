@@ -12,6 +12,7 @@ import { decimal, flag, oneOf, referrerPolicy, reflect, text, tokens, URL_PARTS,
 import { writeData } from './control-data.ts';
 import { isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
+import { isOnInteractive } from './interactive.ts';
 import { isModal } from './open-state.ts';
 import { readProperty, writeProperty } from './properties.ts';
 
@@ -76,10 +77,12 @@ export class OpenableElement extends DomHTMLElement {
 reflect(OpenableElement, { open: flag });
 
 export class SummaryElement extends DomHTMLElement {
-  override activate(_target: Target): (cancelled: boolean) => void {
+  override activate(target: Target): (cancelled: boolean) => void {
     return (cancelled) => {
       const details = this.parentElement;
-      if (!cancelled && isOneOf(details, 'details')) setAttr(details!, 'open', hasAttr(details!, 'open') ? null : '');
+      if (cancelled || !details || !isOneOf(details, 'details') || isOnInteractive(target, this)) return;
+      if (childElements(details).find((child) => isOneOf(child, 'summary')) !== this) return;
+      setAttr(details, 'open', hasAttr(details, 'open') ? null : '');
     };
   }
 }

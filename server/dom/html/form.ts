@@ -16,23 +16,31 @@ import { CustomElement, withCustomControls } from './custom-element.ts';
 import { controlsOf, controlsQuery, formOf, isDisabled, isListed, isOneOf } from './form-owner.ts';
 import { DomHTMLElement } from './html-element.ts';
 import { inputType, isChecked, typeFrom } from './input-value.ts';
+import { isOnInteractive } from './interactive.ts';
 import { isRadioMarkup, setChecked } from './radio.ts';
-import { buttonType, checkValidity, ValidityMembers } from './validity.ts';
+import { actionOf, buttonType, checkValidity, ValidityMembers } from './validity.ts';
 
 /** An element that a form can own. */
-export class FormControl extends DomHTMLElement {
+export class OwnedElement extends DomHTMLElement {
   get form(): DomElement | null {
     return formOf(this);
   }
+}
+mixIn(ValidityMembers, OwnedElement);
 
+/** Mixed into each class that a label can name, and never made itself. */
+export class LabelMembers extends DomHTMLElement {
   get labels(): DomNodeList | null {
     return isLabelable(this) ? new DomNodeList(arraySource(() => labelsOf(this))) : null;
   }
+}
 
+/** One that takes part in its form, as an `<object>` does not. */
+export class FormControl extends OwnedElement {
   /** Goes back to the state that the markup gives. */
   resetState(): void {}
 }
-mixIn(ValidityMembers, FormControl);
+mixIn(LabelMembers, FormControl);
 reflect(FormControl, { name: text, disabled: flag });
 
 const radioValue = (radio: DomElement) => attr(radio, 'value') ?? 'on';
@@ -72,13 +80,6 @@ export class HTMLFormControlsCollection extends DomHTMLCollection {
     return found.length > 1 ? new RadioNodeList(querySource(query)) : (found.at(0) ?? null);
   }
 }
-
-const actionOf = (control: DomElement): string | undefined =>
-  isOneOf(control, 'button')
-    ? buttonType(control)
-    : isOneOf(control, 'input')
-      ? inputType(control).replace('image', 'submit')
-      : undefined;
 
 export class HTMLFormElement extends DomHTMLElement {
   get elements(): HTMLFormControlsCollection {
@@ -225,13 +226,13 @@ export class HTMLLabelElement extends DomHTMLElement {
 
   get form(): DomElement | null {
     const { control } = this;
-    return control && formOf(control);
+    return control instanceof OwnedElement ? control.form : null;
   }
 
   override activate(target: Target): (cancelled: boolean) => void {
     return (cancelled) => {
       const control = labelled(this) as DomHTMLElement | null;
-      if (!cancelled && control && !control.contains(target as DomNode)) control.click();
+      if (!cancelled && !control?.contains(target as DomNode) && !isOnInteractive(target, this)) control?.click();
     };
   }
 }

@@ -1,6 +1,7 @@
 /** Which class each element gets. */
 import { attr, hasAttr } from '../core/attributes.ts';
 import { HTML, MATHML, type Name, SVG } from '../core/names.ts';
+import { mixIn } from '../core/store.ts';
 import { DomElement } from '../nodes/element.ts';
 import {
   flag,
@@ -34,6 +35,8 @@ import {
   HTMLLabelElement,
   HTMLLegendElement,
   HTMLOutputElement,
+  LabelMembers,
+  OwnedElement,
 } from './form.ts';
 import { DomHTMLElement, StyledElement } from './html-element.ts';
 import { HTMLInputElement } from './input.ts';
@@ -90,11 +93,15 @@ const CLASSES: Record<string, ElementClass> = {
   'del ins': plain('Mod', { cite: url, dateTime: text }),
   details: plain('Details', { name: text }, OpenableElement),
   dialog: HTMLDialogElement,
+  dir: plain('Directory'),
   div: plain('Div'),
   dl: plain('DList'),
   embed: plain('Embed', { src: url, 'type width height': text }),
   fieldset: HTMLFieldSetElement,
+  font: plain('Font', { 'color face size': text }),
   form: HTMLFormElement,
+  frame: plain('Frame', { name: text, src: url }),
+  frameset: plain('FrameSet', { 'cols rows': text }),
   'h1 h2 h3 h4 h5 h6': plain('Heading'),
   head: plain('Head'),
   hr: plain('HR'),
@@ -128,15 +135,17 @@ const CLASSES: Record<string, ElementClass> = {
     disabled: flag,
   }),
   map: plain('Map', { name: text }),
+  marquee: plain('Marquee'),
   menu: plain('Menu'),
   meta: plain('Meta', { 'name content media httpEquiv=http-equiv': text }),
   meter: HTMLMeterElement,
-  object: plain('Object', { data: url, 'type name width height': text }),
+  object: plain('Object', { data: url, 'type name width height': text }, OwnedElement),
   ol: plain('OList', { start: integer(1), reversed: flag, type: text }),
   optgroup: HTMLOptGroupElement,
   option: HTMLOptionElement,
   output: HTMLOutputElement,
   p: plain('Paragraph'),
+  param: plain('Param', { 'name value': text }),
   picture: plain('Picture'),
   'pre listing xmp': plain('Pre'),
   progress: HTMLProgressElement,
@@ -175,12 +184,22 @@ const CLASSES: Record<string, ElementClass> = {
   video: plain('Video', { ...size, poster: url, playsInline: flag }, HTMLMediaElement),
 };
 
+const WITH_NO_CLASS =
+  'abbr acronym address article aside b basefont bdi bdo big center cite code dd dfn dt em figcaption figure footer ' +
+  'header hgroup i kbd main mark nav nobr noembed noframes noscript plaintext rb rp rt rtc ruby s samp search section ' +
+  'small strike strong sub sup tt u var wbr';
+const HTMLUnknownElement = plain('Unknown');
+mixIn(LabelMembers, HTMLMeterElement, HTMLProgressElement);
+
 const byName = new Map(
-  Object.entries(CLASSES).flatMap(([names, each]) => names.split(' ').map((name) => [name, each])),
+  Object.entries({ ...CLASSES, [WITH_NO_CLASS]: DomHTMLElement }).flatMap(([names, each]) =>
+    names.split(' ').map((name) => [name, each]),
+  ),
 );
 
 export function elementClassFor({ namespaceURI, localName }: Name): ElementClass {
-  if (namespaceURI === HTML) return byName.get(localName) ?? (localName.includes('-') ? CustomElement : DomHTMLElement);
+  if (namespaceURI === HTML)
+    return byName.get(localName) ?? (localName.includes('-') ? CustomElement : HTMLUnknownElement);
   return namespaceURI === SVG ? SVGElement : namespaceURI === MATHML ? MathMLElement : DomElement;
 }
 
@@ -217,6 +236,7 @@ export const elementClasses: Record<string, ElementClass> = {
   Element: DomElement,
   HTMLElement: DomHTMLElement,
   HTMLMediaElement,
+  HTMLUnknownElement,
   SVGElement,
   MathMLElement,
 };

@@ -7,6 +7,7 @@ import type { DomElement } from '../nodes/element.ts';
 import { flag, integer, reflect, text } from '../nodes/reflect.ts';
 import { DomHTMLCollection, querySource } from '../query/collections.ts';
 import { matchesOf } from '../query/matches.ts';
+import { autocomplete } from './autocomplete.ts';
 import { announce, dataOf, writeData } from './control-data.ts';
 import { FormControl } from './form.ts';
 import { formOf, isOneOf } from './form-owner.ts';
@@ -161,7 +162,7 @@ export class HTMLSelectElement extends FormControl {
     announce(this);
   }
 }
-reflect(HTMLSelectElement, { 'multiple required': flag, size: integer(0, 0), autocomplete: text });
+reflect(HTMLSelectElement, { 'multiple required': flag, size: integer(0, 0), autocomplete });
 
 /** An option or optgroup, whose attributes bear on its select's choice. */
 class SelectPart extends DomHTMLElement {

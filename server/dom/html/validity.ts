@@ -26,6 +26,14 @@ export function buttonType(button: DomElement): string {
   return type === 'reset' || type === 'button' ? type : 'submit';
 }
 
+/** A button's type, or that of an input, which may be a button too. */
+export const actionOf = (control: DomElement): string | undefined =>
+  isOneOf(control, 'button')
+    ? buttonType(control)
+    : isOneOf(control, 'input')
+      ? inputType(control).replace('image', 'submit')
+      : undefined;
+
 export function willValidate(control: DomElement): boolean {
   if (!isOneOf(control, 'input', 'select', 'textarea', 'button')) return false;
   if (isDisabled(control) || ancestorNamed(control, 'datalist')) return false;
@@ -67,7 +75,7 @@ function lengthLimit(control: DomElement, name: string): number {
   return limit < 0 ? Number.NaN : limit;
 }
 
-function numberFaults(control: DomElement): { low?: boolean; high?: boolean; offStep?: boolean } {
+export function numberFaults(control: DomElement): { low?: boolean; high?: boolean; offStep?: boolean } {
   const type = typeOf(control);
   const value = SCALES[type]?.parse(textValue(control)) ?? Number.NaN;
   if (Number.isNaN(value) || type === 'range') return {};
@@ -119,6 +127,8 @@ export function checkValidity(control: DomElement): boolean {
   return false;
 }
 
+export class ValidityState {}
+
 function validityOf(control: DomElement): object {
   const validity = {
     // A browser sends an empty value for text that it cannot read, so the server never sees bad input.
@@ -130,7 +140,7 @@ function validityOf(control: DomElement): object {
   for (const [name, [test]] of Object.entries(RULES)) {
     Object.defineProperty(validity, name, { enumerable: true, get: () => Boolean(test(control)) });
   }
-  return validity;
+  return Object.setPrototypeOf(validity, ValidityState.prototype);
 }
 
 /** Mixed into each control's class, and never made itself. */

@@ -15,8 +15,9 @@ import {
 import type { Run } from '../core/run.ts';
 import { CDATA, COMMENT, DOCUMENT, mixIn, share, TEXT } from '../core/store.ts';
 import { adopt, remove } from '../core/tree.ts';
+import { createEvent } from '../events/create-event.ts';
 import type { DomEvent } from '../events/event.ts';
-import { eventClasses, knownTypes } from '../events/event-types.ts';
+import { knownTypes } from '../events/event-types.ts';
 import { defineHandlers } from '../events/listeners.ts';
 import { radiosArrived } from '../html/radio.ts';
 import { elementClassFor } from '../html/registry.ts';
@@ -36,10 +37,11 @@ import { DomDocumentType } from './document-type.ts';
 import type { DomElement } from './element.ts';
 import { DomImplementation } from './implementation.ts';
 import type { DomNode } from './node.ts';
+import { DomNodeIterator } from './node-iterator.ts';
 import { baseUrlOf, type DocumentContext, PageMembers } from './page.ts';
 import { DomFragment, DomParent } from './parent.ts';
 import { refuseScreenMembers } from './screen.ts';
-import { type Acceptor, DomTreeWalker, NodeFilter } from './traversal.ts';
+import { type Acceptor, DomTreeWalker } from './traversal.ts';
 
 export class DomDocument extends DomParent {
   contentType: string;
@@ -49,7 +51,7 @@ export class DomDocument extends DomParent {
   window: DomWindow | undefined;
   hooks: InnerHooks | undefined;
   focused: DomElement | null = null;
-  /** Whether a MutationObserver has ever watched a node of this document. */
+  /** Whether a MutationObserver or a NodeIterator has ever watched a node of this document. */
   observed = false;
   /** Until one of its nodes has remembered a search, no change needs to be told of. */
   hasLookups = false;
@@ -107,7 +109,7 @@ export class DomDocument extends DomParent {
 
   /** An empty document. Other files make documents this way, since importing the class would close a cycle. */
   makeDocument(contentType: string): DomDocument {
-    return new DomDocument(contentType);
+    return emptyDocument(contentType);
   }
 
   /** These two make a node with no checks, for the parser, for clones and for lazy elements. */
@@ -129,7 +131,7 @@ export class DomDocument extends DomParent {
   }
 
   copy(): DomDocument {
-    const copy = new DomDocument(this.contentType);
+    const copy = new (this.constructor as typeof DomDocument)(this.contentType);
     copy.mode = this.mode;
     copyOrigin(this, copy);
     return copy;
@@ -179,18 +181,20 @@ export class DomDocument extends DomParent {
   }
 
   createEvent(kind: string): DomEvent {
-    const name = kind.replace(/^HTML|s$/g, '');
-    if (Object.hasOwn(eventClasses, name)) return new eventClasses[name]!('');
-    throw new DOMException(`There is no event class named "${kind}".`, 'NotSupportedError');
+    return createEvent(kind);
   }
 
-  createTreeWalker(root: DomNode, whatToShow: number = NodeFilter.SHOW_ALL, filter: Acceptor = null): DomTreeWalker {
+  createNodeIterator(root: DomNode, whatToShow?: number, filter?: Acceptor): DomNodeIterator {
+    return new DomNodeIterator(root, whatToShow, filter);
+  }
+
+  createTreeWalker(root: DomNode, whatToShow?: number, filter?: Acceptor): DomTreeWalker {
     return new DomTreeWalker(root, whatToShow, filter);
   }
 
-  importNode(node: DomNode, deep = false): DomNode {
+  importNode(node: DomNode, options: boolean | { selfOnly?: boolean } | null = false): DomNode {
     checkPortable(node);
-    return clone(node, this, deep);
+    return clone(node, this, typeof options === 'object' && options ? !options.selfOnly : Boolean(options));
   }
 
   adoptNode(node: DomNode): DomNode {
@@ -207,6 +211,12 @@ export class DomDocument extends DomParent {
   }
 }
 
+export class HTMLDocument extends DomDocument {}
+export class XMLDocument extends DomDocument {}
+
+export const emptyDocument = (contentType = 'application/xml'): DomDocument =>
+  new (contentType === 'text/html' ? HTMLDocument : XMLDocument)(contentType);
+
 function without(ending: string, data: string): string {
   if (data.includes(ending)) throw new DOMException(`The data cannot hold "${ending}".`, 'InvalidCharacterError');
   return data;
@@ -217,7 +227,13 @@ function checkPortable(node: DomNode): void {
   if (node.nodeType === DOCUMENT) throw new DOMException('A document cannot go into another.', 'NotSupportedError');
 }
 
-share(DomDocument, { nodeType: DOCUMENT, characterSet: 'UTF-8', charset: 'UTF-8', readyState: 'complete' });
+share(DomDocument, {
+  nodeType: DOCUMENT,
+  characterSet: 'UTF-8',
+  charset: 'UTF-8',
+  readyState: 'complete',
+  currentScript: null,
+});
 mixIn(PageMembers, DomDocument);
 defineHandlers(DomDocument, knownTypes);
 refuseScreenMembers(DomDocument, 'scrollingElement', 'elementFromPoint elementsFromPoint');

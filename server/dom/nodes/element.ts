@@ -60,6 +60,10 @@ export class DomElement extends DomParent {
     return matches(this, `${selectors}`);
   }
 
+  webkitMatchesSelector(selectors: string): boolean {
+    return this.matches(selectors);
+  }
+
   closest(selectors: string): DomElement | null {
     return closest(this, `${selectors}`);
   }

@@ -1,4 +1,4 @@
-import { checkChild, checkInsertion, checkNode } from '../core/checks.ts';
+import { checkChild, checkInsertion, checkNode, isNode } from '../core/checks.ts';
 import { clone } from '../core/clone.ts';
 import { areEqual, comparePosition } from '../core/compare.ts';
 import type { Extras } from '../core/extras.ts';
@@ -7,6 +7,7 @@ import {
   borrow,
   DOCUMENT,
   documentOf,
+  isParent,
   type Link,
   mixIn,
   NEXT,
@@ -86,16 +87,17 @@ export abstract class DomNode extends StoredNode {
     return rootOf(this).nodeType === DOCUMENT;
   }
 
+  /** Parents have their own of these three. Libraries take the getters from here, and call them on any node. */
   get childNodes(): DomNodeList {
-    return NO_NODES;
+    return isParent(this) ? this.childNodes : NO_NODES;
   }
 
   get firstChild(): DomNode | null {
-    return null;
+    return isParent(this) ? this.firstChild : null;
   }
 
   get lastChild(): DomNode | null {
-    return null;
+    return isParent(this) ? this.lastChild : null;
   }
 
   get previousSibling(): DomNode | null {
@@ -177,7 +179,7 @@ export abstract class DomNode extends StoredNode {
   }
 
   override toString(): string {
-    return `[object ${this.constructor.name.replace(/^Dom/, '')}]`;
+    return Object.prototype.toString.call(this);
   }
 
   /** Without this, `console.log` would follow the links through the whole document. */
@@ -210,3 +212,14 @@ Object.assign(DomNode, CONSTANTS);
 share(DomNode, { ...CONSTANTS, isDomcastNode: true });
 borrow(DomNode, ['parentElement']);
 mixIn(EventMethods, DomNode);
+
+// DOMPurify reads these through what it finds on this prototype, since a form's fields can hide a node's own. Every
+// node has them nearer to hand. The last two are fields, which a getter here would keep from being assigned.
+for (const name of ['nodeType', 'nodeName', 'ownerDocument', 'parentNode'] as const) {
+  function read(this: unknown): unknown {
+    if (isNode(this) && this !== DomNode.prototype) return this[name];
+    throw new TypeError(`Only a node has a ${name}.`);
+  }
+  const member = name.startsWith('node') ? { get: read } : { value: read, writable: true };
+  Object.defineProperty(DomNode.prototype, name, { ...member, configurable: true });
+}

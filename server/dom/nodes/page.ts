@@ -17,6 +17,8 @@ import type { DomElement } from './element.ts';
 export interface DocumentContext {
   readonly url: URL;
   readonly referrer: string;
+  /** There is no request, and no page. */
+  readonly isBlank?: true;
   readCookie(): string;
   writeCookie(text: string): void;
 }
@@ -27,6 +29,7 @@ function blankContext(): DocumentContext {
   return {
     url: new URL('about:blank'),
     referrer: '',
+    isBlank: true,
     readCookie: () => Array.from(jar, ([name, value]) => (name ? `${name}=${value}` : value)).join('; '),
     writeCookie(text) {
       if (/;\s*httponly\s*([;=]|$)/i.test(text)) return;
@@ -88,7 +91,7 @@ export class PageMembers extends (Object as unknown as typeof DomDocument) {
   }
 
   get location(): unknown {
-    return this.defaultView.location;
+    return this.context && !this.context.isBlank ? this.defaultView.location : null;
   }
 
   set location(url: unknown) {
@@ -163,6 +166,10 @@ export class PageMembers extends (Object as unknown as typeof DomDocument) {
 
   get embeds(): unknown {
     return listOf(this, 'embeds', named('embed'));
+  }
+
+  get plugins(): unknown {
+    return this.embeds;
   }
 
   get links(): unknown {

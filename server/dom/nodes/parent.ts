@@ -12,6 +12,7 @@ import {
   FRAGMENT,
   firstOf,
   isElement,
+  isParent,
   lastOf,
   nextOf,
   previousOf,
@@ -65,6 +66,8 @@ export abstract class DomParent extends DomNode {
   }
 
   override get childNodes(): DomNodeList {
+    // DOMPurify takes this getter from Element, and calls it on comments too.
+    if (!isParent(this)) return super.childNodes;
     return viewOf(this, 'childNodes', () => {
       const all = () => {
         const extras = extrasOf(this);

@@ -16,11 +16,14 @@ export const NodeFilter = Object.freeze({
   SHOW_ATTRIBUTE: 0x2,
   SHOW_TEXT: 0x4,
   SHOW_CDATA_SECTION: 0x8,
+  SHOW_ENTITY_REFERENCE: 0x10,
+  SHOW_ENTITY: 0x20,
   SHOW_PROCESSING_INSTRUCTION: 0x40,
   SHOW_COMMENT: 0x80,
   SHOW_DOCUMENT: 0x100,
   SHOW_DOCUMENT_TYPE: 0x200,
   SHOW_DOCUMENT_FRAGMENT: 0x400,
+  SHOW_NOTATION: 0x800,
 });
 
 /** The links to follow in one direction. */
@@ -28,33 +31,75 @@ const FORWARD = { child: 'firstChild', sibling: 'nextSibling' } as const;
 const BACKWARD = { child: 'lastChild', sibling: 'previousSibling' } as const;
 type Way = typeof FORWARD | typeof BACKWARD;
 
-export class DomTreeWalker {
-  readonly root: DomNode;
-  readonly whatToShow: number;
-  readonly filter: Acceptor;
-  currentNode: DomNode;
+/** What a tree walker and a node iterator share. */
+export class Traverser {
+  readonly #root: DomNode;
+  readonly #whatToShow: number;
+  readonly #filter: Acceptor;
+  #isFiltering = false;
 
-  constructor(root: DomNode, whatToShow: number, filter: Acceptor) {
+  constructor(root: DomNode, whatToShow: number = NodeFilter.SHOW_ALL, filter: Acceptor = null) {
     checkNode(root);
-    this.root = root;
-    this.whatToShow = whatToShow >>> 0;
-    this.filter = filter;
-    this.currentNode = root;
+    if (typeof filter !== 'object' && typeof filter !== 'function') {
+      throw new TypeError('The filter must be a function, or an object with an acceptNode method.');
+    }
+    this.#root = root;
+    this.#whatToShow = whatToShow >>> 0;
+    this.#filter = filter;
+  }
+
+  get root(): DomNode {
+    return this.#root;
+  }
+
+  get whatToShow(): number {
+    return this.#whatToShow;
+  }
+
+  get filter(): Acceptor {
+    return this.#filter;
+  }
+
+  protected judge(node: DomNode): number {
+    const filter = this.#filter;
+    if (this.#isFiltering) throw new DOMException('A filter cannot move what it filters for.', 'InvalidStateError');
+    if (!(this.#whatToShow & (1 << (node.nodeType - 1)))) return SKIP;
+    if (!filter) return ACCEPT;
+    this.#isFiltering = true;
+    try {
+      // The verdict is an unsigned short.
+      return (typeof filter === 'function' ? filter(node) : filter.acceptNode(node)) & 0xffff;
+    } finally {
+      this.#isFiltering = false;
+    }
+  }
+}
+
+export class DomTreeWalker extends Traverser {
+  #current = this.root;
+
+  get currentNode(): DomNode {
+    return this.#current;
+  }
+
+  set currentNode(node: DomNode) {
+    checkNode(node);
+    this.#current = node;
   }
 
   parentNode(): DomNode | null {
-    for (let node = this.#above(this.currentNode); node; node = this.#above(node)) {
-      if (this.#judge(node) === ACCEPT) return this.#moveTo(node);
+    for (let node = this.#above(this.#current); node; node = this.#above(node)) {
+      if (this.judge(node) === ACCEPT) return this.#moveTo(node);
     }
     return null;
   }
 
   firstChild(): DomNode | null {
-    return this.#moveTo(this.#scan(this.currentNode.firstChild, FORWARD));
+    return this.#moveTo(this.#scan(this.#current.firstChild, FORWARD));
   }
 
   lastChild(): DomNode | null {
-    return this.#moveTo(this.#scan(this.currentNode.lastChild, BACKWARD));
+    return this.#moveTo(this.#scan(this.#current.lastChild, BACKWARD));
   }
 
   nextSibling(): DomNode | null {
@@ -66,24 +111,24 @@ export class DomTreeWalker {
   }
 
   nextNode(): DomNode | null {
-    let found = this.#scan(this.currentNode.firstChild, FORWARD);
-    for (let node: DomNode | null = this.currentNode; !found && node && node !== this.root; node = node.parentNode) {
+    let found = this.#scan(this.#current.firstChild, FORWARD);
+    for (let node: DomNode | null = this.#current; !found && node && node !== this.root; node = node.parentNode) {
       found = this.#scan(node.nextSibling, FORWARD);
     }
     return this.#moveTo(found);
   }
 
   previousNode(): DomNode | null {
-    for (let node: DomNode | null = this.currentNode; node && node !== this.root; ) {
+    for (let node: DomNode | null = this.#current; node && node !== this.root; ) {
       let verdict: number;
       if (node.previousSibling) {
         node = node.previousSibling as DomNode;
-        for (verdict = this.#judge(node); verdict !== REJECT && node.lastChild; verdict = this.#judge(node)) {
+        for (verdict = this.judge(node); verdict !== REJECT && node.lastChild; verdict = this.judge(node)) {
           node = node.lastChild as DomNode;
         }
       } else {
         node = node.parentNode;
-        verdict = node ? this.#judge(node) : REJECT;
+        verdict = node ? this.judge(node) : REJECT;
       }
       if (verdict === ACCEPT) return this.#moveTo(node);
     }
@@ -91,8 +136,8 @@ export class DomTreeWalker {
   }
 
   #sibling(way: Way): DomNode | null {
-    for (let node: DomNode | null = this.currentNode; node && node !== this.root; node = node.parentNode) {
-      if (node !== this.currentNode && this.#judge(node) === ACCEPT) break;
+    for (let node: DomNode | null = this.#current; node && node !== this.root; node = node.parentNode) {
+      if (node !== this.#current && this.judge(node) === ACCEPT) break;
       const found = this.#scan(node[way.sibling], way);
       if (found) return this.#moveTo(found);
     }
@@ -102,7 +147,7 @@ export class DomTreeWalker {
   /** The first accepted node from `start` on among its siblings, looking inside those that are skipped. */
   #scan(start: DomNode | null, way: Way): DomNode | null {
     for (let node = start; node; node = node[way.sibling]) {
-      const verdict = this.#judge(node);
+      const verdict = this.judge(node);
       const found = verdict === ACCEPT ? node : verdict === REJECT ? null : this.#scan(node[way.child], way);
       if (found) return found;
     }
@@ -113,14 +158,8 @@ export class DomTreeWalker {
     return node === this.root ? null : node.parentNode;
   }
 
-  #judge(node: DomNode): number {
-    const { filter } = this;
-    if (!(this.whatToShow & (1 << (node.nodeType - 1)))) return SKIP;
-    return filter ? Number(typeof filter === 'function' ? filter(node) : filter.acceptNode(node)) : ACCEPT;
-  }
-
   #moveTo(node: DomNode | null): DomNode | null {
-    if (node) this.currentNode = node;
+    if (node) this.#current = node;
     return node;
   }
 }

@@ -3,11 +3,12 @@ import { childElementCount, childElementIndex } from '../core/child-index.ts';
 import { type Name, sameName } from '../core/names.ts';
 import { DOCUMENT, elementFrom, nextOf, previousOf } from '../core/store.ts';
 import { ownText } from '../core/walk.ts';
-import { isDisabled, isOneOf } from '../html/form-owner.ts';
+import { controlsOf, formOf, isDisabled, isOneOf } from '../html/form-owner.ts';
+import { SCALES } from '../html/input-numbers.ts';
 import { inputType, isCheckable, isChecked, isTyped, textValue } from '../html/input-value.ts';
 import { isModal, isPopoverOpen } from '../html/open-state.ts';
 import { isSelected } from '../html/select-state.ts';
-import { isInvalid, willValidate } from '../html/validity.ts';
+import { actionOf, isInvalid, numberFaults, willValidate } from '../html/validity.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { findFirst, named, type Test } from './search.ts';
 import { countSiblings, hasSibling } from './siblings.ts';
@@ -45,6 +46,21 @@ function isWritable(element: DomElement): boolean {
   return Reflect.get(element, 'isContentEditable') === true;
 }
 
+function isDefault(element: DomElement): boolean {
+  if (isOneOf(element, 'option')) return hasAttr(element, 'selected');
+  if (isCheckable(element)) return hasAttr(element, 'checked');
+  const form = actionOf(element) === 'submit' ? formOf(element) : null;
+  return form !== null && controlsOf(form).find((control) => actionOf(control) === 'submit') === element;
+}
+
+/** Undefined for an element that has no range. */
+function isInRange(element: DomElement): boolean | undefined {
+  if (!isOneOf(element, 'input') || !SCALES[inputType(element)] || !willValidate(element)) return undefined;
+  const isLimited = inputType(element) === 'range' || hasAttr(element, 'min') || hasAttr(element, 'max');
+  const { low, high } = numberFaults(element);
+  return isLimited ? !low && !high : undefined;
+}
+
 export const PSEUDO_CLASSES: Record<string, Test> = {
   root: (element) => element.parentNode?.nodeType === DOCUMENT,
   empty: (element) => !element.firstElementChild && (Boolean(element.templateContent) || ownText(element) === ''),
@@ -63,6 +79,9 @@ export const PSEUDO_CLASSES: Record<string, Test> = {
   'focus-within': (element) => element.contains(element.ownerDocument.focused),
   checked: (element) => (isOneOf(element, 'option') ? isSelected(element) : isCheckable(element) && isChecked(element)),
   indeterminate: (element) => Reflect.get(element, 'indeterminate') === true,
+  default: isDefault,
+  'in-range': (element) => isInRange(element) === true,
+  'out-of-range': (element) => isInRange(element) === false,
   disabled: (element) => canDisable(element) && isDisabled(element),
   enabled: (element) => canDisable(element) && !isDisabled(element),
   required: isRequired,
@@ -81,6 +100,20 @@ export const PSEUDO_CLASSES: Record<string, Test> = {
     ['hover', 'active', 'visited', 'autofill', 'fullscreen', 'user-valid', 'user-invalid'].map((name) => [name, never]),
   ),
 };
+
+const RIGHT_TO_LEFT = /[\p{sc=Arabic}\p{sc=Hebrew}\p{sc=Syriac}\p{sc=Thaana}\p{sc=Nko}\p{sc=Adlam}]/u;
+
+/** For `:dir()`. With `auto`, the text's first letter decides. */
+export function directionOf(start: DomElement): string {
+  for (let element: DomElement | null = start; element; element = element.parentElement) {
+    const direction = attr(element, 'dir')?.toLowerCase() ?? (isOneOf(element, 'bdi') ? 'auto' : '');
+    if (direction === 'ltr' || direction === 'rtl') return direction;
+    if (direction !== 'auto') continue;
+    const [letter = ''] = /\p{L}/u.exec(isTextField(element) ? textValue(element) : element.textContent!) ?? [];
+    return RIGHT_TO_LEFT.test(letter) ? 'rtl' : 'ltr';
+  }
+  return 'ltr';
+}
 
 const FORMULA = /^\s*(?:(odd)|(even)|([+-]?\d*)n(?:\s*([+-])\s*(\d+))?|([+-]?\d+))(?:\s+of\s+(.+?))?\s*$/is;
 

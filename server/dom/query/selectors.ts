@@ -9,7 +9,7 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { findBy, ID } from './attribute-index.ts';
-import { never, nthTest, PSEUDO_CLASSES } from './pseudo-classes.ts';
+import { directionOf, never, nthTest, PSEUDO_CLASSES } from './pseudo-classes.ts';
 import { type Filter, findAll, type Test } from './search.ts';
 import { forgetAnswers, hasSibling, remembering } from './siblings.ts';
 
@@ -180,6 +180,8 @@ class Compiler {
     }
     if (Array.isArray(data) && name !== 'matches') return { ...token, data: this.vetList(data, false) };
     if (typeof data === 'string' && name === 'lang') return token;
+    if (typeof data === 'string' && name === 'dir')
+      return this.own((element) => directionOf(element) === data.trim().toLowerCase());
     if (typeof data === 'string') return this.own(nthTest(name, data, (selectors) => this.compile(selectors).test));
     if (name === 'scope') return this.own((element) => element === scope);
     if (Object.hasOwn(PSEUDO_CLASSES, name)) return this.own(PSEUDO_CLASSES[name]!);

@@ -20,7 +20,9 @@ import type { CommitObserver } from '../../mirror/index.ts';
 const isPrivate = (node: Node): boolean => isElement(node) && node.hasAttribute('data-domcast-private');
 
 const mayHoldPassword = (input: HTMLInputElement): boolean =>
-  input.type === 'password' || wasPassword(input) || /password|one-time-code/i.test(input.autocomplete);
+  input.type === 'password' ||
+  wasPassword(input) ||
+  /password|one-time-code/i.test(input.getAttribute('autocomplete') ?? '');
 
 /** A hidden field shows nothing, and often holds a token. */
 const isSecretField = (node: Node): boolean =>
