@@ -144,6 +144,9 @@ const SHOWINGS = {
     input.removeAttribute('type');
     document.body.append(input);
   },
+  'known by an autocomplete attribute that is not well formed': (document) => {
+    document.body.innerHTML = '<input autocomplete="off new-password" value="hunter2">';
+  },
   'shown and then cloned': (document) => {
     const box = document.createElement('p');
     box.innerHTML = '<input type="password" value="hunter2">';

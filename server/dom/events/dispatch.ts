@@ -68,8 +68,8 @@ function propagate(target: Target, event: DomEvent, shown: DomEvent, pace: numbe
   }
   const reach = event.bubbles ? route.length : 1;
   for (let index = 0; index < reach && event.stopped === 0; index++) {
+    if (route[index] === declared?.stopAt) event.stopPropagation();
     visit(route[index]!, event, shown, false, pace, declared);
-    if (route[index] === declared?.stopAt) break;
   }
   event.currentTarget = null;
   event.eventPhase = 0;

@@ -1,6 +1,7 @@
 /** The elements with a little behaviour of their own. */
 
 import { attr, hasAttr, setAttr } from '../core/attributes.ts';
+import { childElements } from '../core/child-index.ts';
 import { holdCall } from '../core/held-calls.ts';
 import { command } from '../core/hooks.ts';
 import { build } from '../core/lazy.ts';
