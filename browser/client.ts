@@ -26,6 +26,7 @@ function live([settings, watched, hash, ids, frame]: Boot): void {
     if (adopt(hash, ids)) receive(frame);
     else page.$broken = true;
     connect();
+    runModule('notice');
   };
   [page.$token, page.$heartbeatMs, page.$messageBytes, page.$eventsPerSecond] = settings;
   takeCarried();

@@ -9,6 +9,20 @@ export interface Problem {
   readonly messages: string[];
 }
 
+/** Class names, with spaces between them. */
+export interface Classes {
+  readonly control: string;
+  readonly message: string;
+}
+
+/** Returns what takes the classes away again. Those that the element had already stay. */
+function addClasses(element: Element, names: string): () => void {
+  const added = names.match(/\S+/g)?.filter((name) => !element.classList.contains(name)) ?? [];
+  if (added.length === 0) return () => {};
+  element.classList.add(...added);
+  return () => element.classList.remove(...added);
+}
+
 const idCounts = new WeakMap<Document, number>();
 
 /** One problem's messages on the page: in the designer's `data-error-for` element, or else in one made for them. */
@@ -16,10 +30,13 @@ export class Notice {
   readonly #element: Element;
   readonly #isMade: boolean;
   readonly #wasHidden: boolean;
-  #controls: readonly Control[] = [];
+  readonly #classes: Classes;
+  readonly #removeClasses: () => void;
+  /** Each with what takes its classes away. */
+  readonly #controls = new Map<Control, () => void>();
   #shown = '';
 
-  constructor(form: Element, { name, controls }: Problem) {
+  constructor(form: Element, { name, controls }: Problem, classes: Classes) {
     const given = [...form.querySelectorAll('[data-error-for]')].find(
       (element) => element.getAttribute('data-error-for')?.toLowerCase() === name.toLowerCase(),
     );
@@ -27,6 +44,8 @@ export class Notice {
     this.#isMade = !given;
     this.#wasHidden = this.#element.hasAttribute('hidden');
     this.#element.removeAttribute('hidden');
+    this.#classes = classes;
+    this.#removeClasses = addClasses(this.#element, classes.message);
     this.#element.id ||= nextId(form.ownerDocument);
   }
 
@@ -50,14 +69,14 @@ export class Notice {
       this.#element.remove();
     } else {
       this.#element.replaceChildren();
+      this.#removeClasses();
       this.#element.toggleAttribute('hidden', this.#wasHidden);
     }
   }
 
   #tie(controls: readonly Control[]): void {
-    for (const control of this.#controls) if (!controls.includes(control)) this.#mark(control, false);
-    for (const control of controls) if (!this.#controls.includes(control)) this.#mark(control, true);
-    this.#controls = controls;
+    for (const control of this.#controls.keys()) if (!controls.includes(control)) this.#mark(control, false);
+    for (const control of controls) if (!this.#controls.has(control)) this.#mark(control, true);
   }
 
   /** Other ids in `aria-describedby`, such as a hint's, stay. */
@@ -67,8 +86,14 @@ export class Notice {
     const ids = isInvalid ? [id, ...others] : others;
     if (ids.length > 0) control.setAttribute('aria-describedby', ids.join(' '));
     else control.removeAttribute('aria-describedby');
-    if (isInvalid) control.setAttribute('aria-invalid', 'true');
-    else control.removeAttribute('aria-invalid');
+    if (isInvalid) {
+      control.setAttribute('aria-invalid', 'true');
+      this.#controls.set(control, addClasses(control, this.#classes.control));
+    } else {
+      control.removeAttribute('aria-invalid');
+      this.#controls.get(control)?.();
+      this.#controls.delete(control);
+    }
   }
 }
 

@@ -1,12 +1,16 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { isDisabled } from '../dom/index.ts';
 import { type Field, faceOf, fieldsOf, invalid, typeOf } from './fields.ts';
-import { Notice, type Problem } from './messages.ts';
+import { type Classes, Notice, type Problem } from './messages.ts';
 import { readForm } from './read.ts';
 
 export interface ValidateFormOptions {
   /** Whether the first field with a message gets the focus. Default: true. */
   focus?: boolean;
+  /** Classes for each control that has a message, such as Bootstrap's `is-invalid`. */
+  invalidClass?: string;
+  /** Classes for each message's element, such as Bootstrap's `invalid-feedback`. */
+  messageClass?: string;
 }
 
 const reports = new WeakMap<Element, Report>();
@@ -18,19 +22,24 @@ const reports = new WeakMap<Element, Report>();
 export async function validateForm<Schema extends StandardSchemaV1>(
   form: Element,
   schema: Schema,
-  { focus = true }: ValidateFormOptions = {},
+  { focus = true, invalidClass = '', messageClass = '' }: ValidateFormOptions = {},
 ): Promise<StandardSchemaV1.Result<StandardSchemaV1.InferOutput<Schema>>> {
   const data = readForm(form);
   if (typeof schema?.['~standard']?.validate !== 'function') {
     throw invalid('validateForm takes a Standard Schema, such as z.object({ name: z.string() }) from Zod.');
   }
+  if (typeof invalidClass !== 'string' || typeof messageClass !== 'string') {
+    throw invalid("invalidClass and messageClass are strings of class names, such as 'is-invalid'.");
+  }
   const report = reports.get(form) ?? new Report(form);
   reports.set(form, report);
+  report.classes = { control: invalidClass, message: messageClass };
   return report.validate(schema, data, focus);
 }
 
 /** The messages that one form shows. */
 class Report {
+  classes: Classes = { control: '', message: '' };
   readonly #form: Element;
   readonly #notices = new Map<string, Notice>();
   #schema: StandardSchemaV1 | undefined;
@@ -78,7 +87,7 @@ class Report {
       this.#notices.delete(name);
     }
     for (const problem of problems) {
-      const notice = this.#notices.get(problem.name) ?? new Notice(form, problem);
+      const notice = this.#notices.get(problem.name) ?? new Notice(form, problem, this.classes);
       this.#notices.set(problem.name, notice);
       notice.show(problem);
     }

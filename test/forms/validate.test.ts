@@ -117,3 +117,15 @@ test('a slow answer does not replace a later one', async () => {
 test('what is no schema is refused', async () => {
   await expect(validateForm(markup(FORM), { name: 'string' })).rejects.toMatchObject({ code: 'ARGUMENT_INVALID' });
 });
+
+test("classes last as long as their message, and the template's own stay", async () => {
+  const form = markup('<form><input name="a" class="wide"><p data-error-for="a" class="small" hidden></p></form>');
+  const schema = z.object({ a: z.string().min(1) });
+  const options = { invalidClass: 'bad wide', messageClass: ' small red ' };
+  const classes = () => [...form.children].map(({ className }) => className);
+  await validateForm(form, schema, options);
+  expect(classes()).toEqual(['wide bad', 'small red']);
+  type(form, 'a', 'x');
+  await expect.poll(classes).toEqual(['wide', 'small']);
+  await expect(validateForm(form, schema, { invalidClass: ['bad'] })).rejects.toThrow(/strings/);
+});

@@ -9,6 +9,29 @@ export interface ConfirmOptions {
   /** The buttons' texts. Defaults: `OK` and `Cancel`. */
   yes?: string;
   no?: string;
+  /** More classes for its parts, such as `{ yes: 'btn btn-danger' }`. */
+  classes?: Partial<
+    Record<'window' | 'bar' | 'title' | 'close' | 'content' | 'text' | 'buttons' | 'yes' | 'no', string>
+  >;
+}
+
+const PARTS: Record<string, string> = {
+  window: '.domcast-window',
+  bar: '.domcast-window-bar',
+  title: '.domcast-window-title',
+  close: '.domcast-window-close',
+  content: '.domcast-window-content',
+  text: 'p',
+  buttons: '.domcast-confirm-buttons',
+  yes: '[value=true]',
+  no: '[value=false]',
+};
+
+function checkClasses(classes: object): [selector: string, names: string[]][] {
+  return Object.entries(classes).map(([part, names = '']) => {
+    if (Object.hasOwn(PARTS, part) && typeof names === 'string') return [PARTS[part]!, names.match(/\S+/g) ?? []];
+    throw invalid(`confirm() got classes.${part}. It takes a string for each of ${Object.keys(PARTS).join(', ')}.`);
+  });
 }
 
 /** Asks in a modal window. Escape, the close button and the end of the page all count as no. */
@@ -16,6 +39,7 @@ export function confirm(page: Page, text: string, options: ConfirmOptions = {}):
   const { title = 'Confirm', yes = 'OK', no = 'Cancel' } = options;
   if (!page?.document?.body || typeof text !== 'string')
     throw invalid("confirm() takes a session and a question: await confirm(session, 'Delete it?').");
+  const classes = checkClasses(options.classes ?? {});
   if (page.signal.aborted) return Promise.resolve(false);
   const { document } = page;
   // A parent of its own, so that it does not take a pattern that the body holds for another window.
@@ -40,6 +64,7 @@ export function confirm(page: Page, text: string, options: ConfirmOptions = {}):
         pane.close();
       });
     }
+    for (const [selector, names] of classes) host.querySelector(selector)!.classList.add(...names);
     pane.signal.addEventListener('abort', () => {
       resolve(false);
       host.remove();

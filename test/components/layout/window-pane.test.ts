@@ -285,6 +285,15 @@ describe('confirm', () => {
     expect(await confirm(session, 'Still there?')).toBe(false);
   });
 
+  test('gives its parts classes, and refuses a part that it lacks', async ({ open }) => {
+    const { session, $ } = await asking(open);
+    expect(() => confirm(session, 'Sure?', { classes: { ok: 'btn' } })).toThrow(/classes\.ok.*yes, no/);
+    const parts = ['window', 'bar', 'title', 'close', 'content', 'text', 'buttons', 'yes', 'no'];
+    confirm(session, 'Sure?', { classes: Object.fromEntries(parts.map((part) => [part, `my ${part}`])) });
+    expect(new Set(parts.map((part) => $(`.my.${part}`))).size).toBe(parts.length);
+    expect([$('.my.text').textContent, $('.my.yes').textContent]).toEqual(['Sure?', 'OK']);
+  });
+
   test('can guard the closing of another modal window', async ({ open }) => {
     const { page, session, pane, events } = await openWindow(open, { modal: true });
     pane.on('beforeclose', async (event) => {
