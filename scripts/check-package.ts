@@ -1,12 +1,12 @@
 // Installs the package outside the checkout, from its tarball and from its git URL, and follows the README and the
-// tutorial there. The git URL has what is committed.
+// tutorial there. Then tries `domcast new` from those and from the folder. The git URL has what is committed.
 
 import assert from 'node:assert';
-import { execFileSync, spawn } from 'node:child_process';
+import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { join, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Page } from 'playwright-core';
 import { launchChromium } from '../test/support/chromium.ts';
@@ -22,7 +22,7 @@ function run(cwd: string, command: string, ...args: string[]): void {
 /** Starts a program that prints its address, and visits that. */
 async function visiting(cwd: string, program: string, use: (page: Page) => Promise<void>): Promise<void> {
   const env = { ...process.env, PORT: '0' };
-  const server = spawn(process.execPath, ['--import', 'tsx', program], {
+  const server = spawn(process.execPath, ['--import', 'tsx', ...program.split(' ')], {
     cwd,
     env,
     stdio: ['ignore', 'pipe', 'inherit'],
@@ -79,12 +79,45 @@ async function follow(name: string, source: string): Promise<void> {
   console.log(`From the ${name}, the README's example and the tutorial compile and run.`);
 }
 
+/** Makes an app with `domcast new`, and does what its README says. */
+async function startAnew(name: string, source: string): Promise<void> {
+  const folder = join(scratch, `new from ${name}`);
+  // npx would keep its copy in the user's cache, and use an old one of the same name.
+  const home = join(scratch, `runner-${name}`);
+  mkdirSync(home);
+  writeFileSync(join(home, 'package.json'), '{}');
+  run(home, 'npm', 'install', '--loglevel=error', source);
+  run(home, 'npx', '--no', 'domcast', 'new', folder);
+  const { domcast } = JSON.parse(readFileSync(join(folder, 'package.json'), 'utf8')).dependencies;
+  assert.equal(domcast.startsWith('file:') ? resolve(folder, domcast.slice('file:'.length)) : domcast, source);
+
+  writeFileSync(join(folder, 'README.md'), 'Mine');
+  const again = spawnSync('npx', ['--no', 'domcast', 'new', folder], { cwd: home, encoding: 'utf8' });
+  assert.match(again.stderr, /exist already/);
+  assert.deepEqual([again.status, readFileSync(join(folder, 'README.md'), 'utf8')], [1, 'Mine']);
+
+  for (const script of ['install', 'test', 'run check']) run(folder, 'npm', ...script.split(' '), '--loglevel=error');
+  for (const file of ['.gitignore', 'node_modules/domcast/docs/views.md']) assert(existsSync(join(folder, file)), file);
+  await visiting(folder, 'server.ts --dev', async (page) => {
+    await page.click('text=New note');
+    await page.fill('textarea', 'Tent');
+    await page.click('button');
+    await page.getByText('Your note was saved.').waitFor();
+    assert.equal(await page.textContent('li:last-child'), 'Tent');
+  });
+  console.log(`From the ${name}, domcast new writes an app that installs, passes its test and runs.`);
+}
+
 try {
   run(root, 'npm', 'pack', '--loglevel=error', '--pack-destination', scratch);
   const tarball = join(scratch, readdirSync(scratch)[0]!);
   execFileSync('npx', ['publint', '--strict', tarball], { cwd: root, stdio: 'inherit' });
+  const repository = `git+${pathToFileURL(root)}`;
   await follow('tarball', tarball);
-  await follow('repository', `git+${pathToFileURL(root)}`);
+  await follow('repository', repository);
+  await startAnew('tarball', tarball);
+  await startAnew('folder', resolve(root));
+  await startAnew('repository', repository);
 } finally {
   await browser.close();
   rmSync(scratch, { recursive: true });

@@ -24,6 +24,7 @@ const MAY_IMPORT = {
   backplane: [],
   redis: ['backplane'],
   timer: [],
+  cli: [],
   pages: ['templates'],
   session: [...BELOW_SESSION, 'pages'],
   transport: CORE,
