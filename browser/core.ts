@@ -1,7 +1,8 @@
 import { parsedChildren } from './adopt.ts';
 import { setAttribute } from './attributes.ts';
+import { readControl } from './controls.ts';
 import { coreKey } from './core-key.ts';
-import { held, listeners, sendEvent } from './events.ts';
+import { fieldNames, held, listeners, sendEvent } from './events.ts';
 import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
 import { blocks, eachBelow, idOf, idReader, link, nodeOf, register, serverNodeOf } from './nodes.ts';
@@ -9,7 +10,7 @@ import { holdsServerNode, observe, serverValues, turns } from './observer.ts';
 import { markPending, note, outbox } from './outbox.ts';
 import { page } from './page.ts';
 import { build, placeFor, removeNodes } from './tree.ts';
-import { acceptValue, reportedValues, touch, typedIn, userIsAhead } from './values.ts';
+import { acceptValue, postValues, reportedValues, touch, typedIn, userIsAhead } from './values.ts';
 
 /**
  * What the script lends to its modules, since each is a bundle of its own. They import it from modules/shared/core.ts.
@@ -22,6 +23,7 @@ const core = {
   $idReader: idReader,
   $eachBelow: eachBelow,
   $extensions: extensions,
+  $fieldNames: fieldNames,
   $held: held,
   $holdsServerNode: holdsServerNode,
   $idOf: idOf,
@@ -36,6 +38,8 @@ const core = {
   $page: page,
   $parsedChildren: parsedChildren,
   $placeFor: placeFor,
+  $postValues: postValues,
+  $readControl: readControl,
   $register: register,
   $removeNodes: removeNodes,
   $reportFault: reportFault,

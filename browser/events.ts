@@ -20,7 +20,8 @@ export const held: Seen[] = [];
 /** What Safari gives the key that ends a composition, which it does not mark as composing. */
 const COMPOSITION_KEY_CODE = 229;
 
-const fieldNames = new Map<string, readonly string[]>();
+/** For each type of event that is watched, the fields to send with it. */
+export const fieldNames = new Map<string, readonly string[]>();
 let lastEvent: Event | undefined;
 let lastField: AnyNode | undefined;
 

@@ -39,6 +39,8 @@ interface Extensions {
   $amendListeners?: (event: Event, route: EventTarget[], key: string | undefined) => Map<EventTarget, ListenerSpec[]>;
   /** Takes over the sending of events. A module passes them on to the one that it found here. */
   $send?: Send;
+  /** Sends the events that are waiting for their time. */
+  $sendWaiting?: () => void;
   /** Whether a listener has yet to hear of the user's input to a control. */
   $isUnheard?: (control: Node) => boolean;
   $toJson?: (eventData: unknown) => string;

@@ -138,6 +138,9 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   },
   [Op.PENDING]: (id, change) => markPending(nodeOf(id), change),
   [Op.MODULE]: waitFor,
+  [Op.FAREWELL]() {
+    outbox.$hadFarewell = true;
+  },
 };
 
 function waitFor(module: string, args: unknown[]): Promise<void> {

@@ -4,15 +4,20 @@ import { encode } from './codec.ts';
 import { announce, call } from './dom.ts';
 import { page } from './page.ts';
 
+/** A message, its event's target, and for each of its values the one that was reported before it. */
+export type Queued = [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget, replaced?: (string | undefined)[]];
+
 /** The numbered messages that the server has not handled yet, oldest first. */
 export const outbox: {
-  $queue: [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget][];
+  $queue: Queued[];
   /** How many messages came before the queue. */
   $handled: number;
   /** How many of those the latest frame answered. */
   $answered: number;
-  /** How many of the queue were sent on this socket. */
+  /** How many of the queue were sent on the latest socket that was live. */
   $sent: number;
+  /** The session has ended, and has handled none of the queue. */
+  $hadFarewell?: boolean;
   /** Set while the link is live. */
   $socket?: WebSocket;
 } = { $queue: [], $handled: 0, $answered: 0, $sent: 0 };
@@ -48,14 +53,14 @@ export function sendQueued(): void {
 }
 
 /** Queues a message, or tells the page why it cannot. */
-export function post(message: Message, target?: EventTarget): boolean {
+export function post(message: Message, target?: EventTarget, replaced?: Queued[2]): boolean {
   const bytes = encode(message);
   const isFull = !outbox.$socket && outbox.$queue.length >= QUEUE_LIMIT;
   const fault = bytes.length > page.$messageBytes ? 'too-large' : isFull && 'queue-full';
   if (fault) {
     announce(target ?? document, 'error', fault);
   } else {
-    outbox.$queue.push([bytes, target]);
+    outbox.$queue.push([bytes, target, replaced]);
     sendQueued();
     markPending(target, 1);
   }

@@ -1,7 +1,7 @@
 // Keeps the server told of the controls' values, and keeps its writes from undoing what the user has done since.
 
 import type { ControlValue } from '../protocol/controls.ts';
-import { EVENT, type EventReport, SYNC_MS, VALUES, type ValueReport } from '../protocol/messages.ts';
+import { EVENT, type EventReport, type Message, SYNC_MS, VALUES, type ValueReport } from '../protocol/messages.ts';
 import { sizeOf } from './codec.ts';
 import { isCheckable, readControl, writeControl } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
@@ -49,8 +49,10 @@ export function touch(control: AnyNode): void {
 const MESSAGE_OVERHEAD = 999;
 const VALUE_OVERHEAD = 16;
 
-function postValues(values: ValueReport[], event?: EventReport, target?: EventTarget): boolean {
-  if (!post(event ? [EVENT, page.$applied, values, event] : [VALUES, page.$applied, values], target)) return false;
+export function postValues(values: ValueReport[], event?: EventReport, target?: EventTarget): boolean {
+  const replaced = values.map(([id]) => reportedValues.get(nodeOf(id)!));
+  const message: Message = event ? [EVENT, page.$applied, values, event] : [VALUES, page.$applied, values];
+  if (!post(message, target, replaced)) return false;
   for (const [id, value, typed] of values) {
     reportedValues.set(nodeOf(id)!, `${value}`);
     if (typed) typedIn.set(nodeOf(id)!, outbox.$handled + outbox.$queue.length);

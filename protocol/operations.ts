@@ -19,6 +19,7 @@ export const VALUE = 13;
 export const CALL = 14;
 export const PENDING = 15;
 export const MODULE = 16;
+export const FAREWELL = 17;
 
 export const SEPARATOR = '\0';
 
@@ -65,13 +66,15 @@ export interface Operands {
   [PENDING]: [target: Id, change: number];
   /** Loads a part of the script and runs it. The rest of the frame, and later frames, wait. */
   [MODULE]: [module: Command[0], args: unknown[]];
+  /** The session is over. It has handled the messages that the frames have counted, and will handle no other. */
+  [FAREWELL]: [];
 }
 
 export type Code = keyof Operands;
 
 /** How many items of a frame each operation takes, after its code. */
 export const OPERAND_COUNTS: { [C in Code]: Operands[C]['length'] } = [
-  2, 2, 2, 2, 1, 1, 1, 2, 4, 1, 2, 2, 2, 2, 3, 2, 2,
+  2, 2, 2, 2, 1, 1, 1, 2, 4, 1, 2, 2, 2, 2, 3, 2, 2, 0,
 ];
 
 /**

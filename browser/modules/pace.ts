@@ -129,6 +129,7 @@ function isAnswered(event: Event): boolean {
 }
 
 extensions.$send = send;
+extensions.$sendWaiting = () => hurry(() => true);
 extensions.$isUnheard = (control) =>
   queue.some(({ event, target }) => target === control && isInput(event) && !isAnswered(event));
 // These may lead to another view or page with no listener hearing of them.

@@ -4,9 +4,10 @@
 import type { ControlValue } from '../../protocol/controls.ts';
 import type { Commands } from '../../protocol/modules.ts';
 import type { Id, NodeSpec } from '../../protocol/nodes.ts';
-import { announce, call, get } from '../dom.ts';
+import { get } from '../dom.ts';
 import type { ServerNode } from '../nodes.ts';
 import { startOthers } from './others/shared-tree.ts';
+import { takeUnhandled } from './repair/carry.ts';
 import { claimAll, claimServed } from './repair/claim.ts';
 import { kindOfNode, kindOfSpec, Matcher } from './repair/match.ts';
 import { type Repair, reconcile } from './repair/reconcile.ts';
@@ -16,14 +17,11 @@ import {
   acceptValue,
   blocks,
   eachBelow,
-  held,
   idOf,
   idReader,
   listeners,
-  markPending,
   nodeOf,
   observe,
-  outbox,
   page,
   parsedChildren,
   register,
@@ -34,20 +32,6 @@ import {
   typedIn,
   userIsAhead,
 } from './shared/core.ts';
-
-/** Events made for the old session must not run against the new one's nodes. */
-function dropUndelivered(): void {
-  const targets = [
-    ...outbox.$queue.splice(0).map(([, target]) => target),
-    ...held.splice(0).map(([{ target }]) => target),
-  ];
-  for (const element of call<Element[]>(document, 'querySelectorAll', '[data-domcast-pending]'))
-    markPending(element, -Infinity);
-  for (const target of targets) {
-    if (target)
-      announce(target instanceof Node && get(target, 'isConnected') ? target : document, 'error', 'undelivered');
-  }
-}
 
 /** The value that a control's markup alone gives it. */
 function defaultValue({ node, attributes }: Wanted): ControlValue | undefined {
@@ -117,14 +101,12 @@ export default function repairPage(...[children, ids, values, served, settings]:
   for (const root of [top, region]) if (root) eachBelow(root, (item) => old.add(item));
   const nodes = [...old].map(({ node }) => node);
   const drafts = new Set(settings ? nodes.filter((node) => typedIn.has(node) || userIsAhead(node)) : []);
+  const carryOver = settings && takeUnhandled(nodes, drafts);
 
   matcher.taken.add(document).add(page.$region ?? document);
   if (guess) matcher.pairNamed(all, nodes);
   else pairById(matcher, all);
-  if (settings) {
-    [page.$token, page.$heartbeatMs, page.$messageBytes, page.$eventsPerSecond] = settings;
-    dropUndelivered();
-  }
+  if (settings) [page.$token, page.$heartbeatMs, page.$messageBytes, page.$eventsPerSecond] = settings;
 
   for (const target of [window, ...nodes]) listeners.delete(target);
   for (const item of old) item.id = 0;
@@ -139,5 +121,6 @@ export default function repairPage(...[children, ids, values, served, settings]:
   if (stale.length > 0) removeNodes(stale);
   if (status) document.documentElement?.setAttribute('data-domcast', status);
   settleControls(all, new Map(values), drafts);
+  carryOver?.();
   page.$broken = false;
 }

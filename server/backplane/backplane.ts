@@ -59,7 +59,8 @@ export interface Connection {
   /** Resolves once the listeners have been told of every change that was made before this call. */
   heardMembers(): Promise<void>;
 
-  send(channel: string, bytes: Uint8Array): Promise<void>;
+  /** Resolves to whether any node was listening. */
+  send(channel: string, bytes: Uint8Array): Promise<boolean>;
   listen(channel: string, listener: (bytes: Uint8Array) => void): Promise<Stop>;
 
   close(): Promise<void>;

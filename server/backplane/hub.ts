@@ -61,10 +61,13 @@ export class Hub {
     };
   }
 
-  /** Sends a note to a channel's listeners on every node, this one too. Notes keep their sender's order. */
-  async send(channel: string, message: unknown): Promise<void> {
+  /**
+   * Sends a note to a channel's listeners on every node, this one too. Notes keep their sender's order.
+   * Resolves to whether any node was listening.
+   */
+  async send(channel: string, message: unknown): Promise<boolean> {
     const bytes = encodeData(message, 'message');
-    await this.#access.use((connection) => connection.send(channel, bytes));
+    return this.#access.use((connection) => connection.send(channel, bytes));
   }
 
   /** Works in an outage too, and hears what is sent after it. Notes are not stored. */

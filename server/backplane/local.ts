@@ -153,8 +153,10 @@ class LocalConnection implements Connection {
     return this.#watchers.add(topic, listener);
   }
 
-  async send(channel: string, bytes: Uint8Array): Promise<void> {
+  async send(channel: string, bytes: Uint8Array): Promise<boolean> {
+    const isHeard = this.#channels.has(channel);
     this.#channels.emit(channel, bytes);
+    return isHeard;
   }
 
   async listen(channel: string, listener: (bytes: Uint8Array) => void): Promise<Stop> {

@@ -27,13 +27,16 @@ export function startHandover({ context: { hub, node, log }, registry, signal }:
     .catch((error) => log.error({ err: error }, 'This node cannot hear from the others.'));
 
   return {
-    /** Resolves once the token's node has let go, or has had its time to. */
+    /** Resolves once the token's node has let go, is found to be gone, or has had its time. */
     async beforeRemount(token, key, user) {
       const holder = token.split('.')[0]!;
       if (holder === '' || holder === node) return;
       const answered = new Promise<void>((resolve) => {
         waiting.set(key, resolve);
-        hub.send(channelOf(holder), ['release', key, token, user, node]).catch(() => resolve());
+        hub.send(channelOf(holder), ['release', key, token, user, node]).then(
+          (isHeard) => isHeard || resolve(),
+          () => resolve(),
+        );
       });
       await finishesWithin(ANSWER_MS, answered);
       waiting.delete(key);

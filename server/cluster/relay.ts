@@ -58,8 +58,9 @@ export class Relay implements TransportHooks {
     else if (this.#tunnels.size < MOST_TUNNELS) this.#server.emit('connection', this.#open(id, from));
   }
 
-  #post(id: string, to: string, packet: Note[2]): Promise<void> {
-    return this.#context.hub.send(channelOf(to), [id, this.#context.node, packet]);
+  async #post(id: string, to: string, packet: Note[2]): Promise<void> {
+    const isHeard = await this.#context.hub.send(channelOf(to), [id, this.#context.node, packet]);
+    if (!isHeard) throw new Error('The other node is gone.');
   }
 
   #open(id: string, node: string): Tunnel {

@@ -2,7 +2,6 @@
 
 import { childElementIndex, isElement, windowOf } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
-import { liveDocumentOf } from '../session/live-document.ts';
 import type { Feature } from './feature.ts';
 import { checkElement } from './questions.ts';
 import type { Visitor } from './types.ts';
@@ -51,18 +50,14 @@ function fits(item: Element, zone: Element): boolean {
 
 /** `place` gets each drop that is still possible when it arrives, and the item that it goes before. */
 function listenForDrops(zone: Element, place: (drop: Drop, next: Element | null) => unknown): void {
-  const elementAt = (id: unknown): Element | undefined => {
-    const node =
-      typeof id === 'number' && Number.isInteger(id) && id > 0
-        ? liveDocumentOf(zone)?.mirror.table.find(id)
-        : undefined;
-    return node && isElement(node) ? node : undefined;
-  };
+  // Data can pose as a node, but cannot be of its class.
+  const asElement = (node: unknown): Element | undefined =>
+    node instanceof windowOf(zone.ownerDocument).window.Element ? node : undefined;
   zone.addEventListener('domcast:drop', (event) => {
     const { target, visitor } = event;
     if (target !== zone || !visitor || !('detail' in event) || !Array.isArray(event.detail)) return;
-    const item = elementAt(event.detail[0]);
-    const next = event.detail[1] === 0 ? null : elementAt(event.detail[1]);
+    const item = asElement(event.detail[0]);
+    const next = event.detail[1] === 0 ? null : asElement(event.detail[1]);
     if (!item || !fits(item, zone) || next === item || (next !== null && next?.parentElement !== zone)) return;
     const from = item.parentElement!;
     const fromIndex = childElementIndex(item);

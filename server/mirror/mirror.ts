@@ -85,6 +85,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   /** Sends the viewer its last frame. Whoever still waits for its browser is rejected with `reason`. */
   removeViewer(viewer: Viewer, reason: () => Error): void {
     if (viewer.link) this.flush();
+    viewer.sayFarewell();
     this.#viewers.splice(this.#viewers.indexOf(viewer), 1);
     viewer.end(reason);
   }

@@ -89,8 +89,8 @@ export class RedisConnection implements Connection, Tenant {
     return this.#members.watch(topic, listener);
   }
 
-  async send(channel: string, bytes: Uint8Array): Promise<void> {
-    await this.#link.call('PUBLISH', this.#keys.channel('notes', channel), bytes);
+  async send(channel: string, bytes: Uint8Array): Promise<boolean> {
+    return (await this.#link.call<number>('PUBLISH', this.#keys.channel('notes', channel), bytes)) > 0;
   }
 
   async listen(name: string, listener: (bytes: Uint8Array) => void): Promise<Stop> {

@@ -1,4 +1,5 @@
 import { draggable, dropTarget, ElementList, sortable } from 'domcast';
+import { NODE_KEY } from '../../protocol/messages.ts';
 import { idOf } from '../../server/dom/index.ts';
 import { expect, settled, test } from '../support/live.ts';
 
@@ -126,8 +127,21 @@ test('a finger drags by a handle at once, and an item with none after a rest', a
 test('the server refuses drops that the page would not have allowed', async ({ open }) => {
   const { page, $, todo, done, drops, logs, flush } = await open(PAGE, board());
   await flush();
-  const [a, b, coin, body] = ['li', 'li + li', '#coin', 'body'].map((selector) => idOf($(selector)));
-  const details = [[coin, 0], [body, 0], [a, b], [a, a], [1e9, 0], [-1, 0], [a], 'a', null, [b, 0]];
+  const named = (id) => ({ [NODE_KEY]: id });
+  const [a, b, coin, body] = ['li', 'li + li', '#coin', 'body'].map((selector) => named(idOf($(selector))));
+  const details = [
+    [coin, 0],
+    [body, 0],
+    [a, b],
+    [a, a],
+    [named(1e9), 0],
+    [named(-1), 0],
+    [{ isDomcastNode: true, nodeType: 1 }, 0],
+    [a],
+    'a',
+    null,
+    [b, 0],
+  ];
   await page.locator('#done').evaluate((zone, details) => {
     for (const detail of details) zone.dispatchEvent(new CustomEvent('domcast:drop', { detail }));
   }, details);

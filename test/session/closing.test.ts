@@ -39,7 +39,9 @@ test('close() takes nothing new, lets a running listener finish, saves what it d
   await expect(ask(url)).rejects.toMatchObject({ code: 'ECONNREFUSED' });
 
   await client.connect({ origin: (await start(counter)).url });
-  expect([shown(client), client.undelivered]).toEqual(['1', 1]);
+  expect([shown(client), client.undelivered]).toEqual(['1', 0]);
+  await client.settled();
+  expect(client.take()).toContainEqual(['TEXT', [expect.any(Number)], '2']);
 });
 
 test('close() gives up on a listener that never ends, and on a browser that never reads', async () => {

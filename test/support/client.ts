@@ -18,7 +18,7 @@ const packr = new Packr({ useRecords: false });
 export const encode = (message) => Buffer.from(packr.pack(message));
 
 const NAMES = Object.fromEntries(Object.entries(Op).map(([name, code]) => [code, name]));
-const OPERANDS = { AFTER: 1, INTO: 1, MOVE: 1, NUMBER: 1, CALL: 3, CREATE: 4 };
+const OPERANDS = { FAREWELL: 0, AFTER: 1, INTO: 1, MOVE: 1, NUMBER: 1, CALL: 3, CREATE: 4 };
 
 /** A frame's operations, each as its name and its operands: `['TEXT', [7], 'hello']`. */
 export function operationsOf(frame) {
@@ -73,6 +73,9 @@ export class Client extends EventEmitter {
   /** Set it to false to leave pings unanswered. */
   answers = true;
   #tree;
+  /** The messages that the session may have handled, and for each event on a selector the way to make it again. */
+  #inDoubt = new WeakSet();
+  #repeats = new WeakMap();
 
   /** `headers` go with every request, and `cookie` is what `document.cookie` would be. */
   constructor(url, html, boot, { headers = {}, cookie = '', keep = true } = {}) {
@@ -133,7 +136,8 @@ export class Client extends EventEmitter {
     this.bytes += bytes.length;
     this.handled += frame[0];
     this.queue.splice(0, frame[0]);
-    if (this.keep) this.frames.push(frame);
+    if (frame.length === 2 && frame[1] === Op.FAREWELL) this.#inDoubt = new WeakSet();
+    else if (this.keep) this.frames.push(frame);
     if (frame.includes('repair')) {
       for (const [name, module, args] of operationsOf(frame))
         if (name === 'MODULE' && module === 'repair') this.#onSnapshot(args);
@@ -148,12 +152,20 @@ export class Client extends EventEmitter {
     const settings = snapshot[4];
     if (!settings) return;
     this.token = settings[0];
-    this.undelivered += this.queue.splice(0).length;
+    // The script would also check that the target's row shows the same.
+    for (const bytes of this.queue.splice(0)) {
+      if (this.#inDoubt.has(bytes) || !this.#repeats.get(bytes)?.()) this.undelivered++;
+    }
+  }
+
+  #send(bytes) {
+    this.#inDoubt.add(bytes);
+    this.socket.send(bytes);
   }
 
   #onPing() {
     if (this.answers) this.ack();
-    if (!this.live) for (const bytes of this.queue) this.socket.send(bytes);
+    if (!this.live) for (const bytes of this.queue) this.#send(bytes);
     this.live = true;
     this.emit('ping');
   }
@@ -166,13 +178,17 @@ export class Client extends EventEmitter {
   post(message) {
     const bytes = encode(message);
     this.queue.push(bytes);
-    if (this.live) this.socket.send(bytes);
+    if (this.live) this.#send(bytes);
     return this;
   }
 
   /** `values` maps selectors to what the user has put in those controls. `fields` are in the order of `WATCH`. */
   fire(target, type, { values = {}, fields = [] } = {}) {
-    return this.post([EVENT, this.applied, this.#reports(values), [this.idOf(target), type, true, 0, 0, [], fields]]);
+    this.post([EVENT, this.applied, this.#reports(values), [this.idOf(target), type, true, 0, 0, [], fields]]);
+    const isThere = (selector) => typeof selector === 'string' && this.document.querySelector(selector);
+    const repeat = () => [target, ...Object.keys(values)].every(isThere) && this.fire(target, type, { values, fields });
+    this.#repeats.set(this.queue.at(-1), repeat);
+    return this;
   }
 
   fill(values) {

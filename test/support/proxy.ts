@@ -3,15 +3,17 @@ import { connect, createServer } from 'node:net';
 
 /**
  * A TCP proxy on loopback that can delay, hold back and cut what passes through it. Its settings may be changed at any
- * time: `target` (a port), `delay` (ms each way), `down` (refuse connections), `socketDelay` (ms before a WebSocket
+ * time: `target` (a port, or ports to take in turn), `delay` (ms each way), `down` (refuse connections), `socketDelay` (ms before a WebSocket
  * upgrade is passed on), and `drop` ('up', 'down' or 'both': swallow WebSocket traffic in that direction).
  */
 export async function startProxy(settings) {
   const pairs = new Set();
+  let turn = 0;
   const server = createServer({ noDelay: true, allowHalfOpen: true }, (client) => {
     client.on('error', () => {});
     if (proxy.down) return client.destroy();
-    const upstream = connect({ port: proxy.target, host: '127.0.0.1', noDelay: true, allowHalfOpen: true });
+    const port = Array.isArray(proxy.target) ? proxy.target[turn++ % proxy.target.length] : proxy.target;
+    const upstream = connect({ port, host: '127.0.0.1', noDelay: true, allowHalfOpen: true });
     const pair = { client, upstream, isSocket: false };
     pairs.add(pair);
     upstream.on('error', () => {});

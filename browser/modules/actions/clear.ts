@@ -1,11 +1,12 @@
 import { call, get, listen } from '../../dom.ts';
+import type { Queued } from '../../outbox.ts';
 import { outbox, reportedValues, touch } from '../shared/core.ts';
 import { attributeOf } from '../shared/elements.ts';
 
 type Field = HTMLInputElement | HTMLTextAreaElement;
 
 /** Text that was cleared, kept until the server has handled the message that carries it. Oldest first. */
-let inFlight: { message: number; field: Field; text: string }[] = [];
+let inFlight: { message: Queued; field: Field; text: string }[] = [];
 
 const isField = (element: Element): element is Field =>
   element instanceof HTMLInputElement || element instanceof HTMLTextAreaElement;
@@ -22,19 +23,20 @@ function clear(form: HTMLFormElement, selector: string): void {
   const fields = [...get(form, 'elements')].filter(isField).filter((field) => field.matches(selector || '*'));
   const texts = fields.map((field) => field.value);
   if (!selector) call(form, 'reset');
-  inFlight = inFlight.filter(({ message }) => message > outbox.$handled);
+  inFlight = inFlight.filter(({ message }) => outbox.$queue.includes(message));
   for (const [index, field] of fields.entries()) {
     const text = texts[index]!;
     if (selector) field.value = '';
-    if (field.value !== text && field.type !== 'file') inFlight.push({ message: posted(), field, text });
+    if (field.value !== text && field.type !== 'file') inFlight.push({ message: outbox.$queue.at(-1)!, field, text });
     report(field);
   }
 }
 
-/** The session is gone, and the submits with it. Their text goes back, before whatever has been typed since. */
+/** A submit that could not be delivered has lost its target. Its text goes back, before whatever has been typed since. */
 function giveBack(): void {
-  for (const { message, field, text } of inFlight.splice(0).reverse()) {
-    if (message <= outbox.$handled) continue;
+  const lost = inFlight.filter(({ message: [, target] }) => !target);
+  inFlight = inFlight.filter((each) => !lost.includes(each));
+  for (const { field, text } of lost.reverse()) {
     const isProse = /^(text|search|textarea)$/.test(field.type);
     if (field.value === field.defaultValue || !field.value) field.value = text;
     else if (isProse) field.value = [text, field.value].join(field.type === 'textarea' ? '\n' : ' ');

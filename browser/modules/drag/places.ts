@@ -1,5 +1,6 @@
 // What can be dragged, where it can go, and how that is shown.
 
+import { NODE_KEY } from '../../../protocol/messages.ts';
 import { call, get } from '../../dom.ts';
 import { idOf } from '../shared/core.ts';
 import { attributeOf } from '../shared/elements.ts';
@@ -89,5 +90,6 @@ export function show(item?: Element, place?: Place): Element | undefined {
 /** Returns false if the server has taken one of the elements away meanwhile. */
 export function drop(item: Element, { zone, next }: Place): boolean {
   if (![item, zone, next ?? zone].every(idOf)) return false;
-  return call(zone, 'dispatchEvent', new CustomEvent('domcast:drop', { detail: [idOf(item), idOf(next)] }));
+  const detail = [item, next].map((node) => (node ? { [NODE_KEY]: idOf(node) } : 0));
+  return call(zone, 'dispatchEvent', new CustomEvent('domcast:drop', { detail }));
 }

@@ -1,4 +1,5 @@
 import type { ControlValue } from '../../../protocol/controls.ts';
+import { FAREWELL } from '../../../protocol/operations.ts';
 import { pack } from '../encode/operations.ts';
 import type { SnapshotOptions } from '../encode/snapshot.ts';
 import type { MirrorHost } from '../host.ts';
@@ -297,6 +298,11 @@ export class Viewer {
     if (!this.#waiters || !this.#log) return;
     for (const waiter of this.#waiters) if (waiter.frame <= applied) waiter.resolve();
     this.#waiters = after(applied, this.#waiters);
+  }
+
+  /** Owns up to every message, even if the viewer has fallen behind, so that its browser can take the rest elsewhere. */
+  sayFarewell(): void {
+    this.#link?.write(pack([this.#handled - this.#reported, FAREWELL]));
   }
 
   end(reason: () => Error): void {
