@@ -10,6 +10,7 @@ export class Access {
   readonly #calls = new Set<Promise<unknown>>();
   readonly #held = new Set<Stop>();
   #connection: Connection | undefined;
+  #isAwaited = false;
   #closed = false;
 
   constructor(backplane: Backplane, log: Logger) {
@@ -19,13 +20,19 @@ export class Access {
       (connection) => {
         this.#connection = connection;
       },
-      // Every call reports the failure to its own caller.
-      () => {},
+      // On a server of the application's own, nobody waits for the opening, and its failure would go unseen.
+      (err) => this.#isAwaited || log.error({ err }, 'The backplane cannot be used.'),
     );
   }
 
   get outages(): number {
     return this.#connection?.outages ?? 0;
+  }
+
+  /** Rejects if the connection cannot be opened, which is then the caller's to report. */
+  ready(): Promise<void> {
+    this.#isAwaited = true;
+    return this.use(async () => {});
   }
 
   /** Calls reach the connection in the order that they were made, and never within the caller's own stack. */

@@ -47,7 +47,7 @@ export class Hub {
 
   /** Rejects if the backplane can never work as it is set up. An unreachable Redis is logged and retried instead. */
   ready(): Promise<void> {
-    return this.#access.use(async () => {});
+    return this.#access.ready();
   }
 
   topic<T, Member = unknown>(name: string, options?: TopicOptions): Topic<T, Member>;
@@ -70,13 +70,18 @@ export class Hub {
     return this.#access.use((connection) => connection.send(channel, bytes));
   }
 
-  /** Works in an outage too, and hears what is sent after it. Notes are not stored. */
+  /**
+   * Works in an outage too, and hears what is sent after it. Notes are not stored. It never rejects: a backplane that
+   * cannot be opened is reported once, and not by each listener.
+   */
   async listen(channel: string, listener: (message: unknown) => void, signal: AbortSignal): Promise<void> {
     const access = this.#access;
     const receive = (bytes: Uint8Array) => {
       if (!signal.aborted) guarded(access.log, undefined, () => listener(decodeData(bytes)));
     };
-    await access.use(async (connection) => access.hold(signal, await connection.listen(channel, receive)));
+    await access
+      .use(async (connection) => access.hold(signal, await connection.listen(channel, receive)))
+      .catch(() => {});
   }
 
   loadState(key: string): Promise<Uint8Array | undefined> {

@@ -10,7 +10,7 @@ export const ANSWER_MS = 750;
 
 const channelOf = (node: string): string => `handover:${node}`;
 
-export function startHandover({ context: { hub, node, log }, registry, signal }: SessionManager): SessionHooks {
+export function startHandover({ context: { hub, node }, registry, signal }: SessionManager): SessionHooks {
   const waiting = new Map<string, () => void>();
 
   async function receive(note: unknown): Promise<void> {
@@ -22,9 +22,7 @@ export function startHandover({ context: { hub, node, log }, registry, signal }:
     await hub.send(channelOf(asker), ['released', key]);
   }
 
-  hub
-    .listen(channelOf(node), (note) => void receive(note).catch(() => {}), signal)
-    .catch((error) => log.error({ err: error }, 'This node cannot hear from the others.'));
+  hub.listen(channelOf(node), (note) => void receive(note).catch(() => {}), signal);
 
   return {
     /** Resolves once the token's node has let go, is found to be gone, or has had its time. */

@@ -35,9 +35,7 @@ export class PageTunnel {
     signal.addEventListener('abort', () => {
       for (const receive of this.#receivers.values()) receive('close', RESTARTING);
     });
-    context.hub
-      .listen(channelOf(context.node), (note) => Array.isArray(note) && this.#receive(note), signal)
-      .catch((error) => context.log.error({ err: error }, 'This node cannot hear from the others.'));
+    context.hub.listen(channelOf(context.node), (note) => Array.isArray(note) && this.#receive(note), signal);
   }
 
   /** A note that is lost would leave a gap in the stream, so its socket is closed. */

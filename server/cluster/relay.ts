@@ -48,9 +48,11 @@ export class Relay implements TransportHooks {
       }
     });
     // Closing the hub ends this.
-    context.hub
-      .listen(channelOf(context.node), (note) => isNote(note) && this.#receive(note), new AbortController().signal)
-      .catch((error) => context.log.error({ err: error }, 'This node cannot take requests from the others.'));
+    context.hub.listen(
+      channelOf(context.node),
+      (note) => isNote(note) && this.#receive(note),
+      new AbortController().signal,
+    );
   }
 
   #receive([id, from, packet]: Note): void {

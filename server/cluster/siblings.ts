@@ -20,8 +20,7 @@ export class Siblings implements RoomHooks {
   constructor(room: SharedRoom) {
     this.#room = room;
     this.#channel = `room:${room.key}`;
-    // If the backplane fails this, it fails the room's mount too.
-    room.context.hub.listen(this.#channel, (note) => this.#receive(note), room.signal).catch(() => {});
+    room.context.hub.listen(this.#channel, (note) => this.#receive(note), room.signal);
   }
 
   /** A silent backplane must not keep visitors from a room that is open. */

@@ -21,7 +21,7 @@ async function dismiss(visit: Visit): Promise<void> {
 /** Returns the app's `signOut`. */
 export function startSignOut(sessions: SessionManager): (user: string) => Promise<void> {
   const { context, registry, signal } = sessions;
-  const { hub, log, node } = context;
+  const { hub, node } = context;
 
   function signOutHere(user: string): void {
     sessions.turnAway(user);
@@ -31,9 +31,7 @@ export function startSignOut(sessions: SessionManager): (user: string) => Promis
   }
 
   if (hub.shared) {
-    hub
-      .listen(CHANNEL, (note) => Array.isArray(note) && note[1] !== node && signOutHere(note[0]), signal)
-      .catch((error) => log.error({ err: error }, 'This node cannot hear from the others.'));
+    hub.listen(CHANNEL, (note) => Array.isArray(note) && note[1] !== node && signOutHere(note[0]), signal);
   }
 
   return async (user) => {

@@ -47,6 +47,8 @@ export class Link {
   #retry: NodeJS.Timeout | undefined;
   #failures = 0;
   #trouble: string | undefined;
+  /** Until then, a failure may be one for `start` to throw, and is not logged. */
+  #hasStarted = false;
   #closed = false;
 
   constructor(client: Client, address: Address, log: Logger) {
@@ -62,8 +64,12 @@ export class Link {
   /** Resolves after the first attempt, even if it failed, unless trying again cannot help. */
   async start(tenant: Tenant): Promise<void> {
     const failure = await this.#connect(tenant);
+    this.#hasStarted = true;
     const advice = adviceFor(failure);
-    if (!advice && !(failure instanceof DomcastError && failure.code === 'BACKPLANE_FORMAT')) return;
+    if (!advice && !(failure instanceof DomcastError && failure.code === 'BACKPLANE_FORMAT')) {
+      if (failure) this.#lost(failure, tenant);
+      return;
+    }
     this.close();
     if (!advice) throw failure;
     throw new DomcastError(
@@ -119,7 +125,7 @@ export class Link {
         this.#wire = undefined;
         wire.destroy();
         tenant.interrupt();
-        if (!this.#closed) this.#lost(error, tenant);
+        if (this.#hasStarted && !this.#closed) this.#lost(error, tenant);
         settle(error);
       };
       const receive = (channel: string, message: Buffer) => ended || this.#listeners.emit(channel, message);

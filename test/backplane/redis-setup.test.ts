@@ -106,6 +106,15 @@ describeWithRedis('setting up Redis', () => {
     await refusal({ url: redis.url }, /single primary/);
   });
 
+  test('a refusal is reported once: by listen, or in the log if nothing listens', async () => {
+    const { url } = await server(['--requirepass', 'secret']);
+    const [listening, attached] = [1, 2].map(() => testApp({ backplane: redisBackplane({ url }) }));
+    await expect(listening.app.listen()).rejects.toMatchObject(unusable(/password/));
+    await Promise.all([listening.app.close(), attached.app.close()]);
+    expect(listening.logs.map(({ msg }) => msg)).toEqual([]);
+    expect(attached.logs).toMatchObject([{ msg: 'The backplane cannot be used.', err: unusable(/password/) }]);
+  });
+
   test("listen rejects a replica's URL", async () => {
     const { port } = await server();
     await refusal({ url: (await server(['--replicaof', '127.0.0.1', `${port}`])).url }, /It is a replica/);
