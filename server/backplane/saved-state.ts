@@ -144,10 +144,13 @@ export class SavedState {
   }
 
   #start(key: string, renew: boolean): void {
+    const isRenewalAlone = renew && !this.#changed();
     // The stored copy outlives its renewal by `stateMs`, so it lasts at least that long after a crash too.
     const writing = this.#write(key, this.#context.limits.stateMs + 2 * this.#renewMs(), renew)
       .catch((error) => {
-        this.#outline = undefined;
+        // A room that has changed nothing must not come to save what it once loaded.
+        if (isRenewalAlone && !this.hasWritten) this.#renewAt = 0;
+        else this.#outline = undefined;
         this.#hub.sweeper.failed(error);
       })
       .then(() => {
@@ -190,7 +193,9 @@ export class SavedState {
   }
 
   async #write(key: string, ttlMs: number, renew: boolean): Promise<void> {
-    const bytes = this.#changed() ? this.#encode() : undefined;
+    // After a failover, Redis may hold an older copy.
+    const mayBeOld = this.hasWritten && this.#isDueBack();
+    const bytes = mayBeOld || this.#changed() ? this.#encode() : undefined;
     if (!bytes && !(renew && this.#renewAt !== undefined)) return;
     this.#renewAt = Date.now() + this.#renewMs();
     // With other nodes about, a state that vanishes with no outage was discarded by one of them, and must stay gone.

@@ -107,10 +107,13 @@ test("a fast typist's lines each start clean, even the same line twice", async (
   expect(await page.inputValue('input')).toBe('next');
 });
 
-test('lines that a lost session never got go back into the field', async ({ open }) => {
+test('lines that cannot be delivered go back into the field', async ({ open }) => {
   const live = await open(
     '<form data-domcast-clear><input autofocus></form>',
-    (_, $) => $('form').addEventListener('submit', () => {}),
+    ({ id }, $) => {
+      $('form').title = `A form for ${id} alone`;
+      $('form').addEventListener('submit', () => {});
+    },
     { proxy: {}, app: { limits: { resumeMs: 1 } } },
   );
   const { page, proxy, session } = live;
