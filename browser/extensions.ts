@@ -41,7 +41,7 @@ interface Extensions {
   $send?: Send;
   /** Sends the events that are waiting for their time. */
   $sendWaiting?: () => void;
-  /** Whether a listener has yet to hear of the user's input to a control. */
+  /** Whether a listener has yet to hear of the user's input to a control. A module also asks the one that it found here. */
   $isUnheard?: (control: Node) => boolean;
   $toJson?: (eventData: unknown) => string;
   $controlKinds: ControlKind[];

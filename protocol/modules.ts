@@ -1,5 +1,6 @@
 // What the server and each of the script's on-demand modules say to each other.
 
+import type { Objection } from './cells/fields.ts';
 import type { FileSpec } from './controls.ts';
 import type { Id } from './nodes.ts';
 import type { Carried, Snapshot } from './start.ts';
@@ -24,6 +25,8 @@ export interface Commands {
     | [action: 'send', batch: Question, index: number, ticket: string, address: string]
     | [action: 'cancel', ticket: string]
     | [action: 'save', address: string, name: string];
+  /** The answer to a batch of edits. */
+  grid: [] | [batch: number, objections: Objection[]];
   'listener-options': [];
   measure: [question: Question, element: Id, lengths: readonly string[]];
   navigation:

@@ -130,8 +130,9 @@ function isAnswered(event: Event): boolean {
 
 extensions.$send = send;
 extensions.$sendWaiting = () => hurry(() => true);
+const isUnheard = extensions.$isUnheard;
 extensions.$isUnheard = (control) =>
-  queue.some(({ event, target }) => target === control && isInput(event) && !isAnswered(event));
+  isUnheard?.(control) || queue.some(({ event, target }) => target === control && isInput(event) && !isAnswered(event));
 // These may lead to another view or page with no listener hearing of them.
 for (const type of ['click', 'submit', 'popstate', 'beforeunload']) {
   listen(type, (event) => hurry((earlier) => mustGoFirst(earlier, event, event.composedPath().find(idOf) ?? null)));

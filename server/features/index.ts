@@ -9,6 +9,7 @@ import { faults } from './faults.ts';
 import { install } from './feature.ts';
 import { files } from './files/index.ts';
 import { flash } from './flash.ts';
+import { grid } from './grid.ts';
 import { measuring } from './measure.ts';
 import { navigation } from './navigation.ts';
 import { posts } from './posts/index.ts';
@@ -26,6 +27,7 @@ install(
   faults,
   files,
   flash,
+  grid,
   measuring,
   navigation,
   posts,
@@ -38,6 +40,7 @@ install(
 export { Asset, type AssetContent } from './assets/asset.ts';
 export { type DragOptions, type Drop, draggable, dropTarget, type SortableOptions, sortable } from './drag.ts';
 export type { DownloadData, DownloadOptions, UploadedFile, UploadOptions } from './files/types.ts';
+export { type EditableGridOptions, editableGrid, type GridEdit } from './grid.ts';
 export type { Measurement, MeasureOptions } from './measure.ts';
 export type { WaitOptions } from './questions.ts';
 export type { Room, Session, Visitor } from './types.ts';
