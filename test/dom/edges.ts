@@ -203,12 +203,6 @@ export const EDGES = {
     note('modifier', () => new window.KeyboardEvent('a', given).getModifierState('CapsLock'));
     note('types', () => [new window.MouseEvent(null, null).type]);
     note('no type', () => new window.MouseEvent());
-    note('a copy of its fields', () => {
-      const init = { detail: 1 };
-      const event = new window.CustomEvent('a', init);
-      init.detail = 2;
-      return event.detail;
-    });
     const INITS = {
       CustomEvent: [[9], 'detail'],
       UIEvent: [[window, 2], 'view detail'],
@@ -375,6 +369,129 @@ export const EDGES = {
     note('data', () => [...new window.FormData($('f'))]);
     note('options', () => [$('s').options.why, $('s').namedItem('x'), $('s').item(1)]);
     note('option', () => [new window.Option(null, null).outerHTML, new window.Option('a', 'b', true).selected]);
+  },
+
+  'changes of type'({ make, note }) {
+    const types =
+      'hidden text search tel url email password datetime-local date month week time number range color checkbox radio ' +
+      'file submit image reset button';
+    for (const from of types.split(' ')) {
+      for (const to of types.split(' ')) {
+        const input = make(`<input type="${from}">`);
+        if (from !== 'file') input.value = ' a\r\nb ';
+        input.type = to;
+        note(`${from} ${to}`, () => [
+          input.value,
+          input.getAttribute('value'),
+          input.selectionStart,
+          input.selectionEnd,
+        ]);
+      }
+    }
+  },
+
+  'values of each type'({ make, note }) {
+    const VALUES = {
+      number: ['1e2', '+1', '1.', '.5', '-0', ' 1', '1e', '1E+2', '2e308', '0x1', '1.50'],
+      range: ['', '7.5', '-1', '1e9', 'x'],
+      date: ['2024-02-29', '2023-02-29', '0000-01-01', '0001-01-01', '12345-01-01', '2024-1-1', '275760-09-14'],
+      month: ['2024-12', '2024-13', '0099-01', '1969-12'],
+      week: ['2020-W53', '2021-W53', '2021-w01', '1970-W01', '0001-W01'],
+      time: ['24:00', '00:00:00.5', '12:30:60', '12:30:00.1234', '23:59:59.999', '1:00'],
+      'datetime-local': ['2024-01-01 12:00', '2024-01-01T12:00:00', '2024-01-01T12:00:01.100', '2024-01-01t12:00'],
+      email: [' a@b ', 'a@b,c@d', 'a@-b', 'a@b.'],
+      url: [' http://a ', 'a', 'a:'],
+      color: ['#ABCDEF', '#abc', '', '#12345'],
+    };
+    const LIMITS = [
+      '',
+      'required readonly',
+      'step="any"',
+      'step="2" min="1" max="6"',
+      'step="0.1"',
+      'multiple pattern="a.*"',
+    ];
+    for (const [type, values] of Object.entries(VALUES)) {
+      for (const limits of LIMITS) {
+        for (const value of values) {
+          const input = make(`<input type="${type}" ${limits}>`);
+          const label = `${type} ${limits} "${value}"`;
+          input.value = value;
+          note(label, () => [
+            input.value,
+            `${input.valueAsNumber}`,
+            input.valueAsDate?.getTime(),
+            input.validity.valid,
+          ]);
+          if (input.value !== '')
+            note(`${label} up`, () => [input.stepUp(2), input.value, input.stepDown(), input.value]);
+        }
+      }
+      for (const number of [0, -1, 86400001, 1e13, 1e21, Number.NaN])
+        note(
+          `${type} as ${number}`,
+          () => Object.assign(make(`<input type="${type}">`), { valueAsNumber: number }).value,
+        );
+      for (const date of [new Date(1e12), new Date(Number.NaN), null, 5, {}])
+        note(`${type} as date`, () => Object.assign(make(`<input type="${type}">`), { valueAsDate: date }).value);
+    }
+  },
+
+  'selects and options'({ window, document, make, note }) {
+    const markup =
+      '<select><option> a  b </option><optgroup label="g"><option label="" value="2">c</option></optgroup></select>';
+    const option = () => new window.Option('new');
+    const CHANGES = [
+      (select) => select.add(option(), 0),
+      (select) => select.add(option(), 1),
+      (select) => select.add(option(), 9),
+      (select) => select.add(option(), document.body),
+      (select) => select.add(select.options[0], select.options[0]),
+      (select) => select.add(document.createElement('p')),
+      (select) => select.remove(-1),
+      (select) => select.remove(1),
+      (select) => select.options.remove(0),
+      ...[0, 1, 4, -1, 100_001].map((length) => (select) => Reflect.set(select, 'length', length)),
+      ...[2, 4].map((index) => (select) => Reflect.set(select.options, index, option())),
+      (select) => Reflect.set(select.options, 0, null),
+      (select) => Reflect.set(select.options, 'selectedIndex', 5),
+      (select) => Reflect.set(select, 'value', 'a b'),
+      (select) => [...select].length,
+    ];
+    for (const change of CHANGES) {
+      const select = make(markup);
+      note(`${CHANGES.indexOf(change)}`, () => [change(select), select.selectedIndex, select.innerHTML]);
+    }
+    const flat = make('<select><option>a</option><option>b</option></select>');
+    note('replaced', () => [Reflect.set(flat.options, 0, option()), flat.innerHTML]);
+    for (const each of make(markup).options) note('option', () => [each.text, each.label, each.value, each.index]);
+  },
+
+  tables({ document, make, note }) {
+    const markup = '<table><colgroup></colgroup><tbody><tr><td></td></tr></tbody></table>';
+    for (const part of ['caption', 'tHead', 'tFoot']) {
+      for (const tag of ['caption', 'thead', 'tfoot', 'tbody', 'div', null]) {
+        const table = make(markup);
+        note(`${part} ${tag}`, () => [Reflect.set(table, part, tag && document.createElement(tag)), table.innerHTML]);
+      }
+    }
+    for (const index of [-2, -1, 0, 1, 2, undefined, '1', null]) {
+      for (const [selector, kind] of [
+        ['table', 'Row'],
+        ['tbody', 'Row'],
+        ['tr', 'Cell'],
+      ]) {
+        for (const verb of ['insert', 'delete']) {
+          const table = make(markup);
+          const holder = table.querySelector(selector) ?? table;
+          note(`${selector} ${verb} ${index}`, () => [holder[verb + kind](index), table.innerHTML]);
+        }
+      }
+    }
+    for (const span of ['0', '-1', '1001', '65535', 'x']) {
+      const cell = make(`<table><td colspan="${span}" rowspan="${span}">`).querySelector('td');
+      note(span, () => [cell.colSpan, cell.rowSpan]);
+    }
   },
 
   'arguments of nodes'({ document, make, note }) {

@@ -14,16 +14,12 @@ export interface Declared {
   stopAt: Target | undefined;
 }
 
-const isDeclaring = (target: Target): boolean =>
-  isNode(target) && isElement(target) && target.attrs.some(({ name }) => name.localName.startsWith('data-domcast-'));
-
 function wordsOf(target: Target, option: string): string[] | undefined {
   const value = isNode(target) && isElement(target) ? attr(target, `data-domcast-${option}`) : null;
   return value?.match(/\S+/g) ?? undefined;
 }
 
-export function declaredFor({ type, bubbles, values: { key } }: DomEvent, route: Target[]): Declared | undefined {
-  if (!route.some(isDeclaring)) return undefined;
+export function declaredFor({ type, bubbles, values: { key } }: DomEvent, route: Target[]): Declared {
   const declared: Declared = { keys: new Map(), prevent: false, allow: false, stopAt: undefined };
   let keysBelow: string[] | undefined;
   for (const target of route) {

@@ -12,6 +12,8 @@ export interface BrowserEventInit {
   pace: number;
   data: Record<string, unknown>;
   visitor: unknown;
+  /** Whether the page has attributes that declare listeners' options. */
+  hasDeclarations?: boolean;
 }
 
 /** Dispatches an event that a browser sent. The browser has run the default action, so none runs here. */
@@ -22,7 +24,7 @@ export function dispatchBrowserEvent(target: Target, init: BrowserEventInit): Do
   event.cancelable = !UNCANCELABLE.has(init.type);
   event.isTrusted = true;
   event.visitor = init.visitor;
-  propagate(target, event, event, init.pace);
+  propagate(target, event, event, init);
   return event;
 }
 
@@ -53,7 +55,8 @@ function activate(target: Target, event: DomEvent): ((cancelled: boolean) => voi
 }
 
 /** `shown` is the object that listeners receive. */
-function propagate(target: Target, event: DomEvent, shown: DomEvent, pace: number | undefined): void {
+function propagate(target: Target, event: DomEvent, shown: DomEvent, init: BrowserEventInit | undefined): void {
+  const pace = init?.pace;
   const document = target.hostDocument;
   const route: Target[] = [target];
   for (let at = target.parentNode; at !== null; at = at.parentNode) route.push(at);
@@ -61,7 +64,7 @@ function propagate(target: Target, event: DomEvent, shown: DomEvent, pace: numbe
   event.target = target;
   event.route = route;
   event.hooks = document.hooks;
-  const declared = event.isTrusted ? declaredFor(event, route) : undefined;
+  const declared = init?.hasDeclarations ? declaredFor(event, route) : undefined;
   if (declared?.prevent && event.cancelable) event.defaultPrevented = true;
   for (let index = route.length - 1; index >= 0 && event.stopped === 0; index--) {
     visit(route[index]!, event, shown, true, pace, declared);

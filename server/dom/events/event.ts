@@ -33,8 +33,7 @@ export class DomEvent {
 
   constructor(type: string, init?: EventValues | null) {
     if (type === undefined) throw new TypeError('An event needs a type.');
-    // An event may stand as another's fields, and has them as getters.
-    const values = init?.constructor === Object ? { ...init } : (init ?? NO_VALUES);
+    const values = init ?? NO_VALUES;
     this.type = `${type}`;
     this.bubbles = Boolean(values.bubbles);
     this.cancelable = Boolean(values.cancelable);

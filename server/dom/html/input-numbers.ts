@@ -11,7 +11,7 @@ interface Scale {
   readonly unit: number;
 }
 
-const DAY = 86_400_000;
+export const DAY = 86_400_000;
 const pad = (value: number, length = 2) => `${value}`.padStart(length, '0');
 
 function parseDate(text: string): number {
@@ -75,7 +75,7 @@ export const SCALES: Record<string, Scale | undefined> = {
       const [, date = '', time = ''] = /^([\d-]+)[T ](.*)$/.exec(text) ?? [];
       return parseDate(date) + parseTime(time);
     },
-    format: (time) => `${formatDate(time)}T${formatTime(time)}`,
+    format: (time) => `${formatDate(time)}T${formatTime(time).replace(/(\.\d+?)0+$/, '$1')}`,
     step: 60,
     unit: 1000,
   },

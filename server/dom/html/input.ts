@@ -11,7 +11,7 @@ import type { FileFacts } from './controls.ts';
 import { pressButton, SUBMITTER_ATTRIBUTES } from './form.ts';
 import { isOneOf } from './form-owner.ts';
 import { formerPasswords } from './former-passwords.ts';
-import { boundsOf, SCALES, stepsFromBase, tidy } from './input-numbers.ts';
+import { boundsOf, DAY, SCALES, stepsFromBase, tidy } from './input-numbers.ts';
 import { inputType, isCheckable, isChecked, modeOf, sanitize, TEXT_TYPES, textValue, typeFrom } from './input-value.ts';
 import { clearIndeterminate, readProperty, writeProperty } from './properties.ts';
 import { checkedInGroup, claimGroup, setChecked } from './radio.ts';
@@ -96,6 +96,7 @@ export class HTMLInputElement extends TextControl {
 
   set valueAsDate(date: Date | null) {
     const type = inputType(this);
+    if (date && typeof date.getTime !== 'function') throw new TypeError('valueAsDate must be a Date, or null.');
     if (!DATE_TYPES.includes(type)) unsupported(this, 'valueAsDate');
     const time = date?.getTime() ?? Number.NaN;
     this.valueAsNumber = date && type === 'month' ? (date.getUTCFullYear() - 1970) * 12 + date.getUTCMonth() : time;
@@ -110,7 +111,8 @@ export class HTMLInputElement extends TextControl {
     let steps = count === 0 ? from : (count > 0 ? Math.floor(from) : Math.ceil(from)) + Math.trunc(count);
     const lowest = stepsFromBase(type === 'time' ? bounds.min || 0 : bounds.min, bounds);
     if (steps < lowest) steps = Math.ceil(lowest);
-    if (steps > stepsFromBase(bounds.max, bounds)) steps = Math.floor(stepsFromBase(bounds.max, bounds));
+    const highest = stepsFromBase(type === 'time' && Number.isNaN(bounds.max) ? DAY - 1 : bounds.max, bounds);
+    if (steps > highest) steps = Math.floor(highest);
     const value = tidy(bounds.base + steps * bounds.step);
     if (!(bounds.min > bounds.max) && (this.value === '' || (value - current) * count >= 0)) this.valueAsNumber = value;
   }
@@ -169,6 +171,8 @@ export class HTMLInputElement extends TextControl {
 function changeType(input: DomElement, formerType: string): void {
   const type = inputType(input);
   if (formerType === 'password' && type !== 'password') formerPasswords.add(input);
+  const hadSelection = formerType !== 'email' && TEXT_TYPES.includes(formerType);
+  if (!hadSelection && input.extras?.selection) input.extras.selection = undefined;
   const [from, to] = [modeOf(formerType), modeOf(type)];
   const { value } = dataOf(input);
   if (from === to) return;

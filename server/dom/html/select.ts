@@ -5,7 +5,7 @@ import { HTML, type Name } from '../core/names.ts';
 import { remove } from '../core/tree.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { flag, integer, reflect, text } from '../nodes/reflect.ts';
-import { DomHTMLCollection, querySource } from '../query/collections.ts';
+import { DomHTMLCollection, querySource, SET_ITEM } from '../query/collections.ts';
 import { matchesOf } from '../query/matches.ts';
 import { autocomplete } from './autocomplete.ts';
 import { announce, dataOf, writeData } from './control-data.ts';
@@ -58,6 +58,17 @@ export class HTMLOptionsCollection extends DomHTMLCollection {
 
   set selectedIndex(index: number) {
     this.select.selectedIndex = index;
+  }
+
+  override [SET_ITEM](index: number, option: DomElement | null): void {
+    if (option && !isOneOf(option, 'option')) throw new TypeError('Only an option can go in options.');
+    const former = this.item(index);
+    if (!option) this.remove(index);
+    else if (former) former.parentNode!.replaceChild(option, former);
+    else {
+      this.length = index;
+      if (this.length === index) this.add(option);
+    }
   }
 
   add(element: DomElement, before?: DomElement | number | null): void {

@@ -127,6 +127,8 @@ function definePart(property: string, name: string, placeIn: (table: DomElement)
     return childrenNamed(this, name).at(0) ?? null;
   };
   const set = function (this: DomElement, part: DomElement | null) {
+    const kin = name === 'caption' ? [name] : ['thead', 'tbody', 'tfoot'];
+    if (part && !isOneOf(part, ...kin)) throw new TypeError(`${property} must be a <${name}>.`);
     if (part && !isOneOf(part, name)) misplaced(`${property} must be a <${name}>.`);
     const former = get.call(this);
     if (former) remove(former);

@@ -67,7 +67,7 @@ export abstract class DomCharacterData extends DomNode {
     this.replaceData(offset, count, '');
   }
 }
-share(DomCharacterData, { trusted: false });
+share(DomCharacterData, { trusted: false, firstChild: null, lastChild: null });
 mixIn(ChildMethods, DomCharacterData);
 
 function checkOffset(node: DomCharacterData, offset: number): number {

@@ -16,6 +16,8 @@ export interface Source<T> {
 
 const SOURCE = Symbol('source');
 const QUERY = Symbol('query');
+/** The method of a list whose numbered properties can be written. */
+export const SET_ITEM = Symbol('setItem');
 /** Up to this many items, looking at each is the quickest way to a name. */
 const FEW = 32;
 
@@ -29,6 +31,8 @@ export class LiveList<T> {
     // biome-ignore lint/correctness/noConstructorReturn: see above
     return new Proxy<this>(this, numbered);
   }
+
+  [SET_ITEM]?(index: number, item: T | null): void;
 
   get length(): number {
     return this[SOURCE].length();
@@ -56,7 +60,11 @@ function lookUp(list: LiveList<unknown> & { namedItem?(name: string): unknown },
 const numbered: ProxyHandler<LiveList<unknown>> = {
   get: (list, key) => (indexFrom(key) < 0 && key in list ? Reflect.get(list, key) : lookUp(list, key)),
   has: (list, key) => key in list || lookUp(list, key) !== undefined,
-  set: (list, key, value) => indexFrom(key) < 0 && Reflect.set(list, key, value),
+  set(list, key, value) {
+    if (indexFrom(key) < 0) return Reflect.set(list, key, value);
+    list[SET_ITEM]?.(indexFrom(key), value);
+    return SET_ITEM in list;
+  },
   ownKeys: (list) => Array.from({ length: list.length }, (_, index) => `${index}`),
   getOwnPropertyDescriptor(list, key) {
     const value = indexFrom(key) < 0 ? undefined : lookUp(list, key);

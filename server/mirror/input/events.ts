@@ -131,8 +131,9 @@ export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, s
   takeFocus(mirror, active, caret);
 
   const { modals, host } = mirror;
+  const hasDeclarations = mirror.needs.modules.includes('listener-options');
   const started = performance.now();
-  const work = mirror.dispatch(viewer, target, { type, bubbles, pace, data, visitor: sender.owner });
+  const work = mirror.dispatch(viewer, target, { type, bubbles, pace, data, visitor: sender.owner, hasDeclarations });
   const spent = performance.now() - started;
   host.counters.events++;
   host.counters.listenerMs += spent;
