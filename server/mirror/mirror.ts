@@ -263,7 +263,7 @@ export class Mirror implements DocumentHooks, EncoderState {
   undeclared({ type }: Event): void {
     this.#warnOnce(
       { event: type },
-      `A "${type}" listener called preventDefault(), but the browser has already acted. Declare it: addEventListener('${type}', listener, { preventDefault: true }).`,
+      `A "${type}" listener called preventDefault(), but the browser has already acted. Declare it: addEventListener('${type}', listener, { preventDefault: true }), or data-domcast-prevent="${type}" on the element.`,
     );
   }
 
