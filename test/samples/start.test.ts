@@ -20,9 +20,10 @@ test('it prints one address that leads to the samples, keeps data in DATA_DIR, a
   const [line] = await once(child.stdout, 'data');
   const [url] = `${line}`.match(/http:\S+/);
   const links = [...(await (await fetch(url)).text()).matchAll(/<a href="(.+?)"/g)].map(([, path]) => path);
-  expect(links).toEqual(['/chat/lobby', '/grid', '/gallery']);
+  expect(links).toEqual(['/desk', '/chat/lobby', '/grid', '/gallery']);
   for (const path of links) expect((await fetch(new URL(path, url))).status).toBe(200);
-  expect(readdirSync(folder)).toContain('domcast-format');
+  expect((await fetch(new URL('/nowhere', url))).status).toBe(404);
+  expect(readdirSync(folder)).toEqual(expect.arrayContaining(['domcast-format', 'desk.sqlite']));
 
   child.kill('SIGTERM');
   expect(await once(child, 'exit')).toEqual([0, null]);
