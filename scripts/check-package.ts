@@ -70,12 +70,17 @@ async function follow(name: string, source: string): Promise<void> {
     assert.deepEqual(await page.locator('td').allTextContents(), ['Ada', '1815', 'Alan', '1912']);
   });
   await visiting(folder, 'server.ts', async (page) => {
-    await page.fill('form input', 'Tent');
-    await page.press('form input', 'Enter');
-    await page.waitForSelector('td [value=Tent]');
+    for (const [label, text] of Object.entries({ 'New trip': 'Alps', 'New item': 'Tent' })) {
+      await page.getByLabel(label).fill(text);
+      await page.keyboard.press('Enter');
+    }
+    await page.getByLabel('Tent').waitFor();
   });
-  await visiting(folder, 'server.ts', async (page) => assert.equal(await page.inputValue('td [name=name]'), 'Tent'));
-  run(folder, 'npx', 'tsx', '--test', 'list.test.ts');
+  await visiting(folder, 'server.ts', async (page) => {
+    await page.getByRole('link', { name: 'Alps' }).click();
+    await page.getByLabel('Tent').waitFor();
+  });
+  run(folder, 'npx', 'tsx', '--test', 'packing.test.ts');
   console.log(`From the ${name}, the README's example and the tutorial compile and run.`);
 }
 

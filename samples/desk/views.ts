@@ -1,7 +1,7 @@
 import { ElementList, ElementTable, populateForm, readForm, type Session, type View, validateForm } from 'domcast';
 import { z } from 'zod';
 import { LOGIN_COOKIE, LOGIN_SECONDS, type Logins } from './logins.ts';
-import { MOST_LISTED, type Tickets } from './tickets.ts';
+import { type Comment, MOST_LISTED, type Tickets } from './tickets.ts';
 
 const BOOTSTRAP = { invalidClass: 'is-invalid', messageClass: 'invalid-feedback' };
 
@@ -68,7 +68,7 @@ export async function showTicket(view: View, tickets: Tickets): Promise<void> {
   const { root, session, document, params, signal } = view;
   const id = /^\d{1,9}$/.test(params.id!) ? Number(params.id) : 0;
   if (!tickets.find(id)) return view.notFound();
-  const comments = new ElementList(root.querySelector('#comments')!);
+  const comments = new ElementList<Comment>(root.querySelector('#comments')!);
   const reply = root.querySelector<HTMLFormElement>('#reply')!;
 
   function show(): void {

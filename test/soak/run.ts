@@ -4,8 +4,9 @@ import { chat } from './chat.ts';
 import { cuts } from './cuts.ts';
 import { held } from './held.ts';
 import { limits } from './limits.ts';
+import { views } from './views.ts';
 
-const PARTS = { cuts, held, chat, limits };
+const PARTS = { cuts, held, chat, limits, views };
 const PART_MS = 10 * 60_000;
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PARTS);
