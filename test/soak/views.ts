@@ -9,12 +9,13 @@ const SHELL =
   '<!doctype html><title>Shell</title><a href="/list">List</a><a href="/table">Table</a><main data-domcast-outlet>';
 const ROWS = Array.from({ length: 50 }, (_, id) => ({ id, name: `Row ${id}` }));
 /** A view of these that was kept would cost far more. */
-const MOST_BYTES_EACH = 300;
+const MOST_BYTES_EACH = 1000;
 
-function createSite() {
+function createSite(onView) {
   const app = createApp({ limits: { eventsPerSecond: 1000 } });
   async function mount(view) {
     const { root, session, signal, on } = view;
+    onView(root);
     const touch = () => root.append('.');
     new Timer(view, { delay: 60_000 }, touch).start();
     root.addEventListener('click', touch);
@@ -33,7 +34,10 @@ function createSite() {
 }
 
 export async function views(signal) {
-  const [app, browser] = [createSite(), await launchChromium()];
+  let held = 0;
+  const collected = new FinalizationRegistry(() => held--);
+  const app = createSite((root) => collected.register(root, held++));
+  const browser = await launchChromium();
   signal.addEventListener('abort', () => Promise.all([app.close(), browser.close()]));
   const page = await browser.newPage();
   const devTools = await page.context().newCDPSession(page);
@@ -59,10 +63,13 @@ export async function views(signal) {
 
   // The first navigations also pay for compiled code.
   const count = 2 * scaled(500);
-  const [before, after] = [await navigate(2000), await navigate(count)];
+  const [before, after] = [await navigate(200), await navigate(count)];
   const kilobytes = [before, after].map(({ heap }) => Math.round(heap / 1000));
-  const figures = `heap ${kilobytes.join(' KB, then ')} KB; the browser has ${before.nodes} nodes, then ${after.nodes}`;
+  const figures = `heap ${kilobytes.join(' KB, then ')} KB; ${held} of the views still in memory; the browser has ${before.nodes} nodes, then ${after.nodes}`;
   assert.deepEqual([app.stats().connected, app.stats().remounts, app.stats().errors], [1, 0, 0]);
-  assert.ok(after.heap - before.heap <= count * MOST_BYTES_EACH && after.nodes <= before.nodes * 1.1, figures);
+  assert.ok(
+    after.heap - before.heap <= count * MOST_BYTES_EACH && held === 1 && after.nodes <= before.nodes * 1.1,
+    figures,
+  );
   return `${count} navigations; ${figures}`;
 }
