@@ -9,6 +9,7 @@ import { closestWith, hasScreen } from './shared/elements.ts';
 import { originOf } from './shared/origin.ts';
 
 let started = false;
+let wasLive = false;
 /** The token of the session that `moves` counts for. */
 let session: string;
 /** How often the session has been told that the user went back or forward. */
@@ -18,6 +19,8 @@ let unsent: (() => void) | undefined;
 
 const pathOf = ({ pathname, search, hash }: Location | URL): string => pathname + search + hash;
 const withoutHash = (href: string): string => href.split('#')[0]!;
+
+const status = (): string | null => document.documentElement.getAttribute('data-domcast');
 
 function movesTold(): number {
   if (session !== page.$token) moves = 0;
@@ -45,7 +48,8 @@ function onClick(event: MouseEvent): void {
   if (!(link instanceof HTMLAnchorElement) || !isPlain || event.defaultPrevented) return;
   if (link.origin !== location.origin || link.hasAttribute('download') || !['', '_self'].includes(link.target)) return;
   const staysHere = link.href.includes('#') && withoutHash(link.href) === withoutHash(location.href);
-  if (staysHere || document.documentElement.getAttribute('data-domcast') === 'closed') return;
+  // A page whose sockets do not get through must still have links that work.
+  if (staysHere || status() === 'closed' || (status() === 'offline' && !wasLive)) return;
   event.preventDefault();
   // Only the server knows whether this is the same page, so the address changes when it answers.
   tell('link', pathOf(new URL(link.href)), mark === 'replace');
@@ -54,12 +58,14 @@ function onClick(event: MouseEvent): void {
 function start(mayHaveMoved: boolean): void {
   const onMove = (): void => tell('moved', pathOf(location));
   started = true;
+  wasLive = status() === 'live';
   if (hasScreen) startPlaces();
   if (hasScreen && hasViews()) startSwaps();
   addEventListener('popstate', onMove);
   addEventListener('click', (event) => onClick(event));
   listen('domcast:status', ({ detail }: CustomEvent<string>) => {
     if (detail !== 'live') return;
+    wasLive = true;
     unsent?.();
     unsent = undefined;
   });

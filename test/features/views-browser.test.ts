@@ -174,3 +174,14 @@ test('Back that crosses a link on its way wins, and a link to "#" is left to the
   expect(await page.$eval('#top', (link) => link.click() ?? location.href)).toMatch(/\/a#$/);
   await waitForStatus(page, 'live');
 });
+
+test('links are page loads where no socket has ever got through', async ({ site }) => {
+  const { page, sessions, shows } = await site(
+    (layout) => layout.view('/a', html('<h1>A</h1>')).view('/b', html('<h1>B</h1>')),
+    { live: false, before: (opening) => opening.routeWebSocket(/socket/, (socket) => socket.close({ code: 1001 })) },
+  );
+  await waitForStatus(page, 'offline');
+  await page.click('#b');
+  await shows('B');
+  expect(sessions).toHaveLength(2);
+});

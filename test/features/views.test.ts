@@ -91,7 +91,8 @@ describe('views', () => {
     const seen = [];
     layout.view('/items/:id', html('<p id="own">Own</p>'), async ({ root, document, session }) => {
       await sleep(1);
-      document.title = `Item ${session.params.id}`;
+      document.title = `Item ${session.params.id} in ${document.title}`;
+      session.navigate('#own');
       seen.push([
         session.url.pathname,
         document.getElementById('own') === root.firstChild,
@@ -107,7 +108,7 @@ describe('views', () => {
       ['/items/1', true, true, null, 2],
       ['/items/2', true, true, null, 2],
     ]);
-    expect(page.document.title).toBe('Item 2');
+    expect(page.document.title).toBe('Item 2 in Shell');
   });
 
   test("the layout's hold on the outlet lasts, and a view's listeners on it do not", async () => {
@@ -213,10 +214,11 @@ describe('views', () => {
         setQuery('page', null);
       });
     });
-    layout.view('/a', html('<p></p><button></button><a href="?page=2"></a>'), mount);
+    layout.view('/a', html('<p></p><button></button><a href="?page=2"></a><a href="?"></a>'), mount);
     const page = await visit(app, '/a');
     await follow(page, '?page=2');
     expect(shown(page)).toBe('?page=2');
+    expect([...page.document.querySelectorAll('main [aria-current]')].map(({ search }) => search)).toEqual(['?page=2']);
     await page.click('button');
     expect([shown(page), page.url.search]).toEqual(['?q=a+b', '?q=a+b']);
     expect(page.document.querySelector('nav [aria-current]').textContent).toBe('/a');

@@ -4,11 +4,12 @@ import { quoted } from './scope.ts';
 
 const withoutSlash = (path: string): string => path.replace(/\/$/, '');
 
-/** The URL may have more in its query than the link has, so that a filter does not unmark the menu's link. */
+/** The URL may have more in its query than a link with a path has, so that a filter does not unmark the menu's link. */
 function leadsTo(link: Element, url: URL): boolean {
   const href = link.getAttribute('href') ?? '#';
   if (href.startsWith('#') || !URL.canParse(href, url.href)) return false;
   const { origin, pathname, searchParams } = new URL(href, url);
+  if (href.startsWith('?') && searchParams.size !== url.searchParams.size) return false;
   return (
     origin === url.origin &&
     withoutSlash(pathname) === withoutSlash(url.pathname) &&

@@ -29,7 +29,7 @@ export class Layer implements View {
   /** A layout's own. */
   readonly outlet: Outlet | undefined;
   readonly styles: Element[] = [];
-  title: string | undefined;
+  title = '';
   /** It has called `notFound()`. */
   isMissing = false;
   readonly #onMissing: (layer: Layer) => void;
@@ -52,7 +52,7 @@ export class Layer implements View {
       const { content, styles, title } = copyPiece(session.live.context.templates.piece(part.template), this.document);
       this.root.append(content);
       this.styles = styles;
-      this.title = title;
+      this.title = title ?? around.title;
       layersByRoot.set(this.root, this);
     }
     this.outlet = part.guards && new Outlet(findOutlet(this.root, part.template));

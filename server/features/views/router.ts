@@ -17,6 +17,8 @@ import { Stage } from './stage.ts';
 
 const MOST_REDIRECTS = 20;
 
+const withoutHash = ({ href }: URL): string => href.split('#')[0]!;
+
 /** One navigation, until it has arrived or another has overtaken it. */
 interface Trip extends Match {
   readonly url: URL;
@@ -78,9 +80,11 @@ export class Router {
     const session = this.#session;
     const caller = scopeIn(session.document)?.layer;
     if (caller?.lifetime.ended) return;
-    if (session.mounting) {
-      if (session.isPosting || url.href !== session.href) session.redirect(url);
-    } else if (caller && this.#trip) this.#redirect(this.#trip, url);
+    // A mount that asks for its own URL would only be run again.
+    const isMounting = caller || (session.mounting && !session.isPosting);
+    if (isMounting && withoutHash(url) === withoutHash(this.#trip?.url ?? session.url)) return;
+    if (session.mounting) session.redirect(url);
+    else if (caller && this.#trip) this.#redirect(this.#trip, url);
     else if (entry !== 'replace' || !this.#isBeingLeft(url)) this.#travel(url, entry, 0);
   }
 

@@ -34,7 +34,7 @@ export class Stage {
     const session = this.#session;
     const { document, live } = session;
     const isSwap = !session.mounting;
-    const { root } = layers.at(-1)!;
+    const { root, title } = layers.at(-1)!;
     const entering = layers.filter((layer) => !this.layers.includes(layer));
     const before = this.#styles;
     const wanted = layers.flatMap(({ styles }) => styles);
@@ -45,7 +45,6 @@ export class Stage {
     this.layers = layers;
     for (const layer of entering.toReversed()) layers[layers.indexOf(layer) - 1]?.outlet?.show(layer.root, live.mirror);
     for (const style of before) if (!this.#styles.includes(style)) style.remove();
-    const title = layers.findLast((layer) => layer.title !== undefined)?.title ?? '';
     if (document.title !== title) document.title = title;
     if (!this.#announcer.isConnected) document.body.append(this.#announcer);
 
