@@ -4,7 +4,7 @@ import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { ElementList, Timer, viewOf } from 'domcast';
-import { WindowPane } from 'domcast/components';
+import { confirm, WindowPane } from 'domcast/components';
 import { visit } from 'domcast/testing';
 import { describe, expect, test, vi } from 'vitest';
 import { deferred } from '../../server/session/promises.ts';
@@ -189,6 +189,20 @@ describe('views', () => {
     await page.back();
     await follow(page, '/a');
     expect(page.url.pathname).toBe('/a');
+  });
+
+  test("a view's question counts as no when the view is left", async () => {
+    const { app, layout } = site();
+    const answers = [];
+    layout.view('/a', html('<button></button>'), (view) => {
+      view.root.addEventListener('click', async () => answers.push(await confirm(view, 'Delete it?')));
+    });
+    const page = await visit(app, '/');
+    await follow(page, '/a');
+    await page.click('main button');
+    expect(page.document.querySelector('dialog:modal')).not.toBeNull();
+    await page.back();
+    expect([answers, page.document.querySelector('dialog')]).toEqual([[false], null]);
   });
 
   test('a view that redirects is never shown, and a flash reaches the next view', async () => {

@@ -1,4 +1,4 @@
-import type { Page } from '../../index.ts';
+import type { Page, View } from '../../index.ts';
 import { invalid } from '../checks.ts';
 import { fromHtml, uniqueId } from '../markup.ts';
 import { WindowPane } from './window-pane.ts';
@@ -34,8 +34,8 @@ function checkClasses(classes: object): [selector: string, names: string[]][] {
   });
 }
 
-/** Asks in a modal window. Escape, the close button and the end of the page all count as no. */
-export function confirm(page: Page, text: string, options: ConfirmOptions = {}): Promise<boolean> {
+/** Asks in a modal window. Escape, the close button and the end of the page or view all count as no. */
+export function confirm(page: Page | View, text: string, options: ConfirmOptions = {}): Promise<boolean> {
   const { title = 'Confirm', yes = 'OK', no = 'Cancel' } = options;
   if (!page?.document?.body || typeof text !== 'string')
     throw invalid("confirm() takes a session and a question: await confirm(session, 'Delete it?').");
@@ -65,6 +65,8 @@ export function confirm(page: Page, text: string, options: ConfirmOptions = {}):
       });
     }
     for (const [selector, names] of classes) host.querySelector(selector)!.classList.add(...names);
+    // The pane is in the body, so it would outlast a view.
+    if ('root' in page) page.signal.addEventListener('abort', () => pane.dispose(), { signal: pane.signal });
     pane.signal.addEventListener('abort', () => {
       resolve(false);
       host.remove();
