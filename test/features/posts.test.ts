@@ -1,5 +1,7 @@
 import { once } from 'node:events';
+import { connect, createServer } from 'node:http2';
 import { readForm, validateForm } from 'domcast';
+import { confirm } from 'domcast/components';
 import { visit as visitHeadless } from 'domcast/testing';
 import express from 'express';
 import { describe, onTestFinished } from 'vitest';
@@ -186,6 +188,30 @@ test("a room's listener gets the values and the visitor, and nobody else sees th
   await other.settle();
   expect([heard, other.document.querySelector('input').value]).toEqual([[{ text: 'mine' }], '']);
   for (const { document } of [page, other]) expect(document.body.textContent).toContain('Heard ?me');
+});
+
+test('a question is refused at once, and counts as no', async () => {
+  const answers = [];
+  const { app } = site(NOTE, async (session) => answers.push(await confirm(session, 'Sure?')));
+  const response = await post(await app.listen(), { text: 'x' });
+  expect([response.status, await response.text(), answers]).toEqual([
+    422,
+    expect.stringMatching(/JavaScript/),
+    [false],
+  ]);
+});
+
+test('a post may come over HTTP/2, but not with fields without number', async () => {
+  const { app, heard } = site(NOTE);
+  const server = createServer(app.handle).listen(0, '127.0.0.1');
+  await once(server, 'listening');
+  const client = connect(`http://127.0.0.1:${server.address().port}`);
+  onTestFinished(() => void client.close(() => server.close()));
+  async function send(body) {
+    const stream = client.request({ ':method': 'POST', 'content-type': 'application/x-www-form-urlencoded' });
+    return (await once(stream.end(body).resume(), 'response'))[0][':status'];
+  }
+  expect([await send('text=two'), await send('text=&'.repeat(10_001)), heard]).toEqual([200, 413, [{ text: 'two' }]]);
 });
 
 test('a form that clears itself comes back empty', async () => {

@@ -5,6 +5,8 @@ import type { IncomingMessage } from 'node:http';
 /** A post's values by name, in order. */
 export type Fields = Map<string, (string | File)[]>;
 
+const MOST_FIELDS = 10_000;
+
 export const isFormPost = ({ method, headers }: IncomingMessage): boolean =>
   method === 'POST' &&
   /^(application\/x-www-form-urlencoded|multipart\/form-data)\s*(;|$)/i.test(headers['content-type'] ?? '');
@@ -44,9 +46,14 @@ function entriesOf(value: unknown, name = ''): [string, string][] {
   });
 }
 
-function group(entries: Iterable<[string, string | File]>): Fields {
+function group(entries: Iterable<[string, string | File]>): Fields | 413 {
   const fields: Fields = new Map();
-  for (const [name, value] of entries) fields.get(name)?.push(value) ?? fields.set(name, [value]);
+  let count = 0;
+  for (const [name, value] of entries) {
+    if (++count > MOST_FIELDS) return 413;
+    if (!fields.has(name)) fields.set(name, []);
+    fields.get(name)!.push(value);
+  }
   return fields;
 }
 

@@ -4,10 +4,13 @@ import { type ControlValue, fileSpecOf } from '../../../protocol/controls.ts';
 import { EVENT, type ValueReport } from '../../../protocol/messages.ts';
 import { idOf, isDisabled, isHtml } from '../../dom/index.ts';
 import { takeInput } from '../../mirror/index.ts';
+import { finishesWithin } from '../../session/promises.ts';
 import type { Visit } from '../../session/visit.ts';
 import { postedFiles } from '../files/uploads.ts';
 import type { Fields } from './body.ts';
 import { type Control, earlierKeys, FORM_FIELD, type PostedForm, postedForms, submitListenersOf } from './forms.ts';
+
+const LOOK_MS = 100;
 
 /** A post that no browser made from our markup has no key. It is for the one form that has all its names. */
 function findForm(forms: PostedForm[], fields: Fields): PostedForm | undefined {
@@ -75,6 +78,15 @@ function refuse(visit: Visit, status: number, detail: string): void {
   visit.close();
 }
 
+/** A listener that waits for the answer to a question, as at `confirm()`, would wait in vain. */
+async function awaitListeners(visit: Visit): Promise<void> {
+  const work = visit.viewer.pendingWork;
+  while (work && !visit.lifetime.ended && !(await finishesWithin(LOOK_MS, work))) {
+    if (visit.live.document.querySelector('dialog[role=alertdialog]:modal'))
+      refuse(visit, 422, 'This step asks a question, which needs JavaScript.');
+  }
+}
+
 /** Resolves once the form's listeners have finished. */
 export async function submit(visit: Visit, fields: Fields): Promise<void> {
   const { viewer, live, response } = visit;
@@ -96,6 +108,6 @@ export async function submit(visit: Visit, fields: Fields): Promise<void> {
     const data = [submitter ? idOf(submitter) : 0];
     takeInput(live.mirror, viewer, [EVENT, 0, values, [idOf(posted.form), 'submit', true, pace, 0, [], data]]);
     if (pace === paces.at(-1) && !live.shared) clear(posted);
-    await viewer.pendingWork;
+    await awaitListeners(visit);
   }
 }
