@@ -3,7 +3,7 @@ import type { Connection, Entry, Guard, Retention, StateStore, Stop } from '../b
 import { Budget } from '../backplane/budget.ts';
 import { DomcastError } from '../errors.ts';
 import { Feed } from './feed.ts';
-import { checkServer, rehearse } from './fitness.ts';
+import { rehearse } from './fitness.ts';
 import { FORMAT, type Keys } from './keys.ts';
 import type { Link, Tenant } from './link.ts';
 import { Members } from './members.ts';
@@ -108,7 +108,6 @@ export class RedisConnection implements Connection, Tenant {
 
   async admit(wire: Wire): Promise<void> {
     const key = this.#keys.format();
-    await checkServer(wire);
     this.#checkFormat(String((await wire.call(['GET', key])) ?? FORMAT));
     await rehearse(wire, this.#keys).catch(async (error) => {
       // Spare messages must not be what keeps a full Redis full.

@@ -2,21 +2,24 @@
 
 import { randomUUID } from 'node:crypto';
 import type { Keys } from './keys.ts';
+import type { Topology } from './options.ts';
 import type { Argument, Wire } from './wire.ts';
 
 /** The first with ranges that leave out their start, which paging needs, and with ACLs for channels. */
 const OLDEST = '6.2';
 const TOO_OLD = `domcast needs Redis ${OLDEST} or later.`;
+const CREDENTIALS = /WRONGPASS|NOAUTH|ERR AUTH|invalid password/;
 
 /** What to do about each failure that trying again cannot mend, by its code and message. */
 const ADVICE: [RegExp, string][] = [
-  [/WRONGPASS|NOAUTH|ERR AUTH|invalid password/, "Check the URL's user and password, which must be percent-encoded."],
+  [CREDENTIALS, "Check the URL's user and password, which must be percent-encoded."],
   [/DB index/, "Check the URL's database."],
-  [
-    /CROSSSLOT|MOVED|CLUSTERDOWN|in (cluster|sentinel) mode/,
-    'Redis Cluster and Sentinel are not supported. Give the URL of a single primary.',
-  ],
+  [/CROSSSLOT|MOVED|CLUSTERDOWN|in cluster mode/, 'It is a node of a cluster. Give { cluster: [urls] }.'],
+  [/in sentinel mode/, 'Give { sentinels: [urls], name }.'],
   [/READONLY/, 'It is a replica. Give the URL of the primary.'],
+  [/watch no primary/, 'Give the name from their "sentinel monitor" line.'],
+  [/unknown command .SENTINEL/, "It is no sentinel. Give the sentinels' own URLs, whose port is usually 26379."],
+  [/cluster support disabled|unknown command .CLUSTER/, 'It is no node of a cluster. Give { url }.'],
   [/its version is|Invalid stream ID|arguments for 'auth'/, TOO_OLD],
   [
     /NOPERM|no permissions|unknown command|can't (run|access|publish)/,
@@ -28,21 +31,27 @@ const ADVICE: [RegExp, string][] = [
   [/^ERR_SSL|SSL routines/, 'Check that this port speaks TLS, and give tls.cert and tls.key if it wants them.'],
 ];
 
+/** What a server says once it is no longer the primary, and while a failover or a resharding is under way. */
+export const hasMoved = (failure: unknown): boolean =>
+  failure instanceof Error && /\b(READONLY|MOVED|ASK|TRYAGAIN|CLUSTERDOWN)\b/.test(failure.message);
+
 /** Undefined for a failure that may pass. */
-export function adviceFor(failure: unknown): string | undefined {
-  if (!(failure instanceof Error)) return undefined;
+export function adviceFor(failure: unknown, kind: Topology['kind']): string | undefined {
+  if (!(failure instanceof Error) || (kind !== 'single' && hasMoved(failure))) return undefined;
   const text = `${'code' in failure ? failure.code : ''} ${failure.message}`;
+  if (kind === 'sentinel' && CREDENTIALS.test(text))
+    return "The sentinels' user and password go in their URLs, and the primary's in username and password.";
   return ADVICE.find(([pattern]) => pattern.test(text))?.[1];
 }
 
 /** A user who may not ask for INFO learns the same from `rehearse`, in Redis's own words. */
-export async function checkServer(wire: Wire): Promise<void> {
+export async function checkServer(wire: Wire, kind: Topology['kind']): Promise<void> {
   const server = await wire.info('server');
   const version = server.get('redis_version');
   const mode = server.get('redis_mode') ?? server.get('server_mode');
   if (version && version.localeCompare(OLDEST, 'en', { numeric: true }) < 0)
     throw new Error(`its version is ${version}`);
-  if (mode === 'cluster' || mode === 'sentinel') throw new Error(`it runs in ${mode} mode`);
+  if (kind === 'single' && (mode === 'cluster' || mode === 'sentinel')) throw new Error(`it runs in ${mode} mode`);
 }
 
 /** Uses each command, and each kind of key and channel, under a name that nobody else has. It leaves nothing. */

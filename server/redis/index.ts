@@ -1,21 +1,26 @@
 import type { Backplane } from '../backplane/backplane.ts';
 import { DomcastError } from '../errors.ts';
 import { RedisConnection } from './connection.ts';
-import { Keys } from './keys.ts';
+import { inOneSlot, Keys } from './keys.ts';
 import { Link } from './link.ts';
-import { type RedisOptions, readOptions } from './options.ts';
+import { type RedisClusterOptions, type RedisOptions, type RedisSentinelOptions, readOptions } from './options.ts';
+import { Primary } from './primary.ts';
 
-export type { RedisOptions };
+export type { RedisClusterOptions, RedisOptions, RedisSentinelOptions };
 
 /** Shares topics, presence and saved state among any number of nodes. Needs the `redis` package. */
-export function redisBackplane(options: RedisOptions): Backplane {
-  const { prefix, ...address } = readOptions(options);
-  const keys = new Keys(prefix, Number(address.url.pathname.slice(1)));
+export function redisBackplane(options: RedisOptions | RedisSentinelOptions | RedisClusterOptions): Backplane {
+  const { prefix, ...topology } = readOptions(options);
+  const keys = new Keys(
+    topology.kind === 'cluster' ? inOneSlot(prefix) : prefix,
+    Number(topology.primary.url.pathname.slice(1)),
+  );
 
   return {
     shared: true,
     async open(log) {
-      const link = new Link(await loadClient(), address, log);
+      const client = await loadClient();
+      const link = new Link(client, new Primary(client, topology, keys.format()), log);
       const connection = new RedisConnection(link, keys, log);
       await link.start(connection);
       return connection;

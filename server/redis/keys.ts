@@ -3,6 +3,13 @@ import { createHash } from 'node:crypto';
 /** The version of everything that domcast keeps in Redis: these names, and what is under them. */
 export const FORMAT = 1;
 
+/**
+ * A cluster chooses a key's slot by what is between its braces. An app's keys share one, because its scripts span
+ * several keys, and because its commands must run in the order in which they were sent.
+ */
+export const inOneSlot = (prefix: string): string =>
+  `${prefix}{${createHash('sha256').update(prefix).digest('hex').slice(0, 4)}}:`;
+
 export class Keys {
   readonly prefix: string;
   /** Channels are common to all of a server's databases, so their names say which one they belong to. */

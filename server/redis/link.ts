@@ -2,8 +2,9 @@ import type { Logger } from 'pino';
 import type { Stop } from '../backplane/backplane.ts';
 import { Listeners } from '../backplane/listeners.ts';
 import { DomcastError } from '../errors.ts';
-import { adviceFor } from './fitness.ts';
+import { adviceFor, checkServer, hasMoved } from './fitness.ts';
 import type { Address } from './options.ts';
+import type { Primary } from './primary.ts';
 import { type Argument, type Client, Wire } from './wire.ts';
 
 const BEAT_MS = 1000;
@@ -38,7 +39,7 @@ function oneAtATime(work: () => Promise<void>, fail: (error: unknown) => void): 
 export class Link {
   outages = 0;
   readonly #client: Client;
-  readonly #address: Address;
+  readonly #primary: Primary;
   readonly #log: Logger;
   readonly #listeners = new Listeners<Buffer>();
   #wire: Wire | undefined;
@@ -51,9 +52,9 @@ export class Link {
   #hasStarted = false;
   #closed = false;
 
-  constructor(client: Client, address: Address, log: Logger) {
+  constructor(client: Client, primary: Primary, log: Logger) {
     this.#client = client;
-    this.#address = address;
+    this.#primary = primary;
     this.#log = log;
   }
 
@@ -65,7 +66,7 @@ export class Link {
   async start(tenant: Tenant): Promise<void> {
     const failure = await this.#connect(tenant);
     this.#hasStarted = true;
-    const advice = adviceFor(failure);
+    const advice = adviceFor(failure, this.#primary.kind);
     if (!advice && !(failure instanceof DomcastError && failure.code === 'BACKPLANE_FORMAT')) {
       if (failure) this.#lost(failure, tenant);
       return;
@@ -74,7 +75,7 @@ export class Link {
     if (!advice) throw failure;
     throw new DomcastError(
       'BACKPLANE_UNUSABLE',
-      `Redis at ${this.#address.url.host} cannot be used (${this.#describe(failure)}). ${advice}`,
+      `Redis at ${this.#primary.label} cannot be used (${this.#describe(failure)}). ${advice}`,
     );
   }
 
@@ -104,17 +105,30 @@ export class Link {
     this.#closed = true;
     clearTimeout(this.#retry);
     this.#cut(undefined);
+    this.#primary.close();
   }
 
   async #use<Result>(work: (wire: Wire) => Promise<Result>): Promise<Result> {
-    if (!this.#wire) throw this.#unavailable(this.#trouble ?? 'not connected');
-    return work(this.#wire).catch((error) => {
+    const wire = this.#wire;
+    if (!wire) throw this.#unavailable(this.#trouble ?? 'not connected');
+    return work(wire).catch((error) => {
+      if (hasMoved(error) && wire === this.#wire) this.#cut(error);
       throw this.#unavailable(this.#describe(error));
     });
   }
 
-  /** Lays one wire. Resolves once it is in service, or with the reason why it is not. */
+  /** Lays one wire to the present primary. Resolves once it is in service, or with the reason why it is not. */
   #connect(tenant: Tenant): Promise<unknown> {
+    return this.#primary.find().then(
+      (address) => this.#closed || this.#lay(address, tenant),
+      (error) => {
+        this.#lost(error, tenant);
+        return error;
+      },
+    );
+  }
+
+  #lay(address: Address, tenant: Tenant): Promise<unknown> {
     return new Promise((settle) => {
       let ended = false;
       let silence = 0;
@@ -125,12 +139,14 @@ export class Link {
         this.#wire = undefined;
         wire.destroy();
         tenant.interrupt();
-        if (this.#hasStarted && !this.#closed) this.#lost(error, tenant);
+        this.#lost(error, tenant);
         settle(error);
       };
       const receive = (channel: string, message: Buffer) => ended || this.#listeners.emit(channel, message);
-      const wire = new Wire(this.#client, this.#address, receive, cut);
-      const pulses = [oneAtATime(() => tenant.beat(wire), cut), oneAtATime(() => wire.pingSubscriber(), cut)];
+      const wire = new Wire(this.#client, address, receive, cut);
+      const pulses = [() => tenant.beat(wire), () => wire.pingSubscriber(), () => this.#primary.confirm()].map((work) =>
+        oneAtATime(work, cut),
+      );
       const heart = setInterval(() => {
         silence = wire.wasHeard() ? 0 : silence + 1;
         if (silence >= SILENT_BEATS) cut(new Error(`no answer for ${(SILENT_BEATS * BEAT_MS) / 1000} s`));
@@ -140,6 +156,7 @@ export class Link {
 
       const enterService = async () => {
         await wire.connect();
+        await checkServer(wire, this.#primary.kind);
         await tenant.admit(wire);
         if (ended) return;
         silence = 0;
@@ -148,7 +165,7 @@ export class Link {
         if (ended) return;
         if (this.#trouble) {
           this.outages++;
-          this.#log.info(`Redis at ${this.#address.url.host} is back`);
+          this.#log.info(`Redis at ${this.#primary.label} is back`);
         }
         this.#trouble = undefined;
         this.#failures = 0;
@@ -159,9 +176,10 @@ export class Link {
   }
 
   #lost(error: unknown, tenant: Tenant): void {
+    if (!this.#hasStarted || this.#closed) return;
     // An error from `call` has wrapped the reason already.
     const trouble = this.#describe(error instanceof DomcastError ? (error.cause ?? error) : error);
-    if (trouble !== this.#trouble) this.#log.error(`Redis at ${this.#address.url.host} is unavailable: ${trouble}`);
+    if (trouble !== this.#trouble) this.#log.error(`Redis at ${this.#primary.label} is unavailable: ${trouble}`);
     this.#trouble = trouble;
     const delay = Math.min(50 * 2 ** this.#failures++, LONGEST_RETRY_MS) * (0.5 + Math.random() / 2);
     this.#retry = setTimeout(() => this.#connect(tenant), delay);
@@ -170,7 +188,7 @@ export class Link {
   #unavailable(reason: string): DomcastError {
     return new DomcastError(
       'BACKPLANE_UNAVAILABLE',
-      `Redis at ${this.#address.url.host} is unavailable: ${reason}. Try again once it is back.`,
+      `Redis at ${this.#primary.label} is unavailable: ${reason}. Try again once it is back.`,
       { cause: reason },
     );
   }

@@ -1,9 +1,38 @@
+import { isIP } from 'node:net';
 import type * as Redis from 'redis';
 import { Queues } from '../backplane/queues.ts';
 import type { Address } from './options.ts';
 
 export type Client = Pick<typeof Redis, 'createClient' | 'RESP_TYPES'>;
 export type Argument = string | number | Uint8Array;
+
+/** Node sends no server name unless it is told to, and an address may not be one. */
+const serverNameOf = ({ hostname }: URL): { servername?: string } =>
+  isIP(hostname) || hostname.startsWith('[') ? {} : { servername: hostname };
+
+export const createSocket = (client: Client, { url, tls }: Address, fail: (error: Error) => void) =>
+  client
+    .createClient({
+      url: url.href,
+      // Every proxy and hosted Redis speaks the older protocol, and its replies have one shape.
+      RESP: 2,
+      // The client would resubscribe and replay commands by itself, at moments that catching up cannot know.
+      socket: tls
+        ? { ...serverNameOf(url), ...tls, tls: true, reconnectStrategy: false }
+        : { reconnectStrategy: false },
+      disableOfflineQueue: true,
+      // The link's heartbeat stands in for a timer on each command.
+      commandOptions: { timeout: 0 },
+    })
+    .on('error', fail);
+
+export function destroySocket(socket: { destroy(): void }): void {
+  try {
+    socket.destroy();
+  } catch {
+    // The client throws if its socket has closed already, though only after it has rejected its commands.
+  }
+}
 
 /** A pair of sockets, for commands and for subscriptions, that live and die together. It never reconnects. */
 export class Wire {
@@ -19,25 +48,12 @@ export class Wire {
 
   constructor(
     client: Client,
-    { url, tls }: Address,
+    address: Address,
     receive: (channel: string, message: Buffer) => void,
     fail: (e: Error) => void,
   ) {
-    const create = () =>
-      client
-        .createClient({
-          url: url.href,
-          // Every proxy and hosted Redis speaks the older protocol, and its replies have one shape.
-          RESP: 2,
-          // The client would resubscribe and replay commands by itself, at moments that catching up cannot know.
-          socket: tls ? { ...tls, tls: true, reconnectStrategy: false } : { reconnectStrategy: false },
-          disableOfflineQueue: true,
-          // The link's heartbeat stands in for a timer on each command.
-          commandOptions: { timeout: 0 },
-        })
-        .on('error', fail);
-    this.#commands = create();
-    this.#subscriber = create();
+    this.#commands = createSocket(client, address, fail);
+    this.#subscriber = createSocket(client, address, fail);
     this.#asBytes = { typeMapping: { [client.RESP_TYPES.BLOB_STRING]: Buffer } };
     this.#receive = (message, channel) => {
       this.#heard.subscriber = true;
@@ -91,12 +107,7 @@ export class Wire {
 
   /** Rejects every command under way. */
   destroy(): void {
-    for (const client of [this.#commands, this.#subscriber]) {
-      try {
-        client.destroy();
-      } catch {
-        // The client throws if its socket has closed already, though only after it has rejected its commands.
-      }
-    }
+    destroySocket(this.#commands);
+    destroySocket(this.#subscriber);
   }
 }

@@ -5,6 +5,7 @@ import { decodeData, diskBackplane, memoryBackplane } from '../../server/backpla
 import { redisBackplane } from '../../server/redis/index.ts';
 import { scratchFolder } from '../support/folder.ts';
 import { describeWithRedis, startRedis } from '../support/redis.ts';
+import { startCluster } from '../support/redis-groups.ts';
 import { bytes, collect, HOUR, node, range, sample, text, worker } from './support.ts';
 
 describe('in process', () => contract(memoryBackplane, () => 'memory'));
@@ -20,6 +21,18 @@ describeWithRedis('on Redis', () => {
   contract(
     () => redisBackplane({ url: redis.url, prefix: `${randomUUID()}:` }),
     () => redis.url,
+  );
+});
+
+describeWithRedis('on Redis Cluster', () => {
+  let cluster: Awaited<ReturnType<typeof startCluster>>;
+  beforeAll(async () => {
+    cluster = await startCluster();
+  });
+  afterAll(() => cluster.stop());
+  contract(
+    () => redisBackplane({ ...cluster.options, prefix: `${randomUUID()}:` }),
+    () => JSON.stringify(cluster.options),
   );
 });
 

@@ -55,6 +55,15 @@ test.each([
   [{ url: 'redis://ada:50#off@h' }, /encodeURIComponent/],
   [{ url: 'redis://ada:50/off@h' }, /encodeURIComponent/],
   [{ url: 'redis://h', password: '50off' }, /no option "password". It has url, prefix, tls/],
+  [{ url: 'redis://h', cluster: ['redis://h'] }, /one of url, sentinels and cluster/],
+  [{ cluster: 'redis://h' }, /cluster must be a list of URLs/],
+  [{ cluster: ['h:6379'] }, /needs { cluster: \[urls] }/],
+  [{ cluster: ['redis://h/1'] }, /cannot name a database/],
+  [{ cluster: ['redis://h', 'rediss://i'] }, /must all start with/],
+  [{ cluster: ['redis://h'], prefix: 'a{}' }, /cannot hold {}/],
+  [{ sentinels: [], name: 'a' }, /sentinels must be a list of URLs/],
+  [{ sentinels: ['redis://h'] }, /needs the name/],
+  [{ sentinels: ['redis://h'], name: 'a', database: '1' }, /whole number/],
   [{ url: 'redis://h', tls: {} }, /Use rediss:/],
   [{ url: 'rediss://h', tls: true }, /must be an object/],
   [{ url: 'rediss://h', tls: { caFile: 'ca.pem' } }, /no tls option "caFile"/],
@@ -100,10 +109,10 @@ describeWithRedis('setting up Redis', () => {
     const bus = await freePort();
     const redis = await startRedis(['--cluster-enabled', 'yes'], bus - 10_000);
     onTestFinished(() => redis.stop());
-    await refusal({ url: redis.url }, /cluster mode.*single primary/);
-    await refusal({ url: `${redis.url}/1` }, /single primary/);
+    await refusal({ url: redis.url }, /cluster mode.*Give { cluster/);
+    await refusal({ url: `${redis.url}/1` }, /Give { cluster/);
     redis.cli('ACL', 'SETUSER', 'default', '-info');
-    await refusal({ url: redis.url }, /single primary/);
+    await refusal({ url: redis.url }, /Give { cluster/);
   });
 
   test('a refusal is reported once: by listen, or in the log if nothing listens', async () => {

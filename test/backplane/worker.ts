@@ -9,8 +9,8 @@ const [job, place] = process.argv.slice(2);
 const backplane =
   place === 'memory'
     ? memoryBackplane()
-    : place.startsWith('redis:')
-      ? redisBackplane({ url: place })
+    : /^(redis:|\{)/.test(place)
+      ? redisBackplane(place.startsWith('{') ? JSON.parse(place) : { url: place })
       : diskBackplane(place);
 const hub = new Hub(backplane, pino({ level: 'silent' }));
 const report = (value) => writeSync(1, `${JSON.stringify(value)}\n`);

@@ -1,6 +1,6 @@
 import { execFileSync, spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -25,11 +25,18 @@ export function describeWithRedis(name: string, suite: () => void): void {
 
 export type RedisServer = Awaited<ReturnType<typeof startRedis>>;
 
-/** Starts a redis-server of the test's own on loopback. `args` are its options, such as `['--appendonly', 'yes']`. */
-export async function startRedis(args: string[] = [], chosenPort?: number) {
+/**
+ * Starts a redis-server of the test's own on loopback. `args` are its options, such as `['--appendonly', 'yes']`.
+ * `config` is the text of a file of options, which a sentinel must have.
+ */
+export async function startRedis(args: string[] = [], chosenPort?: number, config?: string) {
   const port = chosenPort ?? (await freePort());
   const dir = mkdtempSync(join(tmpdir(), 'domcast-redis-'));
   const options = ['--port', String(port), '--bind', '127.0.0.1', '--dir', dir, '--save', '', ...args];
+  if (config) {
+    options.unshift(join(dir, 'redis.conf'));
+    writeFileSync(options[0], config);
+  }
   let child = await launch(options);
 
   async function kill() {
@@ -94,7 +101,7 @@ async function launch(options: string[]) {
   await new Promise<void>((resolve, reject) => {
     child.stdout.on('data', (chunk) => {
       output += chunk;
-      if (output.includes('Ready to accept connections')) resolve();
+      if (/Ready to accept connections|\+monitor master/.test(output)) resolve();
     });
     child.once('error', reject).once('exit', () => reject(new Error(`redis-server did not start:\n${output}`)));
   });
