@@ -1,4 +1,4 @@
-// The subset of MessagePack that the protocol uses: nil, booleans, numbers, strings and arrays.
+// The subset of MessagePack that the protocol uses: nil, booleans, numbers, strings, arrays and bytes.
 
 /** A smaller number is its own tag. */
 const SMALL_NUMBERS = 0x80;
@@ -12,6 +12,7 @@ const FALSE = 0xc2;
 const TRUE = 0xc3;
 const FLOAT_64 = 0xcb;
 // Each of these is the first of a few, each with a field twice as wide as the last.
+const BYTES_8 = 0xc4;
 const UNSIGNED_8 = 0xcc;
 const SIGNED_8 = 0xd0;
 const STRING_8 = 0xd9;
@@ -34,10 +35,11 @@ export function decode(buffer: ArrayBuffer): unknown {
     return value;
   };
   const signed = (size: number): number => (unsigned(size) << (32 - size * 8)) >> (32 - size * 8);
-  const string = (length: number): string => {
+  const take = (length: number): Uint8Array => {
     at += length;
-    return decoder.decode(bytes.subarray(at - length, at));
+    return bytes.subarray(at - length, at);
   };
+  const string = (length: number): string => decoder.decode(take(length));
   const array = (length: number): unknown[] => {
     const items = [];
     while (length--) items.push(read());
@@ -52,6 +54,7 @@ export function decode(buffer: ArrayBuffer): unknown {
     if (tag < NIL) return string(tag - SHORT_STRING);
     if (tag === NIL) return null;
     if (tag <= TRUE) return tag === TRUE;
+    if (tag < FLOAT_64) return take(unsigned(1 << (tag - BYTES_8)));
     if (tag === FLOAT_64) {
       at += 8;
       return new DataView(buffer).getFloat64(at - 8);
@@ -64,6 +67,8 @@ export function decode(buffer: ArrayBuffer): unknown {
   };
   return read();
 }
+
+export const isDeflated = (item: unknown): item is Uint8Array<ArrayBuffer> => item instanceof Uint8Array;
 
 /** The bytes of a value's text. */
 export const sizeOf = (value: unknown): number => encoder.encode(`${value}`).length;

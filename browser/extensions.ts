@@ -33,7 +33,17 @@ export interface ControlKind {
 
 export type Send = (event: Event, target: EventTarget, pace: number) => void;
 
+/** Holds new nodes back while a change comes in parts. */
+interface Parts {
+  /** Hears of each operation before it is applied. */
+  $before(code: number): void;
+  /** Takes new siblings, which belong after `after` and end with `last`. */
+  $keep(nodes: Node, after: ServerNode | undefined, last: ServerNode): void;
+}
+
 interface Extensions {
+  $inflate?: (frame: unknown[]) => Promise<unknown[]>;
+  $parts?: Parts;
   $ignores?: (event: Event) => boolean;
   /** The listeners on an event's route, with what attributes declare. `key` is empty during a composition. */
   $amendListeners?: (event: Event, route: EventTarget[], key: string | undefined) => Map<EventTarget, ListenerSpec[]>;

@@ -25,9 +25,10 @@ let lastId: Id;
 let parent: ServerNode | undefined;
 let previous: ServerNode | undefined;
 
+/** Errors in this file are never shown: each leads to a repair. */
 function named(id: Id): ServerNode {
   const item = serverNodeAt(id);
-  if (!item) throw new RangeError(`No node ${id}`);
+  if (!item) throw new RangeError();
   return item;
 }
 
@@ -98,8 +99,10 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   },
   [Op.CREATE](pattern, count, slots, packed) {
     const [outline, original] = patterns[pattern]!;
-    if (!nextId) throw new RangeError('The next id is not known.');
+    // After a fault, the next id is not known until the server names it.
+    if (!nextId) throw new RangeError();
     const values = unpack(packed);
+    const after = previous;
     const walker = inert.createTreeWalker(inert);
     const clones = inert.createDocumentFragment();
     for (let made = 0, at = 0; made < count; made++) {
@@ -115,7 +118,8 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
       const item = linkAtCursor(numberClone(outline, nodes.reverse()));
       extensions.$prepare?.(item);
     }
-    insert(clones, previous!);
+    if (page.$unfinished && extensions.$parts) extensions.$parts.$keep(clones, after, previous!);
+    else insert(clones, previous!);
   },
   [Op.NUMBER](next) {
     nextId = next;
@@ -141,6 +145,10 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.FAREWELL]() {
     outbox.$hadFarewell = true;
   },
+  [Op.MORE](isComing) {
+    page.$unfinished = isComing;
+    return waitFor('parts', []);
+  },
 };
 
 function waitFor(module: string, args: unknown[]): Promise<void> {
@@ -159,6 +167,7 @@ export async function apply(frame: unknown[]): Promise<void> {
     const operands = frame.slice(at, at + Op.OPERAND_COUNTS[code]);
     at += operands.length;
     try {
+      extensions.$parts?.$before(code);
       // Even the operation before this one may have run a custom element's code.
       observe();
       if (turns.length && page.$adopted && code !== Op.LISTEN) {
@@ -175,7 +184,7 @@ export async function apply(frame: unknown[]): Promise<void> {
       nextId = 0;
     }
   }
-  page.$paused = false;
+  page.$paused = !!page.$unfinished;
   release();
   sendQueued();
 }

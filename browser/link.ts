@@ -1,10 +1,12 @@
 import { LEFT, RELOAD } from '../protocol/close-codes.ts';
 import { ACK, type Hello, REPAIR } from '../protocol/messages.ts';
 import { VERSION } from '../protocol/version.ts';
-import { decode, encode } from './codec.ts';
+import { decode, encode, isDeflated } from './codec.ts';
 import { announce, get, listen } from './dom.ts';
+import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
 import { apply } from './frames.ts';
+import { runModule } from './loader.ts';
 import { outbox, sendQueued } from './outbox.ts';
 import { page, sibling } from './page.ts';
 
@@ -70,12 +72,21 @@ function onPing(): void {
   setStatus('live');
 }
 
+async function inflated(frame: unknown[]): Promise<unknown[]> {
+  if (!extensions.$inflate) await runModule(window.DecompressionStream ? 'inflate' : 'inflate-by-hand');
+  return extensions.$inflate?.(frame) ?? frame;
+}
+
 export async function receive(frame: unknown): Promise<void> {
   if (Array.isArray(frame)) inbox.push(frame);
   if (busy) return;
   busy = true;
-  for (let next = inbox.shift(); next; next = inbox.shift()) {
-    if (next.length) await apply(next);
+  for (let next = inbox[0]; next; next = inbox[0]) {
+    const whole = next.some(isDeflated) ? await inflated(next) : next;
+    // A new socket has emptied the inbox meanwhile.
+    if (next !== inbox[0]) continue;
+    inbox.shift();
+    if (whole.length) await apply(whole);
     else onPing();
   }
   busy = false;

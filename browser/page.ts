@@ -20,6 +20,8 @@ interface Page {
   $paused: boolean;
   /** What a module has the rest of its frame wait for. */
   $hold?: Promise<void>;
+  /** The last frame was a part of a change, and more is to come. The page stays paused. */
+  $unfinished?: boolean;
   /** A socket is open, though the page may not have caught up yet. */
   $connected?: boolean;
   /** The tree is not the server's, and a snapshot has been asked for. */

@@ -20,6 +20,7 @@ export const CALL = 14;
 export const PENDING = 15;
 export const MODULE = 16;
 export const FAREWELL = 17;
+export const MORE = 18;
 
 export const SEPARATOR = '\0';
 
@@ -68,18 +69,22 @@ export interface Operands {
   [MODULE]: [module: Command[0], args: unknown[]];
   /** The session is over. It has handled the messages that the frames have counted, and will handle no other. */
   [FAREWELL]: [];
+  /** Ends each part of a change that takes several frames. Events and widgets wait for the last, which says false. */
+  [MORE]: [isComing: boolean];
 }
 
 export type Code = keyof Operands;
 
 /** How many items of a frame each operation takes, after its code. */
 export const OPERAND_COUNTS: { [C in Code]: Operands[C]['length'] } = [
-  2, 2, 2, 2, 1, 1, 1, 2, 4, 1, 2, 2, 2, 2, 3, 2, 2, 0,
+  2, 2, 2, 2, 1, 1, 1, 2, 4, 1, 2, 2, 2, 2, 3, 2, 2, 0, 1,
 ];
 
 /**
  * One WebSocket message from the server: how many more of the browser's numbered messages it has handled, then each
  * operation's code and operands in a row. Both sides number frames by counting them.
+ *
+ * Bytes in place of a code are a list of operations, packed and then deflated.
  *
  * An empty frame is a ping. It has no number, and the browser answers it with an `ACK`.
  */

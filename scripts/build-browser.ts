@@ -14,7 +14,17 @@ const BUDGET = 6656;
 const mangleProps = /^\$/;
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
-const HEADLESS_MODULES = ['document', 'listener-options', 'moves', 'navigation', 'pace', 'repair', 'state'];
+const HEADLESS_MODULES = [
+  'document',
+  'inflate-by-hand',
+  'listener-options',
+  'moves',
+  'navigation',
+  'pace',
+  'parts',
+  'repair',
+  'state',
+];
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 

@@ -42,6 +42,8 @@ export interface AppOptions {
   limits?: Partial<Limits> | undefined;
   /** How long a server of `listen` keeps an idle connection. Keep it above your proxy's time. Default: 125,000. */
   keepAliveMs?: number | undefined;
+  /** With false, large frames are sent as they are. Default: true. */
+  compress?: boolean | undefined;
   logger?: Logger | undefined;
   /** Shows errors in the page, and follows saved files. An object turns it on too. Not for production. */
   dev?: boolean | DevOptions | undefined;
@@ -51,7 +53,7 @@ export interface Stats extends Counters {
   /** Pages that were served and have not connected yet. */
   pending: number;
   connected: number;
-  /** SessionManager that wait for their browser to come back. */
+  /** Sessions that wait for their browser to come back. */
   disconnected: number;
   rooms: number;
 }
@@ -89,6 +91,7 @@ const OPTIONS = [
   'backplane',
   'limits',
   'keepAliveMs',
+  'compress',
   'logger',
   'dev',
 ];
@@ -116,6 +119,7 @@ export function createApp(options: AppOptions = {}): App {
   const context: AppContext = {
     node: newId(),
     limits,
+    compresses: options.compress !== false,
     log,
     dev: dev ? devHooks : undefined,
     hub,

@@ -89,6 +89,7 @@ export default function repairPage(...[children, ids, values, served, settings]:
   const bringHome = !guess && page.$broken === true;
   if (!page.$adopted) claim(served);
   page.$adopted = true;
+  page.$unfinished = false;
   const matcher = new Matcher();
   const repair: Repair = { others: startOthers(), matcher, guess, bringHome };
 

@@ -114,6 +114,10 @@ function expectDefinition(element: Element, name: string): void {
 
 /** Brings an element's widget up to date. A moved element is in the page again by now, so nothing happens to it. */
 function check(element: Element): void {
+  if (page.$unfinished) {
+    inOrder(() => check(element), true);
+    return;
+  }
   const name = idOf(element) && get(element, 'isConnected') ? attributeOf(element, ATTRIBUTE) : null;
   const widget = mounted.get(element);
   if (widget?.mounting) return;

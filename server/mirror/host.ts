@@ -3,7 +3,7 @@ import type { Limits } from '../limits.ts';
 
 /** Totals since the app was made. */
 export interface Counters {
-  /** Frames sent to browsers, and their bytes before compression. */
+  /** Frames sent to browsers, and their bytes. */
   frames: number;
   bytes: number;
   /** Events that reached the document. */
@@ -35,6 +35,8 @@ export interface MirrorHost {
   readonly log: Logger;
   readonly limits: Limits;
   readonly counters: Counters;
+  /** Large frames are deflated. */
+  readonly compresses: boolean;
   /** Each viewer keeps its own values for the controls. */
   readonly shared: boolean;
   /** Application code threw or rejected. */

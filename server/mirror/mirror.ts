@@ -34,6 +34,10 @@ type InputHandler = (viewer: Viewer, message: InputMessage) => void;
 /** These change what is open, which is a control's state, and so the same for every viewer. */
 const OPENING_METHODS = new Set(['show', 'showModal', 'close', 'showPopover', 'hidePopover']);
 
+/** How many siblings go in the first part of a large change, which fills a screen, and in each of the others. */
+const FIRST_PART = 100;
+const LATER_PART = 2000;
+
 /** Watches one document, and sends its changes to all its viewers. */
 export class Mirror implements DocumentHooks, EncoderState {
   static readonly warmObjects = makeWarmObjects();
@@ -58,6 +62,8 @@ export class Mirror implements DocumentHooks, EncoderState {
   #operations: Operations | undefined;
   /** Controls have been written since the last frame. */
   #writing = false;
+  /** The last frame was a part of a change, and not its last. */
+  #isUnfinished = false;
   #warned: Set<string> | undefined;
 
   constructor(document: Document, host: MirrorHost) {
@@ -303,14 +309,19 @@ export class Mirror implements DocumentHooks, EncoderState {
 
   /** Turns the changes so far into operations, which numbers the new nodes. */
   commit(): void {
+    this.#commit(undefined);
+  }
+
+  #commit(partSize: number | undefined): void {
     const changes = this.#changes;
     const operations = this.#frame;
     this.#changes = undefined;
     let expressed = true;
     if (changes?.inserted || changes?.removed?.length) {
       this.#patterns ??= new Patterns();
-      const encoder = new TreeEncoder(this, this.#patterns, changes, operations);
+      const encoder = new TreeEncoder(this, this.#patterns, changes, operations, partSize);
       encoder.encode();
+      if (encoder.rest) this.#pending.inserted = encoder.rest;
       expressed = !encoder.needsSnapshot;
     }
     if (changes && !encodeContent(this, changes, operations)) expressed = false;
@@ -350,21 +361,31 @@ export class Mirror implements DocumentHooks, EncoderState {
   static #flushDue(): void {
     for (const mirror of Mirror.#due.splice(0)) {
       try {
-        mirror.flush();
+        // An observer is told of whole changes only.
+        mirror.#flush(mirror.#observers?.size ? undefined : mirror.#isUnfinished ? LATER_PART : FIRST_PART);
       } catch (error) {
         mirror.host.fail(error);
       }
       mirror.#isDue = false;
+      if (mirror.#changes) mirror.flushSoon();
     }
   }
 
-  /** Sends each viewer one frame. */
+  /** Sends each viewer one frame, with all the changes so far. */
   flush(): void {
-    this.commit();
-    const { frame } = this.#operations!;
+    this.#flush(undefined);
+  }
+
+  /** What a part leaves out goes in later turns, so that browsers start on it early and other pages are served between. */
+  #flush(partSize: number | undefined): void {
+    this.#commit(partSize);
+    const operations = this.#operations!;
+    const hasMore = partSize !== undefined && this.#changes?.inserted !== undefined;
+    if (hasMore || this.#isUnfinished) operations.add(Op.MORE, hasMore);
+    this.#isUnfinished = hasMore;
     this.#operations = undefined;
     this.#writing = false;
-    sendFrame(frame, this.#viewers);
+    sendFrame(operations.frame, this.#viewers, this.host.compresses, hasMore);
   }
 
   /** A viewer that joins has no patterns, and must not be sent old ones: they hold values that may be gone. */

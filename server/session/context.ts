@@ -16,6 +16,7 @@ export interface AppContext {
   /** Tells this app from others on the same backplane. */
   readonly node: string;
   readonly limits: Limits;
+  readonly compresses: boolean;
   readonly log: Logger;
   readonly dev: DevHooks | undefined;
   readonly hub: Hub;

@@ -50,6 +50,10 @@ export class LiveDocument implements MirrorHost {
     return this.context.limits;
   }
 
+  get compresses(): boolean {
+    return this.context.compresses;
+  }
+
   get counters(): Counters {
     return this.context.counters;
   }

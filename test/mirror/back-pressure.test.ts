@@ -8,7 +8,11 @@ const FRAME = 10_000;
 const textOf = (turn) => `${turn}`.padEnd(FRAME, '.');
 
 test('a visitor who stops reading is sent replayBytes and one frame, holds nobody up, and catches up', async () => {
-  const { url, sessions } = await serve('<p>start</p>', undefined, { shared: true, limits: { replayBytes } });
+  const { url, sessions } = await serve('<p>start</p>', undefined, {
+    shared: true,
+    compress: false,
+    limits: { replayBytes },
+  });
   const [stalled, reading] = [await connect(url), await connect(url)];
   const [room] = sessions;
   stalled.socket.pause();
@@ -25,6 +29,7 @@ test('a visitor who stops reading is sent replayBytes and one frame, holds nobod
 
 test('acknowledging frames without reading them does not fill the server', async () => {
   const { app, url, sessions } = await serve('<p>start</p>', undefined, {
+    compress: false,
     limits: { replayBytes, eventsPerSecond: 100_000 },
   });
   const client = await connect(url);
@@ -43,7 +48,7 @@ test('acknowledging frames without reading them does not fill the server', async
 });
 
 test('one large change alone costs no snapshot', async () => {
-  const { url, sessions } = await serve('<p>start</p>', undefined, { limits: { replayBytes } });
+  const { url, sessions } = await serve('<p>start</p>', undefined, { compress: false, limits: { replayBytes } });
   const client = await connect(url);
   for (const letter of 'ab') {
     sessions[0].document.querySelector('p').textContent = letter.repeat(replayBytes * 20);
@@ -56,7 +61,7 @@ test.each([
   [3, 0],
   [30, 1],
 ])('a visitor who misses %i frames comes back to %i snapshots', async (missed, snapshots) => {
-  const { url, sessions } = await serve('<p>start</p>', undefined, { limits: { replayBytes } });
+  const { url, sessions } = await serve('<p>start</p>', undefined, { compress: false, limits: { replayBytes } });
   const client = await connect(url);
   await client.cut();
   for (let turn = 1; turn <= missed; turn++) {
@@ -73,7 +78,7 @@ test('events are handled once while their sender is too far behind to hear of it
     counter(session, $);
     $('button').addEventListener('click', () => Object.assign($('input'), { title: textOf(session.state.count) }));
   };
-  const { url, sessions } = await serve(COUNTER, mount, { limits: { replayBytes } });
+  const { url, sessions } = await serve(COUNTER, mount, { compress: false, limits: { replayBytes } });
   const client = await connect(url);
   client.socket.pause();
   for (let click = 1; click <= 20; click++) {
@@ -97,7 +102,7 @@ test('asking for many repairs at once gets one', async () => {
 });
 
 test('small refused values cannot make the server repeat a large one without end', async () => {
-  const { url } = await serve('<textarea></textarea>', undefined, { limits: { replayBytes } });
+  const { url } = await serve('<textarea></textarea>', undefined, { compress: false, limits: { replayBytes } });
   const client = await connect(url);
   await client.fill({ textarea: textOf(0) }).settled();
   const refused = [client.idOf('textarea'), true, true];

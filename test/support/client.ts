@@ -4,6 +4,7 @@
 import { randomUUID } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { request } from 'node:http';
+import { inflateSync } from 'node:zlib';
 import { parseDocument } from 'domcast';
 import { Packr } from 'msgpackr';
 import { WebSocket } from 'ws';
@@ -18,7 +19,13 @@ const packr = new Packr({ useRecords: false });
 export const encode = (message) => Buffer.from(packr.pack(message));
 
 const NAMES = Object.fromEntries(Object.entries(Op).map(([name, code]) => [code, name]));
-const OPERANDS = { FAREWELL: 0, AFTER: 1, INTO: 1, MOVE: 1, NUMBER: 1, CALL: 3, CREATE: 4 };
+const OPERANDS = { FAREWELL: 0, AFTER: 1, INTO: 1, MOVE: 1, NUMBER: 1, MORE: 1, CALL: 3, CREATE: 4 };
+
+const isDeflated = (item) => item instanceof Uint8Array;
+const inflated = (frame) =>
+  frame.some(isDeflated)
+    ? frame.flatMap((item) => (isDeflated(item) ? packr.unpack(inflateSync(item)) : [item]))
+    : frame;
 
 /** A frame's operations, each as its name and its operands: `['TEXT', [7], 'hello']`. */
 export function operationsOf(frame) {
@@ -130,7 +137,7 @@ export class Client extends EventEmitter {
   }
 
   #receive(bytes) {
-    const frame = packr.unpack(bytes);
+    const frame = inflated(packr.unpack(bytes));
     if (frame.length === 0) return this.#onPing();
     this.applied++;
     this.bytes += bytes.length;

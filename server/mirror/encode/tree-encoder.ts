@@ -20,22 +20,30 @@ import type { Patterns } from './patterns.ts';
 import { type EncoderState, isKnown, isSentAsIs } from './state.ts';
 import { readSubtree } from './subtree.ts';
 
+/** A run of new siblings that is no longer than this is never cut. */
+const LONG_RUN = 2048;
+
 /** Turns one commit's insertions and removals into the fewest operations that it can. */
 export class TreeEncoder {
   /** A change was made that operations cannot express, such as a new doctype. */
   needsSnapshot = false;
+  /** Set once a long run has been cut: the new nodes that are left for the next commit. */
+  rest: Node[] | undefined;
   readonly #state: EncoderState;
   readonly #patterns: Patterns;
   readonly #changes: Changes;
   readonly #operations: Operations;
   /** The nodes that browsers have, and that are not yet where they belong. */
   readonly #moving: Set<Node>;
+  readonly #partSize: number | undefined;
 
-  constructor(state: EncoderState, patterns: Patterns, changes: Changes, operations: Operations) {
+  /** With a `partSize`, only that many siblings of a long run are sent. */
+  constructor(state: EncoderState, patterns: Patterns, changes: Changes, operations: Operations, partSize?: number) {
     this.#state = state;
     this.#patterns = patterns;
     this.#changes = changes;
     this.#operations = operations;
+    this.#partSize = partSize;
     // These are nearly all of them, and a second large set would cost as much as the rest of a move.
     this.#moving = changes.returned ?? new Set();
   }
@@ -47,7 +55,13 @@ export class TreeEncoder {
     if (!hasMoves) this.#remove(gone, true);
     // Chosen now, since a parent that browsers are losing may be about to get a new id.
     const late = hasMoves ? gone.filter(({ parent }) => idOf(parent) !== 0) : [];
-    for (const node of this.#changes.inserted ?? []) if (this.#isUnplaced(node)) this.#place(node);
+    const inserted = this.#changes.inserted ?? [];
+    for (let index = 0; index < inserted.length; index++) {
+      if (this.#isUnplaced(inserted[index]!)) this.#place(inserted[index]!);
+      if (!this.rest) continue;
+      this.rest = this.rest.concat(inserted.slice(index));
+      break;
+    }
     this.#remove(late, false);
   }
 
@@ -128,9 +142,24 @@ export class TreeEncoder {
     this.#operations.add(code, this.#operations.step(idOf(node)));
   }
 
-  #insertFrom(first: Node | null): void {
+  /** Where to cut a run. A node that is still to be moved cannot wait, since browsers have it in its old place. */
+  #cutOf(first: Node | null): Node | undefined {
+    const size = this.#partSize;
+    if (!size || this.#moving.size > 0) return undefined;
+    let cut: Node | undefined;
+    for (let node = first, count = 0; node && idOf(node) === 0; node = node.nextSibling, count++) {
+      if (count === size) cut = node;
+      if (cut && count >= LONG_RUN) return cut;
+    }
+    return undefined;
+  }
+
+  /** Returns the first node that it has left for later. */
+  #insertFrom(first: Node | null): Node | undefined {
+    const cut = this.#cutOf(first);
+    if (cut) this.rest ??= [];
     let batch: Batch | undefined;
-    for (let node = first; node && this.#isUnplaced(node); node = node.nextSibling) {
+    for (let node = first; node && node !== cut && this.#isUnplaced(node); node = node.nextSibling) {
       const isNew = idOf(node) === 0;
       if (isNew && batch?.takeLazy(node)) continue;
       const isPlain = isElement(node) || node.nodeType === TEXT || node.nodeType === COMMENT;
@@ -148,6 +177,7 @@ export class TreeEncoder {
       }
     }
     if (batch) this.#create(batch);
+    return cut;
   }
 
   #create(batch: Batch): void {
@@ -156,7 +186,9 @@ export class TreeEncoder {
     const root = batch.nodes[0]!;
     if (isHtml(root, 'select')) this.#changes.control(root);
     this.#setCursor(Op.INTO, root);
-    this.#insertFrom(contentOf(root).firstChild);
+    const cut = this.#insertFrom(contentOf(root).firstChild);
+    // These came with their parent, so no change names them.
+    for (let node = cut ?? null; node; node = node.nextSibling) this.rest!.push(node);
     this.#setCursor(Op.AFTER, root);
   }
 

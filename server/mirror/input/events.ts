@@ -112,8 +112,8 @@ async function awaitListeners(
   const finish = viewer.addPending({ target, locksForm: type === 'submit' && submitsOnce(target), done });
   mirror.tell(viewer, operation(Op.PENDING, id, 1));
   await done;
-  // The listeners' last writes still count as this viewer's own.
-  mirror.commit();
+  // On a shared page, the listeners' last writes still count as this viewer's own.
+  if (mirror.host.shared) mirror.commit();
   finish();
   mirror.tell(viewer, operation(Op.PENDING, id, -1));
   // A listener that has waited for the user to answer a dialog was not the slow one.

@@ -10,23 +10,35 @@ export class FrameLog {
   last: number;
   #frames: string[] = [];
   #bytes = 0;
+  /** The cost of the largest change and of the latest. A change is one frame, or its parts. */
   #largest = 0;
+  #latest = 0;
+  /** The numbers of the frames that go on with the change before them. */
+  #laterParts: number[] | undefined;
 
   constructor(last: number) {
     this.last = last;
   }
 
-  /** The log's size without its largest frame, so that one large change alone never costs a snapshot. */
+  /** The log's size without its largest change, so that one large change alone never costs a snapshot. */
   get backlog(): number {
     return this.#bytes - this.#largest;
   }
 
   add(frame: string): number {
-    const cost = frame.length + OVERHEAD;
-    this.last++;
     this.#frames.push(frame);
+    return this.#count(frame, ++this.last);
+  }
+
+  expectPart(): void {
+    this.#laterParts = [...(this.#laterParts ?? []), this.last + 1];
+  }
+
+  #count(frame: string, number: number): number {
+    const cost = frame.length + OVERHEAD;
     this.#bytes += cost;
-    if (cost > this.#largest) this.#largest = cost;
+    this.#latest = this.#laterParts?.includes(number) ? this.#latest + cost : cost;
+    if (this.#latest > this.#largest) this.#largest = this.#latest;
     return cost;
   }
 
@@ -39,11 +51,9 @@ export class FrameLog {
     const count = this.#frames.length - (this.last - number);
     if (count <= 0) return;
     this.#frames = this.#frames.slice(count);
-    this.#bytes = this.#largest = 0;
-    for (const { length } of this.#frames) {
-      this.#bytes += length + OVERHEAD;
-      this.#largest = Math.max(this.#largest, length + OVERHEAD);
-    }
+    this.#laterParts &&= this.#laterParts.filter((part) => part > number);
+    this.#bytes = this.#largest = this.#latest = 0;
+    for (const frame of this.#frames) this.#count(frame, ++number);
   }
 
   replay(): Buffer[] {

@@ -6,6 +6,7 @@ import { idOf, isControlDirty, isHtml } from '../../dom/index.ts';
 import { editedHosts, isEditable } from '../controls/editable.ts';
 import { controlValue, sameValue } from '../controls/values.ts';
 import type { Changes } from '../encode/changes.ts';
+import { deflating } from '../encode/deflate.ts';
 import { type Operations, operation, pack } from '../encode/operations.ts';
 import type { EncoderState } from '../encode/state.ts';
 import { isKnown } from '../encode/state.ts';
@@ -44,18 +45,25 @@ export function encodeValues(
   }
 }
 
-/** Viewers with nothing of their own share the frame's bytes. */
-export function sendFrame(frame: Operations['frame'], viewers: readonly Viewer[]): void {
+/** Viewers with nothing of their own share the frame's bytes. `hasMore` says that it is a part, and not the last. */
+export function sendFrame(
+  frame: Operations['frame'],
+  viewers: readonly Viewer[],
+  compresses: boolean,
+  hasMore: boolean,
+): void {
+  const stretch = compresses ? deflating(frame) : undefined;
   let bytes: Buffer | undefined;
   let kept = '';
   for (const viewer of viewers) {
     if (!viewer.isFollowing) continue;
-    if (viewer.hasNews) viewer.sendOwn(frame);
+    if (viewer.hasNews) viewer.sendOwn(frame, stretch);
     else if (frame.length > 1) {
-      bytes ??= pack(frame);
+      bytes ??= pack(stretch ? [0, ...stretch(1)] : frame);
       kept ||= bytes.toString('latin1');
       viewer.send(bytes, kept);
     }
-    viewer.askForWaiters();
+    if (hasMore) viewer.expectPart();
+    else viewer.askForWaiters();
   }
 }

@@ -1,5 +1,6 @@
 import type { ControlValue } from '../../../protocol/controls.ts';
 import { FAREWELL } from '../../../protocol/operations.ts';
+import type { Stretch } from '../encode/deflate.ts';
 import { pack } from '../encode/operations.ts';
 import type { SnapshotOptions } from '../encode/snapshot.ts';
 import type { MirrorHost } from '../host.ts';
@@ -166,16 +167,17 @@ export class Viewer {
   }
 
   /** Sends the frame that all viewers get, with what is this viewer's own put in. */
-  sendOwn(common: [number, ...unknown[]]): void {
+  sendOwn(common: [number, ...unknown[]], deflated?: Stretch): void {
     let frame: unknown[] = common;
-    if (this.#ownOperations) {
-      let from = 0;
-      const parts = this.#ownOperations.flatMap(({ at, operations }) => {
-        const before = common.slice(from, at);
+    if (this.#ownOperations || deflated) {
+      const stretch: Stretch = deflated ?? ((from, to) => common.slice(from, to));
+      let from = 1;
+      const lists = (this.#ownOperations ?? []).flatMap(({ at, operations }) => {
+        const before = stretch(from, at);
         from = at;
         return [before, operations];
       });
-      frame = [...parts, common.slice(from)].flat();
+      frame = [0, ...lists, stretch(from)].flat();
       this.#ownOperations = undefined;
     }
     frame[0] = this.#handled - this.#reported;
@@ -196,6 +198,11 @@ export class Viewer {
     this.#sent++;
     this.#write(bytes);
     if (this.#sinceLastPing > Math.min(limit / 8, 8192)) this.ping();
+  }
+
+  /** The next frame is a part of the same change as the last. */
+  expectPart(): void {
+    this.#log?.expectPart();
   }
 
   /** Commands that have not been sent wait for the snapshot. The ping's answer tells when the viewer can read again. */
