@@ -42,7 +42,7 @@ export const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export const defaultLimits: Readonly<Limits> = {
   messageBytes: MiB,
   eventsPerSecond: 200,
-  sessions: 50_000,
+  sessions: 100_000,
   pendingSessions: 1000,
   pendingMs: 30_000,
   mountMs: 10_000,

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ENDED, RELOAD, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
 import type { Hello } from '../../protocol/messages.ts';
 import type { Settings } from '../../protocol/start.ts';
@@ -12,6 +13,9 @@ import { mount, stateKeyOf } from './mount.ts';
 import { finishesWithin } from './promises.ts';
 import { Registry } from './registry.ts';
 import type { Arrival, Visit } from './visit.ts';
+
+/** Thousands of heartbeats may be due at once, and clicks are answered between them. */
+const BEATS_IN_A_TURN = 256;
 
 /** Where the transport hands in page requests and sockets. */
 export class SessionManager implements ConnectionOwner {
@@ -31,10 +35,14 @@ export class SessionManager implements ConnectionOwner {
     this.context = context;
     this.registry = new Registry(context);
     // One timer serves every session's heartbeat and expiry.
-    const tick = (): void => {
+    const tick = async (): Promise<void> => {
       const now = performance.now();
-      for (const connection of this.#connections) connection.beat(now);
       this.registry.expire(now);
+      let count = 0;
+      for (const connection of this.#connections) {
+        connection.beat(now);
+        if (++count % BEATS_IN_A_TURN === 0) await nextTurn();
+      }
     };
     this.#timer = setInterval(tick, Math.min(heartbeatMs, pendingMs, resumeMs, 5000) / 5).unref();
   }

@@ -6,7 +6,7 @@ import type { SessionManager } from '../session/manager.ts';
 import { mount } from '../session/mount.ts';
 import type { Arrival } from '../session/visit.ts';
 import { respondPlain } from './respond.ts';
-import { scriptPath } from './scripts.ts';
+import { preloads, scriptPath } from './scripts.ts';
 
 /** Mounts a page and answers with its finished markup. */
 export async function servePage(
@@ -46,6 +46,9 @@ export async function servePage(
       const hasPolicy = response.hasHeader('content-security-policy');
       const markup = goesLive ? sessions.serve(visit, scriptPath(routes), hasPolicy) : sessions.serveStill(visit);
       waiting = goesLive;
+      const { modules } = visit.live.mirror.needs;
+      // A policy that trusts scripts by a nonce would refuse a preload, and report it.
+      if (goesLive && !hasPolicy && modules.length > 0) response.appendHeader('link', preloads(routes, modules));
       response.statusCode = status;
       response.setHeader('content-type', `${document.contentType}; charset=utf-8`).end(markup);
     }

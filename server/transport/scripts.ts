@@ -11,6 +11,16 @@ const version = createHash('sha256').update(Object.values(scripts).join('')).dig
 
 export const scriptPath = ({ basePath }: Routes): string => `${basePath}/_domcast/client.js?v=${version}`;
 
+/** More would risk a proxy's bound on headers, which is 4 KB in nginx. */
+const MOST_PRELOADS = 16;
+
+/** A `Link` header that has these modules fetched at once, at the addresses that the script will import one by one. */
+export const preloads = ({ basePath }: Routes, modules: readonly string[]): string =>
+  modules
+    .slice(0, MOST_PRELOADS)
+    .map((name) => `<${basePath}/_domcast/${name}.js?v=${version}#0>; rel=modulepreload`)
+    .join(', ');
+
 /** Returns false if there is no such script. */
 export function serveScript(request: IncomingMessage, response: ServerResponse, name: string, url: URL): boolean {
   const file = files.get(name);

@@ -6,8 +6,11 @@ import { describe, Report } from './support/report.ts';
 
 const PARTS = {
   table: './parts/table.ts',
+  link: './parts/link.ts',
   heap: './parts/heap.ts',
   events: './parts/events.ts',
+  fairness: './parts/fairness.ts',
+  crowd: './parts/crowd.ts',
   broadcast: './parts/broadcast.ts',
   script: './parts/script.ts',
   growth: './parts/growth.ts',
@@ -27,7 +30,7 @@ if (unknown) {
 const quick = values.quick === true;
 const isDraft = quick || process.env.BENCH_CPU_PROF || process.env.BENCH_HEAP_SNAPSHOTS;
 const folder = new URL(isDraft ? './.data/' : '../../docs/', import.meta.url);
-const report = new Report(folder);
+const report = new Report(folder, Object.keys(PARTS));
 const targets = [];
 
 for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
@@ -43,4 +46,4 @@ for (const name of positionals.length > 0 ? positionals : Object.keys(PARTS)) {
 const missed = targets.filter(({ met }) => !met);
 console.log(`\n${targets.length - missed.length} of ${targets.length} targets met${quick ? ', in a quick run' : ''}.`);
 for (const { name, goal, figure } of missed) console.log(`  missed: ${name}: ${figure}, for a goal of ${goal}`);
-console.log(`Wrote ${fileURLToPath(new URL('performance.md', folder))}`);
+console.log(`Wrote ${fileURLToPath(new URL('benchmark.md', folder))}`);

@@ -1,14 +1,21 @@
 import { once } from 'node:events';
 import { connect, createServer } from 'node:net';
 
+/** A slow link passes bytes on in pieces of about four packets. */
+const BURST = 6000;
+
 /**
  * A TCP proxy on loopback that can delay, hold back and cut what passes through it. Its settings may be changed at any
- * time: `target` (a port, or ports to take in turn), `delay` (ms each way), `down` (refuse connections), `socketDelay` (ms before a WebSocket
+ * time: `target` (a port, or ports to take in turn), `delay` (ms each way), `bitsPerSecond` (each way),
+ * `down` (refuse connections), `socketDelay` (ms before a WebSocket
  * upgrade is passed on), and `drop` ('up', 'down' or 'both': swallow WebSocket traffic in that direction).
+ * `received` counts the bytes that came down.
  */
 export async function startProxy(settings) {
   const pairs = new Set();
   let turn = 0;
+  /** When each direction will have sent all that it has been given. */
+  const freeAt = { up: 0, down: 0 };
   const server = createServer({ noDelay: true, allowHalfOpen: true }, (client) => {
     client.on('error', () => {});
     if (proxy.down) return client.destroy();
@@ -31,7 +38,14 @@ export async function startProxy(settings) {
       const upgrades = !pair.isSocket && /^GET .*\r\nupgrade: websocket/is.test(chunk.toString('latin1'));
       pair.isSocket ||= upgrades;
       if (pair.isSocket && (proxy.drop === direction || proxy.drop === 'both')) return;
-      later(proxy.delay + (upgrades ? proxy.socketDelay : 0), () => to.write(chunk));
+      if (direction === 'down') proxy.received += chunk.length;
+      const delay = proxy.delay + (upgrades ? proxy.socketDelay : 0);
+      if (!proxy.bitsPerSecond) return later(delay, () => to.write(chunk));
+      for (let at = 0; at < chunk.length; at += BURST) {
+        const [burst, now] = [chunk.subarray(at, at + BURST), performance.now()];
+        freeAt[direction] = Math.max(freeAt[direction], now) + (burst.length * 8000) / proxy.bitsPerSecond;
+        later(delay + freeAt[direction] - now, () => to.write(burst));
+      }
     });
     from.on('end', () => later(proxy.delay, () => to.end()));
     from.on('close', () =>
@@ -45,6 +59,7 @@ export async function startProxy(settings) {
   const proxy = {
     delay: 0,
     socketDelay: 0,
+    received: 0,
     down: false,
     drop: undefined,
     ...settings,

@@ -3,6 +3,7 @@
 import { BUTTONS, Model, SWAPPED } from '../shared/rows.js';
 
 const TIMEOUT_MS = 60_000;
+const URGENT = { priority: 'user-blocking' };
 const SHAPE = 'td.col-md-1 + td.col-md-4:has(> a) + td.col-md-1:has(> a > span.icon[aria-hidden]) + td.col-md-6:empty';
 
 const model = new Model();
@@ -27,11 +28,10 @@ window.WebSocket = class extends WebSocket {
   }
 };
 
-const hidden = new CSSStyleSheet();
-hidden.replaceSync('table { display: none }');
-
 const sizeOf = (parts) => new Blob(parts).size;
-const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
+/** Resolves to the time just after the next frame's layout and paint. */
+const painted = () =>
+  new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(() => resolve(performance.now()), URGENT)));
 
 function rowIsRight(element, { id, label }) {
   const cell = element.firstElementChild;
@@ -62,8 +62,7 @@ function plan(name, index, rows) {
   return { target, text: model.rows.slice(before).flatMap(({ id, label }) => [id, label]) };
 }
 
-/** With `unseen`, the table is hidden as soon as the time is taken, which saves laying out rows that only get cleared. */
-window.perform = async (name, index, unseen) => {
+window.perform = async (name, index) => {
   const { children: rows } = document.querySelector('tbody');
   const counter = document.getElementById('count');
   const { target, witness, text } = plan(name, index, rows);
@@ -78,16 +77,24 @@ window.perform = async (name, index, unseen) => {
   received = [];
   sentAt = answeredAt = undefined;
   let started;
+  let firstPaint;
+  let paint;
+  let checking;
+  const former = rows.length;
   const ms = await new Promise((resolve, reject) => {
     const timeout = setTimeout(() => reject(new Error(`"${name}" did not happen.`)), TIMEOUT_MS);
     const observer = new MutationObserver(() => {
+      if (rows.length !== former) firstPaint ??= painted();
       if (!hasChanged()) return;
+      paint = painted();
       const elapsed = performance.now() - started;
       observer.disconnect();
       clearTimeout(timeout);
       // Still in the same task, so no later message can have put anything right.
       const right = (element, at) => rowIsRight(element, model.rows[at]) && element.lastElementChild.matches(SHAPE);
-      if (rows.length === model.rows.length && [...rows].every(right)) resolve(elapsed);
+      const isRight = rows.length === model.rows.length && [...rows].every(right);
+      checking = performance.now() - started - elapsed;
+      if (isRight) resolve(elapsed);
       else reject(new Error(`The table is wrong after "${name}".`));
     });
     observer.observe(document.body, {
@@ -99,8 +106,26 @@ window.perform = async (name, index, unseen) => {
     started = performance.now();
     target.click();
   });
-  document.adoptedStyleSheets = unseen ? [hidden] : [];
-  await painted();
+  const [first, last] = await Promise.all([firstPaint ?? paint, paint]);
+  // The check of the rows is the benchmark's own time, and delays any paint that follows it.
+  const since = (time) => time - started - (time > started + ms ? checking : 0);
   const stages = { before: sentAt - started, away: answeredAt - sentAt, after: started + ms - answeredAt };
-  return { ms, ...stages, bytes: sizeOf(received), text: sizeOf(text) };
+  return { ms, paint: since(last), firstPaint: since(first), ...stages, bytes: sizeOf(received), text: sizeOf(text) };
+};
+
+/** From the start of the page's load: its first paint, and the answer to a click made as soon as it says it is live. */
+window.timeLoad = async (live) => {
+  const until = (condition) =>
+    new Promise((resolve) => {
+      const observer = new MutationObserver(() => condition() && resolve(observer.disconnect()));
+      observer.observe(document, { subtree: true, childList: true, characterData: true, attributes: true });
+    });
+  await until(() => document.querySelector(live));
+  document.getElementById('add').click();
+  await until(() => document.getElementById('count').textContent === '1');
+  const answered = performance.now();
+  const [{ startTime }] = await new Promise((resolve) =>
+    new PerformanceObserver((list) => resolve(list.getEntries())).observe({ type: 'paint', buffered: true }),
+  );
+  return { paint: startTime, answered };
 };

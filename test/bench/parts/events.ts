@@ -36,6 +36,6 @@ export default ({ quick }) =>
         [`${CLIENTS} clients`, ...Object.values(NAMES)],
         [['events for each CPU second', ...players.map(({ rates }) => spread(rates))]],
       ),
-      targets: [atLeast('events for each CPU second against bare ws', (100 * domcast) / floor, 75, '%')],
+      targets: [atLeast('events for each CPU second against bare ws', (100 * domcast) / floor, 92, '%')],
     };
   });

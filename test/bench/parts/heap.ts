@@ -82,7 +82,7 @@ export default async function ({ quick }) {
     ),
     targets: [
       atMost('heap of a counter session', counter.heap, 9, ' KB'),
-      atMost('heap of a 100-row session', rows.heap, 40, ' KB'),
+      atMost('heap of a 100-row session', rows.heap, 25, ' KB'),
       atMost('heap of a 100-row session, after ordinary use', used.heap, 40, ' KB'),
       atMost('heap of a 100 KB page with a counter', article.heap, 25, ' KB'),
       atMost(`heap of each of ${large} sessions against ${small}`, crowd.heap / counter.heap, 1.1, '×'),

@@ -1,30 +1,10 @@
-// The table's operations in Chromium, from a click until the DOM is right.
+// The table's operations in Chromium, from a click until the DOM is right and until it is painted.
 
-import { launchChromium } from '../../support/chromium.ts';
 import { drawChart } from '../support/chart.ts';
-import { atLeast, atMost, median, number, spread, table, under } from '../support/format.ts';
-import { bundle, withServers } from '../support/server.ts';
-import { inTurn, untilIdle } from '../support/turns.ts';
+import { atLeast, atMost, median, number, spread, under } from '../support/format.ts';
+import { grid, LABELS, middle, perform, valuesOf, withPlayers } from '../support/players.ts';
+import { inTurn } from '../support/turns.ts';
 
-const CONTENDERS = [
-  { name: 'domcast', server: 'domcast', path: '/table', live: '[data-domcast=live]' },
-  { name: 'domcast, plain DOM', server: 'domcast', path: '/plain', live: '[data-domcast=live]' },
-  { name: 'floor', server: 'floor', path: '/table', live: '.live' },
-  { name: 'remote-dom', server: 'remote-dom', path: '/table', live: '.live' },
-  { name: 'LiveViewJS', server: 'liveviewjs', path: '/table', live: '.phx-connected' },
-];
-
-const LABELS = {
-  create: 'create 1,000',
-  append: 'append 1,000',
-  lots: 'create 10,000',
-  update: 'update every 10th',
-  select: 'select',
-  swap: 'swap',
-  remove: 'remove',
-  clear: 'clear',
-  counter: 'counter',
-};
 const CREATING = ['create', 'append', 'lots'];
 const CHANGING = ['update', 'select', 'swap', 'remove', 'clear'];
 const BULK = [...CREATING, 'update', 'clear'];
@@ -35,10 +15,7 @@ const BYTE_LIMITS = { counter: 12, select: 22, swap: 24, remove: 12, clear: 12 }
 function stepsOf(round, repeats, withLots) {
   const repeat = (name) =>
     Array.from({ length: repeats }, (_, turn) => ({ name, index: (197 * (round * repeats + turn + 1)) % 990 }));
-  const thenClear = (name) => [
-    { name, unseen: true },
-    { name: 'clear', untimed: true },
-  ];
+  const thenClear = (name) => [{ name }, { name: 'clear', untimed: true }];
   return [
     ...repeat('counter'),
     { name: 'create' },
@@ -48,28 +25,6 @@ function stepsOf(round, repeats, withLots) {
     ...thenClear('append'),
     ...(withLots ? thenClear('lots') : []),
   ];
-}
-
-async function enter(browser, contender, server) {
-  if (contender.server !== 'domcast') await server.call('setScript', bundle(contender.server));
-  const page = await browser.newPage();
-  page.on('pageerror', (error) => console.error(`${contender.name}:`, error));
-  await page.addInitScript(bundle('stopwatch'));
-  await page.goto(server.origin + contender.path);
-  await page.waitForSelector(contender.live, { state: 'attached' });
-  const samples = Object.fromEntries(Object.keys(LABELS).map((name) => [name, []]));
-  return { name: contender.name, page, server, samples };
-}
-
-async function perform({ name: contender, page, server }, { name, index, unseen }) {
-  let result;
-  await untilIdle();
-  const cpu = await server.cpuDuring(async () => {
-    result = await page.evaluate(`perform('${name}', ${index}, ${unseen})`).catch((cause) => {
-      throw new Error(`${contender} failed at "${name}".`, { cause });
-    });
-  });
-  return { ...result, cpu };
 }
 
 async function race(players, quick) {
@@ -85,21 +40,23 @@ async function race(players, quick) {
   }
 }
 
-const valuesOf = (player, name, key) => player.samples[name].map((sample) => sample[key]);
-const middle = (player, name, key = 'ms') => median(valuesOf(player, name, key));
-
 function targetsOf([domcast, plain, floor, ...peers]) {
   const ratio = (a, b, name, key) => middle(a, name, key) / middle(b, name, key);
   const mean = CHANGING.reduce((product, name) => product * ratio(domcast, floor, name), 1) ** (1 / CHANGING.length);
   const overhead = (name, rows) => median(domcast.samples[name].map(({ bytes, text }) => bytes - text)) / rows;
   return [
     ...CREATING.flatMap((name) => [
-      atMost(`${LABELS[name]}: time against the floor`, ratio(domcast, floor, name), 2, '×'),
+      atMost(`${LABELS[name]}: time against the floor`, ratio(domcast, floor, name), 1.4, '×'),
       ...peers.map((peer) =>
         atLeast(`${LABELS[name]}: speed against ${peer.name}`, ratio(peer, domcast, name), 2, '×'),
       ),
     ]),
-    atMost('update, select, swap, remove, clear: geometric mean against the floor', mean, 1.25, '×'),
+    atMost('update, select, swap, remove, clear: geometric mean against the floor', mean, 1.2, '×'),
+    ...CHANGING.map((name) =>
+      under(`${LABELS[name]}: time against remote-dom`, ratio(domcast, peers[0], name), 1, '×'),
+    ),
+    atMost('create 1,000, plain DOM: time against the floor', ratio(plain, floor, 'create'), 2.2, '×'),
+    under('create 1,000: bytes', middle(domcast, 'create', 'bytes'), 10_000, ' B'),
     atMost('create 1,000: bytes a row beyond the text', overhead('create', 1000), 4, ' B'),
     atMost('update every 10th: bytes a row beyond the text', overhead('update', 100), 6, ' B'),
     ...Object.entries(BYTE_LIMITS).map(([name, limit]) =>
@@ -114,16 +71,14 @@ function targetsOf([domcast, plain, floor, ...peers]) {
 
 function summarise(players, version) {
   const names = players.map(({ name }) => name);
-  const grid = (title, cell) =>
-    table(
-      [title, ...names],
-      Object.entries(LABELS).map(([name, label]) => [label, ...players.map((player) => cell(player, name))]),
-    );
   const tables = [
-    grid('Time, ms', (player, name) => spread(valuesOf(player, name, 'ms'))),
-    grid('Bytes', (player, name) => number(middle(player, name, player.name === 'floor' ? 'text' : 'bytes'))),
-    grid('Server CPU, ms', (player, name) => spread(valuesOf(player, name, 'cpu'))),
-    grid('Stages, ms', (player, name) => STAGES.map((stage) => number(middle(player, name, stage))).join(' + ')),
+    grid(players, 'Time, ms', (player, name) => spread(valuesOf(player, name, 'ms'))),
+    grid(players, 'To the paint, ms', (player, name) => spread(valuesOf(player, name, 'paint'))),
+    grid(players, 'Bytes', (player, name) => number(middle(player, name, player.name === 'floor' ? 'text' : 'bytes'))),
+    grid(players, 'Server CPU, ms', (player, name) => spread(valuesOf(player, name, 'cpu'))),
+    grid(players, 'Stages, ms', (player, name) =>
+      STAGES.map((stage) => number(middle(player, name, stage))).join(' + '),
+    ),
   ];
   const groups = Object.entries(LABELS).map(([name, label]) => ({
     label,
@@ -137,18 +92,7 @@ function summarise(players, version) {
 }
 
 export default ({ quick }) =>
-  withServers(
-    CONTENDERS.map(({ server }) => server),
-    async (...servers) => {
-      const browser = await launchChromium();
-      try {
-        const players = [];
-        for (const [index, contender] of CONTENDERS.entries())
-          players.push(await enter(browser, contender, servers[index]));
-        await race(players, quick);
-        return summarise(players, browser.version());
-      } finally {
-        await browser.close();
-      }
-    },
-  );
+  withPlayers(undefined, async (players, browser) => {
+    await race(players, quick);
+    return summarise(players, browser.version());
+  });

@@ -1,9 +1,11 @@
 import { pino } from 'pino';
 import { createApp, ElementTable } from '../../../dist/server/index.js';
+import { clock } from '../shared/clock.js';
 import { DomTable, rowAction } from '../shared/dom-table.js';
 import { articlePage, COUNTER, page, row, tablePage } from '../shared/markup.js';
 import { BUTTONS, MARK, rowSource, SWAPPED } from '../shared/rows.js';
 import { host } from './host.js';
+import { addInside } from './inside.js';
 
 function counter({ document }) {
   const shown = document.getElementById('count');
@@ -98,6 +100,18 @@ function usedRows(session) {
   });
 }
 
+/** When the application's own loop last ran, on the clock that all processes share. */
+let loop;
+
+function hugeTable({ document }) {
+  const table = new PatternTable(document.querySelector('tbody'));
+  document.getElementById('add').addEventListener('click', () => {
+    const start = clock();
+    table.add(100_000);
+    loop = [start, clock()];
+  });
+}
+
 const PATTERN = row('${id}', '${label}');
 const ROWS = `${COUNTER}<table><tbody>${PATTERN}</tbody></table>`;
 const FOOTER = '<footer><p class="status" hidden><span id="note">Unsorted</span></p></footer>';
@@ -112,7 +126,13 @@ const app = createApp({ limits: { eventsPerSecond: 1_000_000 }, logger: pino({ l
   .page('/plain', { html: tablePage('') }, withButtons(plainTable))
   .page('/counter', { html: page(COUNTER) }, counter)
   .page('/rows', { html: page(ROWS) }, hundredRows)
+  .page('/huge', { html: page(ROWS) }, hugeTable)
   .page('/used', { html: page(ROWS + FOOTER) }, usedRows)
   .page('/article', { html: articlePage(100_000) }, counter)
   .sharedPage('/shared', { html: page(COUNTER) }, counter);
-app.attach(host(app.handle, { stats: () => app.stats() }));
+const server = host(app.handle, {
+  stats: () => app.stats(),
+  loop: () => loop,
+  addInside: (count) => addInside(server, '/counter', count),
+});
+app.attach(server);

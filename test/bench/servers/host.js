@@ -2,6 +2,10 @@
 
 import { createServer } from 'node:http';
 import { writeHeapSnapshot } from 'node:v8';
+import { gzipSync } from 'node:zlib';
+
+/** For the shaped link, each peer compresses its messages in the way that its library offers. */
+export const perMessageDeflate = process.env.BENCH_COMPRESS === 'true';
 
 /** Listens, and then runs the parent's calls, which may name any of `commands`. */
 export function host(handle, commands = {}) {
@@ -9,7 +13,8 @@ export function host(handle, commands = {}) {
     // Only an isolated page gets a clock that is finer than 0.1 ms.
     response.setHeader('cross-origin-opener-policy', 'same-origin');
     response.setHeader('cross-origin-embedder-policy', 'require-corp');
-    if (request.url === '/page.js') response.setHeader('content-type', 'text/javascript').end(script);
+    if (request.url === '/page.js')
+      response.writeHead(200, { 'content-type': 'text/javascript', 'content-encoding': 'gzip' }).end(script);
     else handle(request, response);
   });
   let script = '';
@@ -17,12 +22,13 @@ export function host(handle, commands = {}) {
   const all = {
     ...commands,
     setScript(text) {
-      script = text;
+      script = gzipSync(text);
     },
     cpuMs() {
       const { user, system } = process.cpuUsage();
       return (user + system) / 1000;
     },
+    mostResident: () => process.resourceUsage().maxRSS * 1024,
     async memory() {
       server.closeIdleConnections();
       // Finalisers and closing sockets release more between collections.

@@ -2,7 +2,7 @@ import express from 'express';
 import { WebSocketServer } from 'ws';
 import { STYLE } from '../shared/markup.js';
 import { BUTTONS, Model } from '../shared/rows.js';
-import { host } from './host.js';
+import { host, perMessageDeflate } from './host.js';
 
 // liveviewjs fetches a MIME table from a CDN as it loads. Only uploads use it, so an empty one stands in. Static
 // imports would run before this line, so the two below must stay dynamic.
@@ -54,4 +54,4 @@ const app = express()
     next();
   })
   .use(live.httpMiddleware());
-await live.wsMiddleware()(new WebSocketServer({ server: host(app) }));
+await live.wsMiddleware()(new WebSocketServer({ server: host(app), perMessageDeflate }));

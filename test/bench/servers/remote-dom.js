@@ -4,7 +4,7 @@ import { WebSocketServer } from 'ws';
 import { DomTable } from '../shared/dom-table.js';
 import { tablePage } from '../shared/markup.js';
 import { BUTTONS } from '../shared/rows.js';
-import { host, sendPage } from './host.js';
+import { host, perMessageDeflate, sendPage } from './host.js';
 
 customElements.define('remote-root', RemoteRootElement);
 
@@ -38,7 +38,7 @@ function rows(root) {
 const PAGES = { '/count': count, '/counter': counter, '/table': table, '/rows': rows };
 const server = host(sendPage(tablePage('', '<script src="/page.js"></script>')));
 
-new WebSocketServer({ server }).on('connection', (socket, { url }) => {
+new WebSocketServer({ server, perMessageDeflate }).on('connection', (socket, { url }) => {
   const root = document.createElement('remote-root');
   const onClick = PAGES[url](root);
   root.connect(new BatchingRemoteConnection({ mutate: (records) => socket.send(JSON.stringify(records)) }));

@@ -1,4 +1,4 @@
-// Writes results between the marks of docs/performance.md.
+// Writes docs/benchmark.md. A run of some parts keeps the tables of the others.
 
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { availableParallelism, cpus, machine, totalmem, type } from 'node:os';
@@ -16,28 +16,26 @@ export function describe({ markdown, targets }) {
   return `${markdown}\n\n${table(TARGETS_HEAD, rows)}\n\nMeasured on ${hardware()}.`;
 }
 
-function replaceSection(page, name, text) {
-  const marks = new RegExp(`(<!-- bench:${name} -->)[^]*?(<!-- /bench -->)`);
-  if (!marks.test(page)) throw new Error(`docs/performance.md has no <!-- bench:${name} --> section.`);
-  return page.replace(marks, (_, open, close) => `${open}\n${text}\n${close}`);
-}
+const INTRODUCTION = `# Benchmark results
 
-/** The missed targets are read back from the page, so that a run of one part keeps those of the others. */
-function listMissed(page) {
-  const lines = page.split('\n').filter((line) => line.includes(`| ${MISSED}`));
+\`npm run bench\` writes this page. [Performance](performance.md) has the findings and the method.`;
+
+function listMissed(sections) {
+  const lines = sections.flatMap((text) => text.split('\n')).filter((line) => line.includes(`| ${MISSED}`));
   const rows = lines.map((line) => line.split('|').slice(1, 4)).map((cells) => cells.map((cell) => cell.trim()));
-  return rows.length > 0
-    ? table(['Missed target', 'Goal', 'Measured'], rows)
-    : 'No target in the tables below is missed.';
+  return rows.length > 0 ? table(['Missed target', 'Goal', 'Measured'], rows) : 'No target below is missed.';
 }
 
-/** The performance page, to be saved in `folder` after each part. */
+/** The page of results, to be saved in `folder` after each part. */
 export class Report {
-  #page = readFileSync(new URL('../../../docs/performance.md', import.meta.url), 'utf8');
   #folder;
+  /** Each part's text, in the order of `names`. */
+  #sections;
 
-  constructor(folder) {
+  constructor(folder, names) {
+    const former = readFileSync(new URL('../../../docs/benchmark.md', import.meta.url), 'utf8').split(/^(?=## )/m);
     this.#folder = folder;
+    this.#sections = new Map(names.map((name) => [name, former.find((text) => text.startsWith(`## ${name}\n`))]));
     mkdirSync(new URL('images', folder), { recursive: true });
   }
 
@@ -47,8 +45,9 @@ export class Report {
       writeFileSync(new URL('images/performance.svg', this.#folder), result.chart);
       text = `![A bar chart of the median times in the next table](images/performance.svg)\n\n${text}`;
     }
-    const page = replaceSection(this.#page, name, text);
-    this.#page = replaceSection(page, 'missed', listMissed(page));
-    writeFileSync(new URL('performance.md', this.#folder), this.#page);
+    this.#sections.set(name, `## ${name}\n\n${text}`);
+    const sections = [...this.#sections.values()].flatMap((section) => section?.trim() ?? []);
+    const page = [INTRODUCTION, listMissed(sections), ...sections].join('\n\n');
+    writeFileSync(new URL('benchmark.md', this.#folder), `${page}\n`);
   }
 }

@@ -10,13 +10,13 @@ export const bundle = (name) =>
   buildSync({ entryPoints: [pathOf(`pages/${name}`)], bundle: true, minify: true, write: false }).outputFiles[0].text;
 
 /** Starts a file from servers/ in a plain Node process of its own. With `core`, all its threads share that core. */
-export async function startServer(name, { core } = {}) {
+export async function startServer(name, { core, compress = false } = {}) {
   const profiles = process.env.BENCH_CPU_PROF;
   const flags = ['--expose-gc'];
   if (profiles)
     flags.push('--cpu-prof', `--cpu-prof-dir=${profiles}`, `--cpu-prof-name=${name}-${Date.now()}.cpuprofile`);
   const child = fork(pathOf(`servers/${name}`), {
-    env: { ...process.env, NODE_ENV: 'production', NODE_OPTIONS: '' },
+    env: { ...process.env, NODE_ENV: 'production', NODE_OPTIONS: '', BENCH_COMPRESS: `${compress}` },
     ...(core === undefined
       ? { execArgv: flags }
       : { execPath: 'taskset', execArgv: ['-c', String(core), process.execPath, ...flags] }),
