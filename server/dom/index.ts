@@ -81,6 +81,8 @@ export const isHtml = <K extends keyof HTMLElementTagNameMap>(
 ): value is HTMLElementTagNameMap[K] => isElement(value) && isHtmlName(elementNameOf(value), name);
 
 export const elementNameOf = standard((element: DomElement) => element.tag);
+/** A node with none has no listeners, and no state besides its markup. */
+export const hasExtras = standard((node: DomNode) => node.extras !== undefined);
 export const attributesOf = standard((element: DomElement) => element.attrs);
 /** The parent node, or the template for a child of its content. */
 export const parentOf = standard(({ parentNode }: DomNode): DomNode | null => parentNode?.template ?? parentNode);

@@ -135,21 +135,19 @@ export const clearIds = (root: DomNode): void => eachBuilt(root, clearId, clearR
 
 /** Gives ids in document order, from the node itself. Lazy elements and runs reserve one for each unbuilt node. */
 export function numberTree(root: DomNode, first: number, each: (node: DomNode) => void): number {
-  return isElement(root) && isLazy(root) ? numberNode(root, first, each) : numberBuilt(root, first, each);
-}
-
-function numberBuilt(root: DomNode, first: number, each: (node: DomNode) => void): number {
-  let next = first;
-  eachBuilt(
-    root,
-    (node) => {
-      next = numberNode(node, next, each);
-    },
-    (run) => {
-      run.number(next);
-      next += run.size;
-    },
-  );
+  let next = numberNode(root, first, each);
+  const container = isParent(root) && (root.templateContent ?? root);
+  if (!container || isBare(container)) return next;
+  for (let at = container[NEXT]!, end = container[END]; at !== end; at = at[NEXT]!) {
+    if (isMarker(at)) continue;
+    if (isRun(at)) {
+      at.number(next);
+      next += at.size;
+    } else if (isElement(at) && at.templateContent) {
+      next = numberTree(at, next, each);
+      at = at[END];
+    } else next = numberNode(at, next, each);
+  }
   return next;
 }
 

@@ -49,13 +49,6 @@ function keyOfItem(item: Name | Shape | number): string {
 /** A structure as text, to find its pattern by. */
 export const keyOf = ({ structure }: Subtree): string => structure.map(keyOfItem).join('\0');
 
-function readAttributes(attributes: readonly Attribute[], { structure, values }: Subtree): void {
-  for (const { name, value } of attributes) {
-    structure.push(name);
-    values.push(value);
-  }
-}
-
 /** A lazy element's root is real, so its attributes are read as they are now. The rest is in its slots. */
 export function readLazyValues(element: Element, { slots }: Shape, values: SlotValue[]): SlotValue[] {
   const attributes = attributesOf(element);
@@ -73,44 +66,90 @@ const readLazy = (element: Element, shape: Shape): Subtree => ({
   shallow: false,
 });
 
-class Reader implements TreeVisitor, Subtree {
-  structure: Subtree['structure'] = [];
-  values: SlotValue[] = [];
-  shallow = false;
-  #size = 0;
+type Mark = Subtree['structure'][number];
+
+/** Reads a subtree's values into a list, and hands each mark of its structure to a subclass. */
+abstract class Reader implements TreeVisitor {
+  readonly values: SlotValue[];
+  /** The subtree does not fit a pattern, so no more of it is read. */
+  protected isRefused = false;
+  protected size = 0;
   readonly #needs: BrowserNeeds;
 
-  constructor(needs: BrowserNeeds) {
+  constructor(needs: BrowserNeeds, values: SlotValue[]) {
     this.#needs = needs;
+    this.values = values;
   }
 
+  protected abstract mark(mark: Mark): void;
+
   open(name: Name, attributes: readonly Attribute[], node: Element | undefined): boolean {
-    if (!this.#admit(node) || (node && lazyShapeOf(node)?.slots.length)) {
-      this.shallow = true;
-      return false;
-    }
+    if (node && lazyShapeOf(node)?.slots.length) this.isRefused = true;
+    if (!this.#admit(node)) return false;
     // Inputs share a pattern whatever their types, and a file input needs a module.
     if (name.localName === 'input') this.#needs.seeElement(name, attributes);
-    this.structure.push(OPEN, name);
-    readAttributes(attributes, this);
+    this.mark(OPEN);
+    this.mark(name);
+    for (let index = 0; index < attributes.length; index++) {
+      this.mark(attributes[index]!.name);
+      this.values.push(attributes[index]!.value);
+    }
     return true;
   }
 
   close(): void {
-    this.structure.push(CLOSE);
+    this.mark(CLOSE);
   }
 
   leaf(type: number, data: string, _name: string, node: Node | undefined): void {
-    if (type !== TEXT && type !== COMMENT) this.shallow = true;
+    if (type !== TEXT && type !== COMMENT) this.isRefused = true;
     if (!this.#admit(node)) return;
-    this.structure.push(type);
+    this.mark(type);
     this.values.push(data);
   }
 
   /** A node that browsers already have must be moved, not cloned. */
   #admit(node: Node | undefined): boolean {
-    if (++this.#size > LARGEST_PATTERN || (node && idOf(node) !== 0)) this.shallow = true;
-    return !this.shallow;
+    if (++this.size > LARGEST_PATTERN || (node && idOf(node) !== 0)) this.isRefused = true;
+    return !this.isRefused;
+  }
+}
+
+class StructureReader extends Reader implements Subtree {
+  readonly structure: Mark[] = [];
+
+  get shallow(): boolean {
+    return this.isRefused;
+  }
+
+  protected mark(mark: Mark): void {
+    this.structure.push(mark);
+  }
+}
+
+/** Reads further subtrees of a known structure. It keeps no structure for each, which was most of a row's garbage. */
+export class LikeReader extends Reader {
+  readonly #structure: readonly Mark[];
+  #at = 0;
+
+  constructor(needs: BrowserNeeds, { structure }: Subtree, values: SlotValue[]) {
+    super(needs, values);
+    this.#structure = structure;
+  }
+
+  protected mark(mark: Mark): void {
+    if (this.#structure[this.#at++] !== mark) this.isRefused = true;
+  }
+
+  /** Adds a node's values to the list, if it has the structure. */
+  take(node: Node): boolean {
+    const { length } = this.values;
+    this.#at = this.size = 0;
+    this.isRefused = false;
+    walk(node, this);
+    if (!this.isRefused && this.#at === this.#structure.length) return true;
+    this.values.length = length;
+    return false;
   }
 }
 
@@ -118,12 +157,15 @@ export function readSubtree(node: Node, needs: BrowserNeeds): Subtree {
   const element = isElement(node) ? node : undefined;
   const shape = element && lazyShapeOf(element);
   if (shape) return readLazy(element, shape);
-  const reader = new Reader(needs);
-  walk(node, reader);
-  if (!reader.shallow || !element) return reader;
-  const alone: Subtree = { structure: [ROOT_ALONE, elementNameOf(element)], values: [], shallow: true };
-  readAttributes(attributesOf(element), alone);
-  return alone;
+  const whole = new StructureReader(needs, []);
+  walk(node, whole);
+  if (!whole.shallow || !element) return whole;
+  const attributes = attributesOf(element);
+  return {
+    structure: [ROOT_ALONE, elementNameOf(element), ...attributes.map(({ name }) => name)],
+    values: attributes.map(({ value }) => value),
+    shallow: true,
+  };
 }
 
 /** The place of each of the values that `readSubtree` gave for this node. */

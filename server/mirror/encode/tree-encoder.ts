@@ -2,6 +2,7 @@ import * as Op from '../../../protocol/operations.ts';
 import {
   COMMENT,
   contentOf,
+  hasExtras,
   idOf,
   isDocument,
   isElement,
@@ -161,12 +162,11 @@ export class TreeEncoder {
     let batch: Batch | undefined;
     for (let node = first; node && node !== cut && this.#isUnplaced(node); node = node.nextSibling) {
       const isNew = idOf(node) === 0;
-      if (isNew && batch?.takeLazy(node)) continue;
+      if (isNew && batch?.take(node)) continue;
       const isPlain = isElement(node) || node.nodeType === TEXT || node.nodeType === COMMENT;
       const subtree = isNew && isPlain ? readSubtree(node, this.#state.needs) : undefined;
-      if (subtree && batch?.take(node, subtree)) continue;
       if (batch) this.#create(batch);
-      batch = subtree && new Batch(node, subtree);
+      batch = subtree && new Batch(node, subtree, this.#state.needs);
       if (batch) continue;
       if (isNew) {
         this.#state.table.addAlone(node);
@@ -194,6 +194,7 @@ export class TreeEncoder {
 
   /** A new node may come with more than its markup says. */
   readonly #noteState = (node: Node): void => {
+    if (!hasExtras(node) && !this.#state.needs.hasOpaque) return;
     if (listenersOf(node).length > 0) this.#changes.listen(node);
     if (isElement(node) && hasOwnState(node)) this.#changes.control(node);
     if (isElement(node) && propertiesOf(node)) this.#changes.property(node);

@@ -22,7 +22,7 @@ export function makeWarmObjects(): unknown[] {
   childElementAt(document.querySelector('tbody')!, 20);
   const state = { document, table: new NodeTable(), needs: new BrowserNeeds() };
   const item = document.querySelector('li')!;
-  const batch = new Batch(item, readSubtree(item, state.needs));
+  const batch = new Batch(item, readSubtree(item, state.needs), state.needs);
   const encoder = new TreeEncoder(state, new Patterns(), new Changes(), new Operations());
   return [document.createEvent('PointerEvent'), batch, encoder, new Texts()];
 }
