@@ -1,6 +1,6 @@
 import { parsedChildren } from './adopt.ts';
 import { setAttribute } from './attributes.ts';
-import { readControl } from './controls.ts';
+import { optionId, readControl } from './controls.ts';
 import { coreKey } from './core-key.ts';
 import { fieldNames, held, listeners, sendEvent } from './events.ts';
 import { extensions } from './extensions.ts';
@@ -10,14 +10,14 @@ import { holdsServerNode, observe, serverValues, turns } from './observer.ts';
 import { markPending, note, outbox } from './outbox.ts';
 import { page } from './page.ts';
 import { build, placeFor, removeNodes } from './tree.ts';
-import { acceptValue, postValues, reportedValues, touch, typedIn, userIsAhead } from './values.ts';
+import { postValues, reportedValues, touch, typedIn, userIsAhead } from './values.ts';
 
 /**
  * What the script lends to its modules, since each is a bundle of its own. They import it from modules/shared/core.ts.
  * The build shortens the names that start with `$`, and no others.
  */
 const core = {
-  $acceptValue: acceptValue,
+  $optionId: optionId,
   $blocks: blocks,
   $build: build,
   $idReader: idReader,

@@ -5,6 +5,7 @@ import { isField } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
 import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
+import { runModule } from './loader.ts';
 import { idOf, serverNodeOf } from './nodes.ts';
 import { page } from './page.ts';
 import { composing, fieldsOf, report } from './values.ts';
@@ -124,5 +125,7 @@ export function release(): void {
 
 listen('compositionend', release);
 listen('focusin', ({ target }) => {
-  if (isField(target)) lastField = target;
+  if (!isField(target)) return;
+  if (!lastField) runModule('writes');
+  lastField = target;
 });

@@ -44,6 +44,7 @@ interface Parts {
 interface Extensions {
   $inflate?: (frame: unknown[]) => Promise<unknown[]>;
   $parts?: Parts;
+  $acceptValue?: (control: Node, value: ControlValue) => void;
   $ignores?: (event: Event) => boolean;
   /** The listeners on an event's route, with what attributes declare. `key` is empty during a composition. */
   $amendListeners?: (event: Event, route: EventTarget[], key: string | undefined) => Map<EventTarget, ListenerSpec[]>;

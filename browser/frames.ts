@@ -13,7 +13,6 @@ import { observe, serverValues, turns } from './observer.ts';
 import { markPending, outbox, sendQueued, settle } from './outbox.ts';
 import { page } from './page.ts';
 import { build, insert, removeNodes } from './tree.ts';
-import { acceptValue } from './values.ts';
 
 /** A tree with nothing but its branching. */
 type Outline = Outline[];
@@ -132,7 +131,7 @@ const handlers: { [Code in Op.Code]: (...operands: Op.Operands[Code]) => void | 
   [Op.LISTEN](id, specs) {
     listeners.set(targetOf(id)!, specs);
   },
-  [Op.VALUE]: (id, value) => acceptValue(named(id).node, value),
+  [Op.VALUE]: (id, value) => extensions.$acceptValue!(named(id).node, value),
   [Op.CALL](id, method, json) {
     try {
       call(targetOf(id)!, method, ...JSON.parse(json));
@@ -175,6 +174,7 @@ export async function apply(frame: unknown[]): Promise<void> {
         turns.length = 0;
       }
       if (code === Op.MOVE && !extensions.$move) await waitFor('moves', []);
+      if (code === Op.VALUE && !extensions.$acceptValue) await waitFor('writes', []);
       const loading = handler(...operands);
       if (loading) await loading;
     } catch {

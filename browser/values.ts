@@ -1,9 +1,8 @@
-// Keeps the server told of the controls' values, and keeps its writes from undoing what the user has done since.
+// Keeps the server told of the controls' values.
 
-import type { ControlValue } from '../protocol/controls.ts';
 import { EVENT, type EventReport, type Message, SYNC_MS, VALUES, type ValueReport } from '../protocol/messages.ts';
 import { sizeOf } from './codec.ts';
-import { isCheckable, readControl, writeControl } from './controls.ts';
+import { isCheckable, readControl } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
 import { extensions } from './extensions.ts';
 import { idOf, nodeOf } from './nodes.ts';
@@ -89,15 +88,6 @@ export function report(scope: AnyNode[], event?: EventReport, target?: EventTarg
   if (event && !isComplete) return;
   const last = event && (batches.pop() ?? []);
   if (batches.every((values) => postValues(values)) && last) postValues(last, event, target);
-}
-
-export function acceptValue(control: AnyNode, value: ControlValue): void {
-  if (typedIn.get(control)! > outbox.$handled) return;
-  // The user may yet go back to the old value, which the server then needs to hear of.
-  if (userIsAhead(control)) return void reportedValues.delete(control);
-  writeControl(control, value);
-  reportedValues.set(control, `${readControl(control)}`);
-  typedIn.delete(control);
 }
 
 export const fieldsOf = (form: unknown): AnyNode[] =>

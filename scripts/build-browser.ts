@@ -24,6 +24,7 @@ const HEADLESS_MODULES = [
   'parts',
   'repair',
   'state',
+  'writes',
 ];
 
 const root = fileURLToPath(new URL('..', import.meta.url));

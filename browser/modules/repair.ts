@@ -13,8 +13,8 @@ import { kindOfNode, kindOfSpec, Matcher } from './repair/match.ts';
 import { type Repair, reconcile } from './repair/reconcile.ts';
 import { reconcileRegion } from './repair/region.ts';
 import { flatten, type Wanted, want } from './repair/wanted.ts';
+import { acceptValue } from './shared/accept-value.ts';
 import {
-  acceptValue,
   blocks,
   eachBelow,
   idOf,

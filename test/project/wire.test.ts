@@ -45,6 +45,15 @@ test('every module that the server can name is a file, and the script loads the 
   const named = [...commands.matchAll(/^ {2}'?([\w-]+)'?:/gm)].map(([, name]) => `${name}.ts`);
   const files = readdirSync(join(root, 'browser/modules')).filter((name) => name.endsWith('.ts'));
   expect(files.toSorted()).toEqual(
-    [...named, 'embed.ts', 'inflate.ts', 'inflate-by-hand.ts', 'moves.ts', 'others.ts', 'parts.ts'].toSorted(),
+    [
+      ...named,
+      'embed.ts',
+      'inflate.ts',
+      'inflate-by-hand.ts',
+      'moves.ts',
+      'others.ts',
+      'parts.ts',
+      'writes.ts',
+    ].toSorted(),
   );
 });

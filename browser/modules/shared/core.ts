@@ -6,7 +6,7 @@ import { coreKey } from '../../core-key.ts';
 const core: Core = Reflect.get(window, coreKey(new URL(import.meta.url)));
 
 export const {
-  $acceptValue: acceptValue,
+  $optionId: optionId,
   $blocks: blocks,
   $build: build,
   $idReader: idReader,

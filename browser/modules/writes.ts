@@ -1,0 +1,6 @@
+// Loaded once the server writes a control, or as soon as the user enters a field, so that the write need not wait.
+
+import { acceptValue } from './shared/accept-value.ts';
+import { extensions } from './shared/core.ts';
+
+extensions.$acceptValue ??= acceptValue;
