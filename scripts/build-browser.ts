@@ -1,6 +1,6 @@
 // Bundles all that runs in a browser into dist, and fails if the script is over its budget.
 
-import { mkdirSync, readdirSync, renameSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { gzipSync } from 'node:zlib';
@@ -78,7 +78,11 @@ const others = [
     supported: { 'dynamic-import': false },
   }),
 ];
-for (const { outputFiles } of others) outputFiles.forEach(save);
+const fflateLicence = readFileSync(new URL('LICENSE', import.meta.resolve('fflate/package.json')), 'utf8');
+for (const { path, text } of others.flatMap(({ outputFiles }) => outputFiles)) {
+  const holdsFflate = basename(path).startsWith('inflate-by-hand');
+  save({ path, text: holdsFflate ? `${text}/* Holds a part of fflate.\n\n${fflateLicence}*/\n` : text });
+}
 
 // These options measured smallest after gzip.
 const compress = {

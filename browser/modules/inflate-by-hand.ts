@@ -1,4 +1,3 @@
-/*! Holds a part of fflate, by Arjun Barrett, under the MIT licence. */
 // For a browser that has no DecompressionStream.
 
 import { unzlibSync } from 'fflate/browser';

@@ -36,6 +36,9 @@ const MAY_IMPORT = {
   testing: ['index.ts', 'dom', 'pages', 'protocol'],
 };
 
+/** The one library that goes to browsers, and only to old ones. */
+const BUNDLED = { 'browser/modules/inflate-by-hand.ts': 'fflate/browser' };
+
 const partOf = (path) => path.replace(/^server\//, '').split('/')[0];
 
 test('imports go one way', () => {
@@ -51,7 +54,7 @@ test('imports go one way', () => {
     for (const [, target] of read(file).matchAll(/(?:from|import) '([^']+)'/g)) {
       const isWrong = target.startsWith('.')
         ? !allowed.includes(partOf(normalize(join(dirname(file), target))))
-        : (target.startsWith('linkedom') && part !== 'dom') || !file.startsWith('server');
+        : (target.startsWith('linkedom') && part !== 'dom') || !(file.startsWith('server') || BUNDLED[file] === target);
       if (isWrong) faults.push(`${file} imports ${target}`);
     }
   }
