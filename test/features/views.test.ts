@@ -2,10 +2,11 @@
 
 import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
+import { setImmediate as nextTurn, setTimeout as sleep } from 'node:timers/promises';
 import { ElementList, Timer, viewOf } from 'domcast';
 import { confirm, WindowPane } from 'domcast/components';
 import { visit } from 'domcast/testing';
+import fc from 'fast-check';
 import { describe, expect, test, vi } from 'vitest';
 import { deferred } from '../../server/session/promises.ts';
 import { testApp } from '../support/app.ts';
@@ -84,6 +85,30 @@ describe('views', () => {
     slow.resolve();
     await page.settle();
     expect([shown(page), page.document.title, page.url.pathname, errors()]).toEqual(['B', 'B', '/b', []]);
+  });
+
+  test('however mounts and navigations interleave, the last one shows and all else has ended', async () => {
+    const { app, layout, sessions, errors } = site();
+    const [signals, waiting] = [[], []];
+    const wait = (signal) => new Promise((resolve) => signals.push(signal) && waiting.push(resolve));
+    const mount = async ({ root, url, signal }) => root.append((await wait(signal)) ?? url.pathname);
+    layout.view('/a', html(''), mount).view('/b', html(''), mount);
+    layout.layout(html('<p data-domcast-outlet>'), (_, { signal }) => wait(signal)).view('/items/:id', html(''), mount);
+    const page = await visit(app, '/');
+    const paths = fc.constantFrom('/a', '/b', '/items/1', '/items/2');
+    const property = fc.asyncProperty(fc.array(fc.oneof(paths, fc.nat(3))), paths, async (steps, last) => {
+      for (const step of [...steps, last]) {
+        if (typeof step === 'string') sessions[0].navigate(step);
+        else waiting.splice(step, 1)[0]?.();
+        await nextTurn();
+      }
+      for (; waiting.length > 0; await nextTurn()) waiting.shift()();
+      await page.settle();
+      expect([shown(page), page.url.pathname]).toEqual([last, last]);
+      expect(signals.filter(({ aborted }) => !aborted)).toHaveLength(last.startsWith('/items') ? 2 : 1);
+    });
+    await fc.assert(property, { seed: 15, numRuns: 60 });
+    expect([errors(), app.stats().repairs]).toEqual([[], 0]);
   });
 
   test("a mount sees its own page in the document's lookups and the session's URL", async () => {

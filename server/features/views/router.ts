@@ -183,7 +183,7 @@ export class Router {
     this.#drop(layers.splice(kept));
     for (const part of parts.slice(kept)) {
       if (trip !== this.#trip || (session.mounting && session.isLeaving)) break;
-      const layer = new Layer(part, session, layers.at(-1), trip, (missing) => this.#onMissing(missing));
+      const layer = new Layer(part, session, layers.at(-1), trip, this.#onMissing);
       layers.push(layer);
       try {
         await this.#run(layer, layers);
@@ -210,8 +210,8 @@ export class Router {
     await inScope({ layer, coming: coming.reverse(), leaving: layers[first - 1]!.outlet!.element }, mount);
   }
 
-  /** A view that shows has found that its subject is gone. */
-  #onMissing(layer: Layer): void {
+  /** A view that shows has found that its subject is gone. Made once, so that no layout holds its first trip by it. */
+  readonly #onMissing = (layer: Layer): void => {
     if (this.#trip || !this.#stage.layers.includes(layer)) return;
     const session = this.#session;
     if (session.mounting) {
@@ -220,7 +220,7 @@ export class Router {
     }
     const trip = this.#begin(this.#match, session.url, 'none');
     this.#pursue(trip, this.#mount(trip, notFoundFor(layer.part)));
-  }
+  };
 
   #arrive(trip: Trip): void {
     const session = this.#session;
