@@ -15,8 +15,8 @@ import { DeclaredLayout } from './features/views/layout.ts';
 import type { Layout, LayoutMount } from './features/views/types.ts';
 import { type Limits, resolveLimits } from './limits.ts';
 import { type Counters, newCounters } from './mirror/index.ts';
-import { type Route, Routes } from './pages/routes.ts';
-import type { Awaitable } from './pages/types.ts';
+import { checkScope, type Route, Routes } from './pages/routes.ts';
+import type { Awaitable, SharedPageOptions } from './pages/types.ts';
 import type { AppContext } from './session/context.ts';
 import { newId } from './session/ids.ts';
 import { SessionManager } from './session/manager.ts';
@@ -62,7 +62,12 @@ export interface App {
   /** A document for each visitor. Paths may hold `:name` parts, and end with a `*rest` part. */
   page(path: string, template: TemplateSource, mount?: (session: Session) => Awaitable<void>): this;
   /** One document for each matching URL path, seen by all its visitors and encoded once for all. */
-  sharedPage(path: string, template: TemplateSource, mount?: (room: Room) => Awaitable<void>): this;
+  sharedPage(
+    path: string,
+    template: TemplateSource,
+    mount?: (room: Room) => Awaitable<void>,
+    options?: SharedPageOptions,
+  ): this;
   /** A page whose views take turns in its `data-domcast-outlet` element, with no page load between them. */
   layout(template: TemplateSource, mount?: LayoutMount): Layout;
   /** Serves a folder's files as they are. */
@@ -159,7 +164,8 @@ export function createApp(options: AppOptions = {}): App {
 
   const app: App = {
     page: (path, template, mount) => addRoute({ path, template, mount, shared: false }),
-    sharedPage: (path, template, mount) => addRoute({ path, template, mount, shared: true }),
+    sharedPage: (path, template, mount, pageOptions) =>
+      addRoute({ path, template, mount, shared: true, scope: checkScope(pageOptions) }),
     layout: (template, mount) => new DeclaredLayout(transport, template, mount),
     static(prefix, directory) {
       transport.files.add(prefix, directory);

@@ -10,7 +10,7 @@ export { DomcastError } from './errors.ts';
 export * from './features/index.ts';
 export * from './forms/index.ts';
 export type { Limits } from './limits.ts';
-export type { CookieOptions, FirstResponse, Page } from './pages/types.ts';
+export type { CookieOptions, FirstResponse, Page, SharedPageOptions } from './pages/types.ts';
 export { pageOf } from './session/live-document.ts';
 export { serialize, type TemplateSource } from './templates/index.ts';
 export { Timer, type TimerEvent, type TimerListener, type TimerOptions } from './timer/index.ts';

@@ -1,10 +1,9 @@
-// Joins the parts: the sheet that all nodes agree on, the people at it, and the document that shows both.
+// Joins the parts: the sheet, the people at it, and the document that shows both.
 
 import { type App, ElementList, type Room, type Visitor } from 'domcast';
-import { attend, type Member, newGuest, rename } from '../people.ts';
-import { countries } from './countries.ts';
-import { replicate } from './replica.ts';
-import { apply, type Change, objection, type Sheet } from './sheet.ts';
+import { newGuest, rename } from '../people.ts';
+import { sheetFromTopic } from './migrate.ts';
+import { type Change, changed, type Sheet } from './sheet.ts';
 import { type Editor, type Place, View } from './view.ts';
 
 export type Board = Awaited<ReturnType<typeof openBoard>>;
@@ -13,21 +12,26 @@ export type Board = Awaited<ReturnType<typeof openBoard>>;
 export type Action = Change & { news: string };
 
 export async function openBoard(app: App, room: Room) {
-  const { document, window, signal } = room;
+  const { document, window } = room;
   const $ = <E extends Element = HTMLElement>(selector: string) => document.querySelector<E>(selector)!;
   const view = new View($('table'));
   const people = new ElementList<Editor>($('#people'));
-  const presence = app.topic<never, Member<Editor>>('grid:editors');
-  const sheet = await replicate<Sheet, Action>(app, room, { name: 'grid', initial: countries, apply });
-  const seats = new WeakMap<Visitor, { me: Editor; announce(): Promise<void> }>();
-  let editors: Editor[] = [];
+  const editors = new WeakMap<Visitor, Editor>();
+  const state = room.state as { sheet: Sheet };
+  state.sheet ??= await sheetFromTopic(app);
 
   function draw(action?: Action): void {
-    if (document.title !== sheet.value.title) document.title = $('h1').textContent = sheet.value.title;
-    if (action?.type === 'edit') view.showRow(sheet.value, action.row);
-    else view.show(sheet.value);
-    view.mark(editors);
-    if (action) tell(action.news);
+    const { sheet } = state;
+    if (document.title !== sheet.title) document.title = $('h1').textContent = sheet.title;
+    if (action?.type === 'edit') view.showRow(sheet, action.row);
+    else view.show(sheet);
+    drawPeople();
+  }
+
+  function drawPeople(): void {
+    const present = room.visitors.filter(({ connected }) => connected).map((visitor) => editors.get(visitor)!);
+    people.sync(present.map((editor) => ({ ...editor })), ({ id }) => id);
+    view.mark(present);
   }
 
   function tell(text: string, isError = false): void {
@@ -35,51 +39,43 @@ export async function openBoard(app: App, room: Room) {
     $('#news').classList.toggle('error', isError);
   }
 
-  // Listeners only propose changes. The table changes when the topic hands them back, in one order for all nodes.
-  sheet.onChange = draw;
   draw();
-  await presence.onPresence(
-    (members) => {
-      editors = members.filter(({ online }) => online);
-      people.setElementValues(editors);
-      view.mark(editors);
-    },
-    { signal },
-  );
-  room.on('close', sheet.settled);
   room.on('join', (visitor) => {
-    const me = { ...newGuest(), at: undefined };
-    seats.set(visitor, { me, announce: attend(presence, visitor, () => me) });
+    editors.set(visitor, { ...newGuest(), at: undefined });
+    visitor.on('connect', drawPeople).on('disconnect', drawPeople);
   });
+  room.on('leave', drawPeople);
 
-  const editorOf = (event: Event): Editor => seats.get(event.visitor!)!.me;
+  const editorOf = (event: Event): Editor => editors.get(event.visitor!)!;
 
   /** Shows everyone the name and the place of an event's sender. */
   function moveTo(event: Event, at: Place | undefined): void {
-    const { me, announce } = seats.get(event.visitor!)!;
+    const me = editorOf(event);
     // There is one name field for all, but during an event it holds what that visitor has typed.
     Object.assign(me, rename(me, $<HTMLInputElement>('#name').value), { at });
-    announce().catch((error) => room.log.warn({ err: error }, 'A place was not shared.'));
+    drawPeople();
   }
 
-  /** Proposes a change for an event's sender. If that fails, it says who could not do `what`, and why. */
+  /** Makes a change for an event's sender, and stores it. If that fails, it says who could not do `what`, and why. */
   async function attempt(event: Event, what: string, make: () => Action | Promise<Action>): Promise<void> {
     const { name } = editorOf(event);
     try {
       const made = make();
-      // With no needless wait, changes are proposed in the order of their events.
+      // With no needless wait, changes are made in the order of their events.
       const action = made instanceof Promise ? await made : made;
-      const reason = objection(sheet.value, action);
-      if (reason) throw new Error(reason);
-      await sheet.propose({ ...action, news: `${name} ${action.news}` }).catch((error) => {
-        room.log.warn({ err: error }, 'A change was not stored.');
-        throw new Error('The server cannot store changes just now. Try again.');
-      });
+      const next = changed(state.sheet, action);
+      if (typeof next === 'string') throw new Error(next);
+      state.sheet = next;
+      draw(action);
+      await room.save().then(
+        () => tell(`${name} ${action.news}`),
+        () => tell(`${name} ${action.news} That is not stored yet, and the server keeps trying.`, true),
+      );
     } catch (error) {
       tell(`${name} could not ${what}. ${error instanceof Error ? error.message : error}`, true);
     }
   }
 
   $('#name').addEventListener('change', (event) => moveTo(event, editorOf(event).at));
-  return { $, window, view, sheet, editorOf, moveTo, attempt };
+  return { $, window, view, state, editorOf, moveTo, attempt };
 }

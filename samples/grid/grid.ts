@@ -1,17 +1,21 @@
-import type { App, Visitor } from 'domcast';
+import type { App, Limits, Room, Visitor } from 'domcast';
 import { type Action, type Board, openBoard } from './board.ts';
 import { countries } from './countries.ts';
 import { MAX_BYTES, readCsv, writeCsv } from './csv.ts';
 import { newKey, objection, textAt, toSheet, toTable } from './sheet.ts';
 import { fromField, type Place, placeOf, toField } from './view.ts';
 
+/** The sheet is the room's state, so the app must keep a large one, and for long. */
+export const gridLimits: Partial<Limits> = { stateBytes: 4 * 1024 * 1024, stateMs: 365 * 24 * 60 * 60_000 };
+
 export function grid(app: App): void {
-  app.sharedPage('/grid', new URL('./grid.html', import.meta.url), async (room) => {
+  async function mount(room: Room): Promise<void> {
     const board = await openBoard(app, room);
     editCells(board);
     offerTools(board);
     offerFiles(board);
-  });
+  }
+  app.sharedPage('/grid', new URL('./grid.html', import.meta.url), mount, { scope: 'cluster' });
 }
 
 /** During a visitor's event, these reach that visitor's browser alone. */
@@ -20,7 +24,7 @@ function enter(field: HTMLInputElement | undefined): void {
   field?.select();
 }
 
-function editCells({ $, window, view, sheet, editorOf, moveTo, attempt }: Board): void {
+function editCells({ $, window, view, state, editorOf, moveTo, attempt }: Board): void {
   const table = $('table');
   const lastTools = new WeakMap<Visitor, HTMLElement>();
   const fieldOf = ({ target }: Event) => (target instanceof window.HTMLInputElement ? target : undefined);
@@ -30,7 +34,7 @@ function editCells({ $, window, view, sheet, editorOf, moveTo, attempt }: Board)
     if (!field) return;
     const { row, column } = placeOf(field);
     moveTo(event, { row, column });
-    if (field.value === toField(textAt(sheet.value, row, column))) return;
+    if (field.value === toField(textAt(state.sheet, row, column))) return;
     const text = fromField(field.value);
     // Writing the draft back ends it: the text is now everyone's, and a later edit by another may replace it.
     field.value = toField(text);
@@ -76,7 +80,7 @@ function editCells({ $, window, view, sheet, editorOf, moveTo, attempt }: Board)
   $('#tools').addEventListener('keydown', leaveTools, { keys: ['Escape'] });
 }
 
-function offerTools({ $, view, sheet, editorOf, moveTo, attempt }: Board): void {
+function offerTools({ $, view, state, editorOf, moveTo, attempt }: Board): void {
   /** A button that acts on its user's cell. `next` is where that user goes, if not to the same cell. */
   function tool(selector: string, make: (at: Place) => [action: Action, next?: Place | undefined]): void {
     $(selector).addEventListener('click', (event) =>
@@ -84,7 +88,7 @@ function offerTools({ $, view, sheet, editorOf, moveTo, attempt }: Board): void 
         const { at } = editorOf(event);
         if (!at || !view.fieldAt(at)) throw new Error('Choose a cell first.');
         const [action, next] = make(at);
-        if (next && !objection(sheet.value, action)) moveTo(event, next);
+        if (next && !objection(state.sheet, action)) moveTo(event, next);
         return action;
       }),
     );
@@ -98,7 +102,7 @@ function offerTools({ $, view, sheet, editorOf, moveTo, attempt }: Board): void 
       return [action, { ...at, [line]: key }];
     });
     tool(`#remove-${line}`, (at) => {
-      const keys = sheet.value[axis];
+      const keys = state.sheet[axis];
       const action: Action = { type: 'remove', axis, key: at[line], news: `removed a ${line}.` };
       return [action, { ...at, [line]: keys[keys.indexOf(at[line]) + 1] ?? keys.at(-2) }];
     });
@@ -109,7 +113,7 @@ function offerTools({ $, view, sheet, editorOf, moveTo, attempt }: Board): void 
   tool('#descending', ({ column }) => [{ type: 'sort', column, descending: true, news: 'sorted the rows.' }]);
 }
 
-function offerFiles({ $, sheet, attempt }: Board): void {
+function offerFiles({ $, state, attempt }: Board): void {
   const picker = $<HTMLInputElement>('#open');
   picker.addEventListener('change', (event) => {
     const [file] = picker.files ?? [];
@@ -123,9 +127,7 @@ function offerFiles({ $, sheet, attempt }: Board): void {
   });
 
   $('#save').addEventListener('click', async ({ visitor }) => {
-    // The click that came here may have just ended an edit.
-    await sheet.settled();
-    await visitor!.download(`${sheet.value.title}.csv`, writeCsv(toTable(sheet.value)), { type: 'text/csv' });
+    await visitor!.download(`${state.sheet.title}.csv`, writeCsv(toTable(state.sheet)), { type: 'text/csv' });
   });
 
   $('#reset').addEventListener('click', (event) =>

@@ -22,7 +22,7 @@ export type Change =
   | { type: 'sort'; column: string; descending: boolean }
   | { type: 'replace'; sheet: Sheet };
 
-/** These keep a whole sheet within one message of a topic, and quick to show. */
+/** These keep a whole sheet within the room's state, and quick to show. */
 export const LIMITS = { columns: 50, cells: 10_000, characters: 1_000_000 };
 
 export const newKey = (): string => randomBytes(6).toString('base64url');
@@ -45,7 +45,7 @@ function numberIn(text: string, decimalComma = false): number {
 export const isNumber = (text: string): boolean =>
   /\d/.test(text) && !(Number.isNaN(numberIn(text)) && Number.isNaN(numberIn(text, true)));
 
-/** Keys are made from `prefix`, so that every node can make the same first sheet. */
+/** Keys are made from `prefix`, so that the first sheet is always the same. */
 export function toSheet(title: string, table: string[][], prefix = newKey()): Sheet {
   const rows = table.map((_, index) => `${prefix}${index}`);
   const columns = table[0]!.map((_, index) => `${prefix}${index}`);
@@ -75,7 +75,7 @@ export function objection(sheet: Sheet, change: Change): string | undefined {
   return typeof next === 'string' ? next : undefined;
 }
 
-/** Gives a new sheet, or the same one if the change cannot be made. Every node comes to the same result. */
+/** Gives a new sheet, or the same one if the change cannot be made. */
 export function apply(sheet: Sheet, change: Change): Sheet {
   const next = changed(sheet, change);
   return typeof next === 'string' ? sheet : next;
@@ -84,7 +84,8 @@ export function apply(sheet: Sheet, change: Change): Sheet {
 const checked = (sheet: Sheet): Sheet | string =>
   excess(sheet.rows.length, sheet.columns.length, sheet.cells.values()) ?? sheet;
 
-function changed(sheet: Sheet, change: Change): Sheet | string {
+/** Gives a new sheet, or the reason why the change cannot be made. */
+export function changed(sheet: Sheet, change: Change): Sheet | string {
   if (change.type === 'replace') return checked(change.sheet);
   if (change.type === 'sort') return sorted(sheet, change.column, change.descending);
   if (change.type === 'edit') {

@@ -2,6 +2,7 @@ import type { Logger } from 'pino';
 import { DomcastError } from '../errors.ts';
 import type { Backplane, Connection, Stop } from './backplane.ts';
 import { onAbort } from './listeners.ts';
+import { upToDate } from './released.ts';
 
 /** One app's connection through time: calls wait for it to open, and closing waits for the calls. */
 export class Access {
@@ -15,7 +16,7 @@ export class Access {
 
   constructor(backplane: Backplane, log: Logger) {
     this.log = log;
-    this.#opening = backplane.open(log);
+    this.#opening = backplane.open(log).then(upToDate);
     this.#opening.then(
       (connection) => {
         this.#connection = connection;

@@ -42,6 +42,8 @@ export interface Connection {
   readonly states: StateStore;
   /** Checks and saves in one step. Resolves to false if the guard forbade it. */
   saveGuarded(key: string, bytes: Uint8Array, ttlMs: number, guard: Guard): Promise<boolean>;
+  /** Set if `saveGuarded` takes two steps after all. */
+  readonly guardsLoosely?: boolean;
   /** How often the store has been out of reach. It may have lost its data each time. */
   readonly outages: number;
 

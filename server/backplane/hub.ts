@@ -18,6 +18,8 @@ export class Hub {
   readonly sweeper: Sweeper;
   /** What this app stores to say that a session has moved to it. */
   readonly mark: Uint8Array = randomBytes(12);
+  /** False while this node may have lost a room, whose code must then publish nothing. */
+  mayPublish = (): boolean => true;
   readonly #backplane: Backplane;
   readonly #access: Access;
   readonly #presences: Presences;
@@ -50,11 +52,20 @@ export class Hub {
     return this.#access.ready();
   }
 
+  /** Rejects unless the backplane checks a guard and saves in one step, as a room of the cluster needs. */
+  async requireGuards(): Promise<void> {
+    if (!(await this.#access.use(async ({ guardsLoosely }) => guardsLoosely))) return;
+    throw new DomcastError(
+      'BACKPLANE_UNUSABLE',
+      "This backplane has no saveGuarded(), so it cannot keep a room to one node. Use redisBackplane(), or leave out scope: 'cluster'.",
+    );
+  }
+
   topic<T, Member = unknown>(name: string, options?: TopicOptions): Topic<T, Member>;
   topic(name: string, options: TopicOptions = {}): Topic<unknown> {
     checkName(name);
     return {
-      ...messagesOf(this.#access, name, this.#remember(name, retentionOf(options))),
+      ...messagesOf(this.#access, name, this.#remember(name, retentionOf(options)), () => this.mayPublish()),
       join: (member, options) => this.#presences.join(name, member, options?.signal),
       members: () => this.#presences.members(name),
       onPresence: (listener, options) => this.#presences.watch(name, listener, options?.signal),

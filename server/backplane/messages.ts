@@ -29,7 +29,12 @@ export function encodeMessage(value: unknown, rootName: string): Uint8Array {
 type Messages = Pick<Topic<unknown>, 'publish' | 'history' | 'subscribe'>;
 
 /** The message half of a topic. It holds nothing, so a topic that nobody uses costs nothing. */
-export function messagesOf(access: Access, topic: string, retention: Retention | undefined): Messages {
+export function messagesOf(
+  access: Access,
+  topic: string,
+  retention: Retention | undefined,
+  mayPublish: () => boolean,
+): Messages {
   async function readKept(connection: Connection): Promise<Entry[]> {
     const entries = await connection.history(topic);
     return entries.slice(Math.max(0, entries.length - (retention?.count ?? Infinity)));
@@ -38,6 +43,12 @@ export function messagesOf(access: Access, topic: string, retention: Retention |
   return {
     async publish(message) {
       const bytes = encodeMessage(message, 'message');
+      if (!mayPublish()) {
+        throw new DomcastError(
+          'BACKPLANE_UNAVAILABLE',
+          'This node was paused or cut off from the backplane, and may have lost its rooms. Try again in a moment.',
+        );
+      }
       await access.use((connection) => connection.publish(topic, bytes, retention));
     },
     history: async () => (await access.use(readKept)).map(messageOf),

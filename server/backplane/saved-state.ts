@@ -6,10 +6,22 @@ import { decodeData, digestOf, encodeData, isPlainObject } from './data.ts';
 import type { Hub } from './hub.ts';
 import { matches, type Outline, outlineOf } from './outline.ts';
 
+/** A room's hold on its state, which one node has at a time. */
+export interface Fence {
+  /** Another node may have taken over. */
+  readonly isInDoubt: boolean;
+  /** Resolves to false, and saves nothing, if one has. */
+  save(bytes: Uint8Array, ttlMs: number): Promise<boolean>;
+}
+
 /** The page that a state belongs to, which decides what happens when another node has the same state. */
 export interface Keeper {
   /** A room's. With visitors, its changes replace whatever is saved. Without, only what it has seen. */
   readonly attended?: boolean;
+  /** For a room of the cluster. It alone then decides. */
+  readonly fence?: Fence | undefined;
+  /** A change made here has been saved for the first time. */
+  firstSaved?(): void;
   /** A save was refused: the session has moved to another node, or another node's room has saved. */
   overtaken(): void;
 }
@@ -24,8 +36,8 @@ export interface StateContext {
 
 const EMPTY = outlineOf({}, Infinity);
 
-/** Holds the mark of the node that a session last moved to. */
-const holderOf = (key: string): string => `holder:${key}`;
+/** Says which node a session last moved to, or which node owns a room. */
+export const holderOf = (key: string): string => `holder:${key}`;
 
 /** The state of one session or room. Applications just assign to `value`, at any depth. */
 export class SavedState {
@@ -42,6 +54,8 @@ export class SavedState {
   /** For a room, the digest of what it last loaded or saved. */
   #digest: string | undefined;
   #outages: number;
+  /** Why the value as it was last seen is not stored, if it is not. */
+  #fault: unknown;
   #refused = false;
   #writing: Promise<void> | undefined;
   #ended = false;
@@ -81,10 +95,18 @@ export class SavedState {
     this.#key = key;
   }
 
-  /** Saves any change now, for another node that is about to load it. */
-  async save(): Promise<void> {
+  /** Saves any change now, for another node that is about to load it. A failure is only logged. */
+  async saveAtOnce(): Promise<void> {
     if (!this.#ended && this.#key !== undefined && this.#changed()) this.#start(this.#key, false);
     await this.#writing;
+  }
+
+  /** Resolves once the value as it is now has been stored. Calls that come during one write share the next. */
+  async save(): Promise<void> {
+    await this.#writing;
+    await (this.#writing ?? this.saveAtOnce());
+    if (this.#dropped) throw new DomcastError('SESSION_CLOSED', 'The page ended before its state was stored.');
+    if (this.#fault) throw this.#fault;
   }
 
   /** For a room: whether another node has saved or discarded the state since this one last loaded or saved it. */
@@ -103,11 +125,10 @@ export class SavedState {
     if (key === undefined) return;
     // Not waiting for a write under way keeps this one ahead of a load that follows at once.
     if (this.#writing) this.#outline = undefined;
-    try {
-      await this.#write(key, this.#context.limits.stateMs, true);
-    } catch (err) {
+    this.#writing = this.#write(key, this.#context.limits.stateMs, true).catch((err) => {
       this.#context.log.error({ err }, `The last state of ${this.#context.name} could not be saved`);
-    }
+    });
+    await this.#writing;
   }
 
   /** Stops without saving, for when another node has taken over. */
@@ -121,11 +142,14 @@ export class SavedState {
     this.abandon();
     const key = this.#key;
     if (key === undefined) return;
+    const fence = this.#context.keeper?.fence;
+    // Only a save can be fenced, so a room of the cluster saves an empty state that expires at once.
+    const remove = async () => void (await (fence ? fence.save(encodeData({}), 1) : this.#hub.deleteState(key)));
     try {
-      await this.#hub.deleteState(key);
+      await remove();
     } catch (err) {
       this.#context.log.error({ err }, `The saved state of ${this.#context.name} could not be deleted yet`);
-      this.#hub.sweeper.retry(() => this.#hub.deleteState(key));
+      this.#hub.sweeper.retry(remove);
     }
   }
 
@@ -139,8 +163,8 @@ export class SavedState {
   /** Redis may have come back empty. A room that may be behind lets the others put the state back first. */
   #isDueBack(): boolean {
     if (this.#outages === this.#hub.outages) return false;
-    const attended = this.#context.keeper?.attended;
-    return attended === undefined || (attended && this.hasWritten) || this.#ended;
+    const { attended, fence } = this.#context.keeper ?? {};
+    return attended === undefined || fence !== undefined || (attended && this.hasWritten) || this.#ended;
   }
 
   #start(key: string, renew: boolean): void {
@@ -202,7 +226,9 @@ export class SavedState {
     const mayBeLost = !this.#hub.shared || this.#isDueBack();
     if (bytes || mayBeLost) this.#outages = this.#hub.outages;
     if (bytes) {
-      if (await this.#store(key, bytes, ttlMs)) this.hasWritten = true;
+      if (!(await this.#store(key, bytes, ttlMs)) || this.hasWritten) return;
+      this.hasWritten = true;
+      this.#context.keeper?.firstSaved?.();
       return;
     }
     if (await this.#hub.renewState(key, ttlMs)) return;
@@ -212,20 +238,31 @@ export class SavedState {
   }
 
   async #store(key: string, bytes: Uint8Array, ttlMs: number): Promise<boolean> {
-    const guard = this.#guard(key);
     const before = this.#digest;
     // The next write may start before this one has ended.
     this.#note(bytes);
     const noted = this.#digest;
-    const saving = guard
-      ? this.#hub.saveGuarded(key, bytes, ttlMs, guard)
-      : this.#hub.saveState(key, bytes, ttlMs).then(() => true);
-    const saved = await saving.catch((error) => {
+    const saved = await this.#send(key, bytes, ttlMs).catch((error) => {
       if (this.#digest === noted) this.#digest = before;
+      this.#fault = error;
       throw error;
     });
-    if (!saved) this.#context.keeper?.overtaken();
+    if (!saved) {
+      this.#fault = new DomcastError(
+        'STATE_OVERTAKEN',
+        'The state was not stored, since another node has taken it over.',
+      );
+      this.#context.keeper?.overtaken();
+    } else if (!this.#refused) this.#fault = undefined;
     return saved;
+  }
+
+  #send(key: string, bytes: Uint8Array, ttlMs: number): Promise<boolean> {
+    const fence = this.#context.keeper?.fence;
+    if (fence) return fence.save(bytes, ttlMs);
+    const guard = this.#guard(key);
+    if (guard) return this.#hub.saveGuarded(key, bytes, ttlMs, guard);
+    return this.#hub.saveState(key, bytes, ttlMs).then(() => true);
   }
 
   #guard(key: string): Guard | undefined {
@@ -259,6 +296,7 @@ export class SavedState {
     } catch (err) {
       if (!this.#refused) log.error({ err }, `The state of ${name} cannot be saved. Its last good state stays.`);
       this.#refused = true;
+      this.#fault = err;
       return undefined;
     }
   }

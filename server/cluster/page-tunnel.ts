@@ -1,135 +1,191 @@
-// A watcher may reach any node, but the session lives on one. The others pass the page and the socket on to it.
+// A socket may reach any node. That node offers it to the one that has its page, and then only passes messages on.
 
-import { randomUUID } from 'node:crypto';
-import { MALFORMED, RESTARTING, SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
-import { LONGEST_TIMER_MS } from '../limits.ts';
-import type { Link } from '../mirror/index.ts';
-import type { Endpoint } from '../session/connection.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
+import type { Hello } from '../../protocol/messages.ts';
+import { VERSION } from '../../protocol/version.ts';
+import { type Link, pack, readHello } from '../mirror/index.ts';
+import type { Connection, Endpoint } from '../session/connection.ts';
 import type { SessionManager } from '../session/manager.ts';
+import { finishesWithin } from '../session/promises.ts';
 import type { Arrival } from '../session/visit.ts';
+import { Exchange } from './exchange.ts';
+import { arrivalOf, type FindHome, type Home, homeAt, MOVING_MS } from './homes.ts';
+import type { Lease } from './lease.ts';
+import { type Signal, Trunk } from './trunk.ts';
+import type { Tunnel } from './tunnel.ts';
 
-export interface RemotePage {
-  type: string;
-  markup: string;
+/** How long a node that stops waits for the others to say that they have its last frames. */
+const PARTING_MS = 1000;
+
+/** Hears what the other end says about one socket, and at last `undefined` if the trunk breaks. */
+type Receiver = (content?: Signal | Uint8Array) => void;
+
+interface Line {
+  trunk: Trunk;
+  sockets: Map<number, Receiver>;
 }
-
-type Render = (arrival: Arrival) => Promise<RemotePage | undefined>;
-
-const PAGE_MS = 3000;
-/** About what it costs to pass on a message, however small. */
-const NOTE_BYTES = 256;
-
-const channelOf = (node: string): string => `tunnel:${node}`;
 
 export class PageTunnel {
   readonly #sessions: SessionManager;
-  readonly #render: Render;
-  /** Both ends of each socket, and each page that has been asked for, by id. */
-  readonly #receivers = new Map<string, (kind: string, data: unknown) => void>();
+  readonly #lease: Lease;
+  readonly #findHome: FindHome;
+  readonly #exchange: Exchange;
+  /** The lines that this node has opened, by the node at the other end. */
+  readonly #outgoing = new Map<string, Line>();
+  readonly #trunks = new Set<Trunk>();
+  /** The sockets that other nodes have passed here. */
+  readonly #joined = new WeakSet<Link>();
+  #lastId = 0;
+  #isClosed = false;
 
-  /** `render` makes a page that another node asks for. */
-  constructor(sessions: SessionManager, render: Render) {
-    const { context, signal } = sessions;
+  constructor(sessions: SessionManager, lease: Lease, findHome: FindHome) {
     this.#sessions = sessions;
-    this.#render = render;
-    signal.addEventListener('abort', () => {
-      for (const receive of this.#receivers.values()) receive('close', RESTARTING);
+    this.#lease = lease;
+    this.#findHome = findHome;
+    this.#exchange = new Exchange(sessions.context, 'sockets', (tunnel) => this.#lineOn(tunnel));
+  }
+
+  /** Resolves to false if the page is to be mounted here: this is its home, or its session is no more. */
+  async join(connection: Connection, arrival: Arrival, hello: Hello): Promise<boolean> {
+    try {
+      while (!connection.closed && !this.#sessions.context.closing) {
+        const finding = this.#findHome(arrival);
+        // A session's socket comes here without the cookies that a mount needs.
+        if (!finding && this.#joined.has(connection.link)) break;
+        const home = await (finding ?? homeAt(this.#lease, hello[2].split('.')[0]!, arrival));
+        if (!home) return false;
+        const isTaken = await this.#offer(connection, home, hello);
+        if (isTaken || (isTaken === false && !finding)) return isTaken;
+        await sleep(MOVING_MS);
+      }
+    } catch (error) {
+      // The backplane logs its own outages.
+      if (Object(error).code !== 'BACKPLANE_UNAVAILABLE') throw error;
+    }
+    connection.close(TRY_LATER);
+    return true;
+  }
+
+  /** Browsers whose sockets only passed through resume by way of another node. */
+  async close(): Promise<void> {
+    this.#isClosed = true;
+    const trunks = [...this.#trunks];
+    for (const trunk of trunks) trunk.end();
+    await finishesWithin(PARTING_MS, Promise.all(trunks.map(({ closed }) => closed)));
+    for (const { sockets } of this.#outgoing.values()) for (const receive of sockets.values()) receive();
+  }
+
+  #lineOn(tunnel: Tunnel): Line {
+    const sockets = new Map<number, Receiver>();
+    const trunk = new Trunk(tunnel, (id, content) => {
+      if (Array.isArray(content) && content[0] === 'offer') this.#consider(line, id, arrivalOf(content[1]), content[2]);
+      else sockets.get(id)?.(content);
     });
-    context.hub.listen(channelOf(context.node), (note) => Array.isArray(note) && this.#receive(note), signal);
+    const line = { trunk, sockets };
+    this.#trunks.add(trunk);
+    trunk.closed.then(() => {
+      this.#trunks.delete(trunk);
+      for (const receive of sockets.values()) receive();
+    });
+    if (this.#isClosed) trunk.end();
+    return line;
   }
 
-  /** A note that is lost would leave a gap in the stream, so its socket is closed. */
-  #send(node: string, id: string, kind: string, data: unknown): void {
-    this.#sessions.context.hub
-      .send(channelOf(node), [id, kind, data])
-      .catch(() => this.#receivers.get(id)?.('close', TRY_LATER));
+  #lineTo(node: string): Line {
+    const known = this.#outgoing.get(node);
+    if (known?.trunk.isOpen) return known;
+    const line = this.#lineOn(this.#lease.watch(node, this.#exchange.open(node)));
+    this.#outgoing.set(node, line);
+    line.trunk.closed.then(() => this.#outgoing.get(node) === line && this.#outgoing.delete(node));
+    return line;
   }
 
-  /** Cookies stay on the node that got them. */
-  #introduce(node: string, id: string, kind: string, { url, user }: Arrival): void {
-    this.#send(node, id, kind, [this.#sessions.context.node, url.href, user]);
-  }
-
-  page(node: string, arrival: Arrival): Promise<RemotePage | undefined> {
-    const id = randomUUID();
+  /** Resolves to the other node's answer, or to undefined if there was none. */
+  #offer(connection: Connection, { node, introduction }: Home, hello: Hello): Promise<boolean | undefined> {
     return new Promise((resolve) => {
-      const finish = (_kind?: string, data?: unknown): void => {
-        clearTimeout(timer);
-        this.#receivers.delete(id);
-        resolve(Array.isArray(data) ? { type: data[0], markup: data[1] } : undefined);
-      };
-      const timer = setTimeout(finish, PAGE_MS);
-      this.#receivers.set(id, finish);
-      this.#introduce(node, id, 'get', arrival);
+      const line = this.#lineTo(node);
+      if (line.trunk.isFull) return resolve(undefined);
+      const id = ++this.#lastId;
+      line.sockets.set(id, (content) => {
+        line.sockets.delete(id);
+        const isTaken = content?.[0] === 'answer' ? content[1] : undefined;
+        if (isTaken) this.#passOn(line, id, connection);
+        resolve(isTaken);
+      });
+      line.trunk.signal(id, 'offer', introduction, pack(hello));
     });
   }
 
-  /** Passes a socket on, if its URL names another node. */
-  socket(link: Link, arrival: Arrival): Endpoint | undefined {
-    const node = arrival.url.searchParams.get('node');
-    if (!node || node === this.#sessions.context.node) return undefined;
-    const id = randomUUID();
-    const { heartbeatMs, replayBytes, messageBytes, pendingSessions } = this.#sessions.context.limits;
-    const isFull = this.#receivers.size >= pendingSessions;
-    /** What was passed on since the other end last said anything. Anyone can name a node that is not there. */
-    let unanswered = 0;
-    const close = (code: number): void => {
-      if (!this.#receivers.delete(id)) return;
-      clearTimeout(watchdog);
-      link.close(code);
-      this.#send(node, id, 'close', code);
-    };
-    const watchdog = setTimeout(close, Math.min(heartbeatMs * 3, LONGEST_TIMER_MS), SILENT).unref();
-    this.#receivers.set(id, (_kind, data) => {
-      unanswered = 0;
-      watchdog.refresh();
-      if (!(data instanceof Uint8Array)) close(Number(data));
-      else if (link.buffered > replayBytes * 16) close(SILENT);
-      else link.write(data);
+  #passOn({ trunk, sockets }: Line, id: number, connection: Connection): void {
+    const { messageBytes, replayBytes } = this.#sessions.context.limits;
+    /** One large frame alone must not count as a browser that does not read. */
+    let largest = 0;
+    sockets.set(id, (content) => {
+      if (!(content instanceof Uint8Array)) return connection.close(content?.[0] === 'close' ? content[1] : TRY_LATER);
+      largest = Math.max(largest, content.length);
+      if (connection.link.buffered > largest + replayBytes * 16) connection.close(SILENT);
+      else connection.link.write(content);
     });
-    if (isFull) close(TRY_LATER);
-    else this.#introduce(node, id, 'open', arrival);
-    return {
-      onMessage: (bytes) => {
-        unanswered += bytes.length + NOTE_BYTES;
-        if (unanswered > messageBytes + replayBytes) close(SILENT);
-        if (this.#receivers.has(id)) this.#send(node, id, 'data', bytes);
+    connection.onward = {
+      onMessage(bytes) {
+        if (trunk.isFull || trunk.waitingFor(id) > messageBytes + replayBytes) connection.close(TRY_LATER);
+        else trunk.write(id, bytes);
       },
-      onClose: close,
-      onViolation: () => close(MALFORMED),
-      close,
+      onClose(code) {
+        sockets.delete(id);
+        trunk.signal(id, 'close', code);
+      },
     };
+    if (connection.closed) connection.onward.onClose(SILENT);
   }
 
-  #receive([id, kind, data]: unknown[]): void {
-    if (typeof id !== 'string') return;
-    if ((kind !== 'get' && kind !== 'open') || !Array.isArray(data)) {
-      this.#receivers.get(id)?.(`${kind}`, data);
-      return;
-    }
-    const [node, href, user] = data;
-    const arrival = { url: new URL(href), headers: {}, user };
-    if (kind === 'open') this.#serveSocket(node, id, arrival);
-    else {
-      const answer = (page?: RemotePage): void => this.#send(node, id, 'page', page && [page.type, page.markup]);
-      this.#render(arrival).then(answer, () => answer());
-    }
+  async #consider(line: Line, id: number, arrival: Arrival, bytes: Uint8Array): Promise<void> {
+    const { trunk, sockets } = line;
+    const hello = Buffer.from(bytes);
+    sockets.set(id, () => sockets.delete(id));
+    const isOurs = await this.#hasPage(arrival, readHello(hello, VERSION)).catch(() => false);
+    // A node that is stopping lets the end of the trunk answer, which comes once all is saved.
+    if (this.#sessions.context.closing || !sockets.delete(id)) return;
+    trunk.signal(id, 'answer', isOurs);
+    if (isOurs) this.#take(line, id, arrival).onMessage(hello);
   }
 
-  #serveSocket(node: string, id: string, arrival: Arrival): void {
+  async #hasPage(arrival: Arrival, hello: Hello | number | undefined): Promise<boolean> {
+    if (!Array.isArray(hello)) return false;
+    const finding = this.#findHome(arrival);
+    if (finding) return !(await finding);
+    const [, key, token] = hello;
+    const { known, pending } = this.#sessions.registry;
+    const visit = known.get(key) ?? pending.get(token);
+    if (!visit || visit.user !== arrival.user) return false;
+    // The browser never heard of this mount, so the other node makes a new one from its state.
+    if (visit.token !== token) await visit.end(SILENT, 'save');
+    return visit.token === token;
+  }
+
+  #take({ trunk, sockets }: Line, id: number, arrival: Arrival): Endpoint {
     const link: Link = {
-      buffered: 0,
-      write: (bytes) => this.#send(node, id, 'data', bytes),
-      close: (code) => {
-        this.#send(node, id, 'close', code);
-        queueMicrotask(() => this.#receivers.get(id)?.('close', code));
+      get buffered() {
+        return trunk.waitingFor(id);
+      },
+      write(bytes) {
+        if (trunk.isFull) link.close(TRY_LATER);
+        else if (sockets.has(id)) trunk.write(id, bytes);
+      },
+      close(code) {
+        if (!sockets.delete(id)) return;
+        trunk.signal(id, 'close', code);
+        queueMicrotask(() => endpoint.onClose(code));
       },
     };
+    this.#joined.add(link);
     const endpoint = this.#sessions.accept(link, arrival);
-    this.#receivers.set(id, (_kind, data) => {
-      if (data instanceof Uint8Array) return endpoint.onMessage(Buffer.from(data));
-      this.#receivers.delete(id);
-      endpoint.onClose(Number(data));
+    sockets.set(id, (content) => {
+      if (content instanceof Uint8Array) return endpoint.onMessage(Buffer.from(content));
+      sockets.delete(id);
+      endpoint.onClose(content?.[0] === 'close' ? content[1] : SILENT);
     });
+    return endpoint;
   }
 }

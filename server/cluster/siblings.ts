@@ -1,12 +1,20 @@
 // Each node has a room of its own for a shared page. One that has fallen behind the saved state makes way for a new one.
 
 import { RESTARTING } from '../../protocol/close-codes.ts';
+import type { Route } from '../pages/routes.ts';
 import { deferred, finishesWithin } from '../session/promises.ts';
 import type { RoomHooks, SharedRoom } from '../session/room.ts';
-import { ANSWER_MS } from './handover.ts';
 
-/** `left`: the sender's visitors have gone, and its state is saved. `ask` is answered by `busy`, or not at all. */
-type Kind = 'left' | 'ask' | 'busy';
+/** A room that has not answered by then is taken for gone. */
+const ANSWER_MS = 750;
+
+/**
+ * `left`: the sender's visitors have gone, and its state is saved. `ask` is answered by `busy`, or not at all. `saved`:
+ * the sender has saved for the first time.
+ */
+type Kind = 'left' | 'ask' | 'busy' | 'saved';
+
+const warnedOf = new WeakSet<Route>();
 
 /** A room's dealings with the rooms that other nodes have for the same page. */
 export class Siblings implements RoomHooks {
@@ -44,6 +52,19 @@ export class Siblings implements RoomHooks {
     return this.#tell('left');
   }
 
+  firstSaved(): void {
+    this.#tell('saved');
+  }
+
+  #warnOfRival(): void {
+    const { route, saved, log } = this.#room;
+    if (route.scope || !saved?.hasWritten || warnedOf.has(route)) return;
+    warnedOf.add(route);
+    log.warn(
+      "Two nodes save this room's state, and the later overwrites the earlier. Give sharedPage { scope: 'cluster' } for one room, or { scope: 'node' } to keep one on each node.",
+    );
+  }
+
   async #tell(kind: Kind): Promise<void> {
     const { hub, node } = this.#room.context;
     if (hub.shared) await hub.send(this.#channel, [kind, node]).catch(() => {});
@@ -76,6 +97,7 @@ export class Siblings implements RoomHooks {
     const { saved, context } = room;
     if (!Array.isArray(note) || note[1] === context.node) return;
     if (note[0] === 'left') return this.overtaken();
+    if (note[0] === 'saved') return this.#warnOfRival();
     if (note[0] === 'busy') return this.#onBusy?.();
     if (!saved?.hasWritten || !(room.attended || this.#isAdmitting)) return;
     if (!(await saved.isOutdated().catch(() => true))) await this.#tell('busy');

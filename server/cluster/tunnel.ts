@@ -5,6 +5,8 @@ import type { Budget } from '../backplane/index.ts';
 const WINDOW = 256 * 1024;
 const PIECE = 64 * 1024;
 const BEAT_MS = 1000;
+/** A small packet is owned up to this much later, together with those that follow it. */
+const REPORT_MS = 50;
 /** After this many silent beats, the other node is taken for dead. */
 const SILENT_BEATS = 5;
 
@@ -37,6 +39,9 @@ export class Tunnel extends Duplex {
   /** How much the other side has been told was read here. */
   #granted = 0;
   #silence = 0;
+  /** How much the other side has been told was received here. */
+  #reported = 0;
+  #reporting: NodeJS.Timeout | undefined;
   #resume: (() => void) | undefined;
 
   /** `underWay` is common to all tunnels to one node. Bytes count until they arrive, so a slow reader holds none. */
@@ -44,6 +49,11 @@ export class Tunnel extends Duplex {
     super();
     this.#post = post;
     this.#underWay = underWay;
+  }
+
+  /** Nothing has come yet, or a beat is overdue. */
+  get isQuiet(): boolean {
+    return this.#packetsIn === 0 || this.#silence > 1;
   }
 
   #send(...body: Packet extends [number, ...infer Body] ? Body : never): void {
@@ -56,6 +66,9 @@ export class Tunnel extends Duplex {
   }
 
   #report(): void {
+    clearTimeout(this.#reporting);
+    this.#reporting = undefined;
+    this.#reported = this.#received;
     this.#send('read', this.#granted, this.#received);
   }
 
@@ -73,7 +86,8 @@ export class Tunnel extends Duplex {
     } else if (packet[1] === 'data') {
       this.#received += packet[2].length;
       if (this.push(packet[2])) this.#granted = this.#received;
-      this.#report();
+      if (this.#received - this.#reported >= PIECE / 4) this.#report();
+      else this.#reporting ??= setTimeout(() => this.#report(), REPORT_MS).unref();
     } else if (packet[1] === 'read') {
       this.#taken = packet[2];
       this.#noteArrived(packet[3] ?? packet[2]);
@@ -118,6 +132,7 @@ export class Tunnel extends Duplex {
   /** What was sent before an `end` may still wait to be read, so only a tunnel that is cut short says `abort`. */
   override _destroy(error: Error | null, done: (error: Error | null) => void): void {
     clearInterval(this.#timer);
+    clearTimeout(this.#reporting);
     this.#resume?.();
     this.#noteArrived(this.#written);
     if (!this.writableFinished || !this.readableEnded) this.#send('abort');

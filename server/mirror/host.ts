@@ -39,6 +39,8 @@ export interface MirrorHost {
   readonly compresses: boolean;
   /** Each viewer keeps its own values for the controls. */
   readonly shared: boolean;
+  /** Another node may have taken the page, so nothing is sent or handled. Its links are closed before that ends. */
+  readonly isInDoubt?: boolean;
   /** Application code threw or rejected. */
   fail(error: unknown, event?: Event): void;
   /** A listener has gone on working after its event. */

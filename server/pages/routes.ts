@@ -1,11 +1,12 @@
 import { DomcastError } from '../errors.ts';
 import type { TemplateSource } from '../templates/index.ts';
-import type { Awaitable, Page } from './types.ts';
+import type { Awaitable, Page, SharedPageOptions } from './types.ts';
 
 export interface Route {
   path: string;
   template: TemplateSource;
   shared: boolean;
+  scope?: SharedPageOptions['scope'];
   /** Gets a room if the route is shared, and otherwise a session. */
   mount?(page: Page): Awaitable<void>;
 }
@@ -53,6 +54,16 @@ export function checkPath(what: string, path: string, takesRest = false): void {
   throw new DomcastError(
     'ROUTE_INVALID',
     `${what} is ${JSON.stringify(path)}. It must start with "/", such as "/rooms/:name", have no "?", "#" or "//", and not be under "/_domcast". Only a page's last part may be a "*rest".`,
+  );
+}
+
+export function checkScope(options: SharedPageOptions = {}): Route['scope'] {
+  const { scope, ...others } = Object(options);
+  const isKnown = scope === undefined || scope === 'node' || scope === 'cluster';
+  if (typeof options === 'object' && isKnown && Object.keys(others).length === 0) return scope;
+  throw new DomcastError(
+    'OPTION_INVALID',
+    `sharedPage takes { scope: 'node' } or { scope: 'cluster' }, but got ${JSON.stringify(options)}.`,
   );
 }
 

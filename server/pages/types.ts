@@ -21,8 +21,15 @@ export interface Page {
   fragment(source: TemplateSource, values?: object): DocumentFragment;
   /** Resolves once browsers have applied every change so far. Rejects if the page ends first. */
   flush(): Promise<void>;
+  /** Resolves once `state`, as it is now, has been stored. Rejects if it cannot be. */
+  save(): Promise<void>;
   /** Ends the page and discards its state. */
   close(): void;
+}
+
+export interface SharedPageOptions {
+  /** With `cluster`, all nodes' visitors share one document. Default: each node has its own. */
+  scope?: 'node' | 'cluster' | undefined;
 }
 
 export interface CookieOptions {

@@ -35,6 +35,8 @@ export class Connection implements Endpoint {
   readonly user: string | undefined;
   visit: Visit | undefined;
   closed = false;
+  /** Set while the socket only passes through to another node, which then does all the checking. */
+  onward: Pick<Endpoint, 'onMessage' | 'onClose'> | undefined;
   readonly #owner: ConnectionOwner;
   /** Kept until the hello. */
   #arrival: Arrival | undefined;
@@ -55,6 +57,8 @@ export class Connection implements Endpoint {
     if (this.closed) return;
     try {
       if (this.#arrival) this.#onHello(bytes, this.#arrival);
+      else if (this.onward) this.onward.onMessage(bytes);
+      else if (this.visit?.live.isInDoubt) this.close(TRY_LATER);
       else this.#onMessage(bytes);
     } catch (error) {
       this.#fail(error);
@@ -102,7 +106,7 @@ export class Connection implements Endpoint {
 
   /** Called often; acts once in each heartbeat. */
   beat(now: number): void {
-    if (now < this.#nextBeat) return;
+    if (now < this.#nextBeat || this.onward) return;
     const { heartbeatMs } = this.#owner.context.limits;
     this.#nextBeat = Math.max(this.#nextBeat + heartbeatMs, now + heartbeatMs / 2);
     if (this.#missed++ >= 2) this.close(SILENT);
@@ -113,6 +117,7 @@ export class Connection implements Endpoint {
   onClose(code: number): void {
     if (this.closed) return;
     this.closed = true;
+    this.onward?.onClose(code);
     const { visit } = this;
     const current = visit?.viewer.link === this.link ? visit : undefined;
     if (code === LEFT) current?.end(LEFT, 'discard');

@@ -16,12 +16,12 @@ export async function beforeFirstPage(code: () => unknown): Promise<void> {
 }
 
 /** Settles as `applied` does, unless the first page waits for it. A wait that the stack hides ends at `mountMs`. */
-export function unlessDeadlocked(applied: Promise<void>): Promise<void> {
+export function unlessDeadlocked(applied: Promise<void>, call = 'flush()'): Promise<void> {
   const result = nextTurn().then(() => {
     const isAwaited = new Error().stack?.includes(` ${beforeFirstPage.name} (`);
     // No sooner, since the stack ends at a promise that has two handlers.
     result.catch(() => {});
-    if (isAwaited) throw notReady('An awaited flush()');
+    if (isAwaited) throw notReady(`An awaited ${call}`);
     return applied;
   });
   return result;

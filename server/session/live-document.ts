@@ -8,7 +8,8 @@ import type { Match, Route } from '../pages/routes.ts';
 import type { Page } from '../pages/types.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import { type AppContext, track } from './context.ts';
-import type { Listener } from './lifetime.ts';
+import { endedError, type Listener } from './lifetime.ts';
+import { quietly } from './promises.ts';
 
 /** What becomes of a page's state when it ends. */
 export type StateAction = 'save' | 'discard' | 'abandon';
@@ -62,6 +63,10 @@ export class LiveDocument implements MirrorHost {
     return this.route.shared;
   }
 
+  get isInDoubt(): boolean {
+    return this.page.fence?.isInDoubt === true;
+  }
+
   get log(): Logger {
     this.#log ??= this.context.log.child({ route: this.route.path, [this.shared ? 'room' : 'session']: this.#name });
     return this.#log;
@@ -89,6 +94,10 @@ export class LiveDocument implements MirrorHost {
   keepState(key: string): void {
     this.#stateKey = key;
     this.saved?.attach(key);
+  }
+
+  save(): Promise<void> {
+    return quietly(this.#ending ? Promise.reject(endedError()) : Promise.resolve(this.saved?.save()));
   }
 
   fragment(source: TemplateSource, values?: object): DocumentFragment {

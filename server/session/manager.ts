@@ -82,8 +82,6 @@ export class SessionManager implements ConnectionOwner {
 
   /** `arrival.url` gives only the origin. The hello has the rest. */
   accept(link: Link, arrival: Arrival): Endpoint {
-    const elsewhere = firstAnswer(this.hooks, (each) => each.accept?.(link, arrival));
-    if (elsewhere) return elsewhere;
     const connection = new Connection(this, link, arrival);
     this.#connections.add(connection);
     this.#strangers.add(connection);
@@ -125,13 +123,11 @@ export class SessionManager implements ConnectionOwner {
     const [, key, token, href, , , , cookie] = hello;
     const url = new URL(origin);
     ({ pathname: url.pathname, search: url.search } = new URL(href));
+    // A session that is left over here does not mean that no other node has had the browser since.
+    await stale?.end(SILENT, 'save');
+    if (await firstAnswer(this.hooks, (each) => each.join?.(connection, { url, headers, user }, hello))) return;
     const match = this.pageFor(url);
     if (!match) return connection.close(RELOAD);
-    // A session that is left over here does not mean that no other node has had the browser since.
-    await Promise.all([
-      stale?.end(SILENT, 'save'),
-      ...this.hooks.map((each) => each.beforeRemount?.(token, key, user)),
-    ]);
 
     const mounted = await mount(this, match, { url, headers, user, formerToken: token }, { key, cookie });
     if (!('visit' in mounted)) return connection.close(TRY_LATER);
@@ -187,7 +183,7 @@ export class SessionManager implements ConnectionOwner {
   /** Closes a user's sockets that have no visit yet, and could still get one. */
   turnAway(user: string): void {
     for (const connection of this.#connections)
-      if (connection.user === user && !connection.visit) connection.close(RELOAD);
+      if (connection.user === user && !connection.visit && !connection.onward) connection.close(RELOAD);
   }
 
   /** Lets running work finish, for as long as a mount may take, then saves and ends every session. */
@@ -197,6 +193,7 @@ export class SessionManager implements ConnectionOwner {
     clearInterval(this.#timer);
     await this.registry.endAll();
     await this.#finishWork();
+    await Promise.all(this.hooks.map((each) => each.allEnded?.()));
     for (const connection of this.#connections) connection.close(RESTARTING);
     this.#stopping.abort();
   }

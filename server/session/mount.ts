@@ -41,7 +41,7 @@ export async function inTime({ limits }: AppContext, route: Route, work: Promise
   );
 }
 
-const roomKeyOf = ({ route, params }: Match): string => digest('room', route.path, Object.values(params));
+export const roomKeyOf = ({ route, params }: Match): string => digest('room', route.path, Object.values(params));
 
 function openRoom({ context, registry, hooks }: MountHost, match: Match, url: URL): SharedRoom {
   const { route } = match;
@@ -52,6 +52,7 @@ function openRoom({ context, registry, hooks }: MountHost, match: Match, url: UR
   room.hooks = firstAnswer(hooks, (each) => each.roomOpened?.(room));
   registry.rooms.set(key, room);
   const mount = async (): Promise<void> => {
+    await room.hooks?.opening?.();
     await room.loadState(key);
     if (!room.lifetime.ended) await route.mount?.(room);
     // What the mount wrote is no visitor's change, so it must not wait to be saved as one.
@@ -68,7 +69,7 @@ async function admit(room: SharedRoom, visit: RoomVisit): Promise<void> {
     await beforeFirstPage(() => Reflect.apply(listener, undefined, [visit]));
   }
   // By then the visit has its page.
-  setImmediate(() => room.hooks?.entered());
+  setImmediate(() => room.hooks?.entered?.());
 }
 
 async function start(session: SessionVisit, returning: Returning | undefined): Promise<void> {
@@ -83,7 +84,7 @@ async function run(host: MountHost, match: Match, arrival: Arrival, returning?: 
   let visit: Visit | undefined;
   try {
     const open = route.shared && context.hub.shared ? registry.rooms.get(roomKeyOf(match)) : undefined;
-    if (open) await open.hooks?.entering();
+    if (open) await open.hooks?.entering?.();
     const room = route.shared ? openRoom(host, match, arrival.url) : undefined;
     const made = room ? new RoomVisit(room, arrival) : new SessionVisit(context, match, arrival);
     visit = made;

@@ -1,4 +1,5 @@
 import { ENDED } from '../../protocol/close-codes.ts';
+import type { Fence } from '../backplane/index.ts';
 import { setDocumentContext } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
 import type { Match } from '../pages/routes.ts';
@@ -12,16 +13,21 @@ import { type Arrival, Visit } from './visit.ts';
 
 const EVENTS = ['request', 'join', 'leave', 'close'];
 
-/** What a room tells whoever minds the other nodes' rooms for the same page. */
+/** What a room tells whoever minds the same page on the other nodes. */
 export interface RoomHooks {
+  /** The state is about to be loaded. */
+  opening?(): Promise<void>;
   /** A visitor is about to enter. This may end the room, and the visitor then gets a new one. */
-  entering(): Promise<unknown>;
+  entering?(): Promise<unknown>;
   /** That visitor has been served. */
-  entered(): void;
+  entered?(): void;
   /** Somebody else has saved a newer state. */
   overtaken(): void;
   /** The visitors have gone, and the state is saved. */
-  vacated(): Promise<void>;
+  vacated?(): Promise<void>;
+  firstSaved?(): void;
+  /** The room has ended. `stored` resolves once its state has been dealt with. */
+  ending?(stored: Promise<void>): void;
 }
 
 /** Keeps track of rooms. */
@@ -40,6 +46,7 @@ export class SharedRoom extends LiveDocument implements Page {
   /** Settles when the room's mount has. */
   mounted: Promise<void> | undefined;
   hooks: RoomHooks | undefined;
+  fence: Fence | undefined;
   readonly #owner: RoomOwner;
   /** Resolves once the room has ended, and its state has been dealt with. */
   readonly #stored = deferred();
@@ -100,13 +107,14 @@ export class SharedRoom extends LiveDocument implements Page {
     if (this.lifetime.ended) return;
     this.lifetime.ended = true;
     this.#owner.removeRoom(this);
+    this.hooks?.ending?.(this.#stored.promise);
     if (action === 'save') this.saveForOthers();
     const leaving = [...this.visits].map((visit) => visit.end(code, action));
     this.emit('close');
     this.lifetime.abort();
     await this.stop(action);
     this.#stored.resolve();
-    if (action !== 'abandon' && this.saved?.hasWritten) await this.hooks?.vacated();
+    if (action !== 'abandon' && this.saved?.hasWritten) await this.hooks?.vacated?.();
     await Promise.all(leaving);
   }
 
@@ -114,9 +122,18 @@ export class SharedRoom extends LiveDocument implements Page {
     this.hooks?.overtaken();
   }
 
+  firstSaved(): void {
+    this.hooks?.firstSaved?.();
+  }
+
+  /** Closes every socket. The visits go on, and their browsers come back. */
+  hangUp(code: number): void {
+    for (const visit of this.joined) visit.viewer.link?.close(code);
+  }
+
   /** Saves now, if there are other nodes. */
   async saveForOthers(): Promise<void> {
-    if (this.context.hub.shared) await this.saved?.save();
+    if (this.context.hub.shared) await this.saved?.saveAtOnce();
   }
 
   /** Resolves once the visit's changes are stored, since its browser may go straight to another node. */
@@ -128,7 +145,7 @@ export class SharedRoom extends LiveDocument implements Page {
     if (this.visits.size === 0) this.#owner.emptied(this);
     if (!saving) return;
     await saving;
-    if (!this.attended && this.saved?.hasWritten) await this.hooks?.vacated();
+    if (!this.attended && this.saved?.hasWritten) await this.hooks?.vacated?.();
   }
 }
 

@@ -11,6 +11,9 @@ import { endedError, Lifetime } from './lifetime.ts';
 import type { LiveDocument, StateAction } from './live-document.ts';
 import { quietly } from './promises.ts';
 
+/** A post's values by name, in order. */
+export type Fields = Map<string, (string | File)[]>;
+
 /** Who asks for a page, and at which public URL. */
 export interface Arrival {
   url: URL;
@@ -18,6 +21,8 @@ export interface Arrival {
   user: string | undefined;
   /** For a second mount: the token of the page that the browser has. */
   formerToken?: string;
+  /** For a form post. */
+  fields?: Fields | undefined;
 }
 
 const EVENTS = ['connect', 'disconnect', 'close'];
@@ -40,7 +45,7 @@ export abstract class Visit implements ViewerOwner {
   readonly live: LiveDocument;
   readonly viewer: Viewer;
   readonly lifetime = new Lifetime();
-  /** The page's secret. It names this node, so that another can ask it to let go. */
+  /** The page's secret. It names this node, so that another can pass the socket on to it. */
   readonly token: string;
   /** The script's secret, from its first connection on. */
   key: string | undefined;

@@ -48,6 +48,8 @@ export interface TransportHooks {
     match: Match,
     hasNext: boolean,
   ): Promise<boolean>;
+  /** Has the node that a page lives on answer for it. Resolves to false if this node is to. */
+  forwardPage?(response: ServerResponse, arrival: Arrival): Promise<boolean>;
   /** What passes a request on, if its URL names another node. */
   forward?(route: OwnRoute, url: URL): OwnRoute['serve'] | undefined;
 }
@@ -124,10 +126,19 @@ export class Transport {
     }
     if ((!match || yieldsToFiles(match)) && (await this.files.serve(request, response, path))) return true;
     if (!match) return false;
-    const arrival = await this.arrival(request, url);
-    await (firstAnswer(this.hooks, (each) => each.servePage?.(response, arrival)) ??
-      servePage(this.sessions, response, match, arrival));
+    await this.answer(response, match, await this.arrival(request, url));
     return true;
+  }
+
+  /** Answers with a page, from whichever node has it. */
+  async answer(response: ServerResponse, match: Match, arrival: Arrival): Promise<void> {
+    if (await firstAnswer(this.hooks, (each) => each.forwardPage?.(response, arrival))) return;
+    await this.answerHere(response, match, arrival);
+  }
+
+  answerHere(response: ServerResponse, match: Match, arrival: Arrival): Promise<void> {
+    const other = arrival.fields ? undefined : firstAnswer(this.hooks, (each) => each.servePage?.(response, arrival));
+    return other ?? servePage(this.sessions, response, match, arrival);
   }
 
   /** Nothing at the start can tell that sockets will not get through, so the first one that does not is reported. */

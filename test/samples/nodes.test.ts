@@ -20,7 +20,7 @@ describeWithRedis('the samples on Redis', () => {
     expect(await texts(ada, '#lines p')()).toEqual(await texts(bob, '#lines p')());
   });
 
-  test('grids on two nodes agree after changes made at once, and so does a later node', async ({ visit }) => {
+  test('the grid is one table on two nodes, with changes made at once, and on a later node', async ({ visit }) => {
     const { addNode } = await cluster();
     const [ada, bob] = [await visit((await addNode()).at('/grid')), await visit((await addNode()).at('/grid'))];
     const work = async (page, name, tool) => {
@@ -49,7 +49,7 @@ describeWithRedis('the samples on Redis', () => {
     await chat.keyboard.type('next');
     await edit(grid, 'Capital of Albania', 'kept');
     await expect.poll(texts(chat, '#unsent:visible li')).toEqual(['Not sent: hello?']);
-    await grid.getByText('could not save “Capital of Albania”').waitFor();
+    await grid.getByText('That is not stored yet').waitFor();
 
     await redis.restart();
     await expect
@@ -66,8 +66,7 @@ describeWithRedis('the samples on Redis', () => {
     await chat.getByRole('button', { name: 'Try again' }).click();
     await expect.poll(texts(chat, '#lines p, #unsent li')).toEqual(['hello?']);
     expect(await chat.inputValue('#text')).toBe('next');
-    await cell(grid, 'Capital of Albania').press('Enter');
-    await grid.getByText('changed “Capital of Albania”').waitFor();
+    await app.close();
     expect(await cell(await visit((await addNode()).at('/grid')), 'Capital of Albania').inputValue()).toBe('kept');
   });
 });

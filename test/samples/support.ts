@@ -1,10 +1,10 @@
 import { chat } from '../../samples/chat/chat.ts';
-import { grid } from '../../samples/grid/grid.ts';
+import { grid, gridLimits } from '../../samples/grid/grid.ts';
 import { testApp } from '../support/app.ts';
 
 /** Serves the chat and the grid. `errors()` gives what has been logged as an error. */
 export async function serve(options = {}, port = 0) {
-  const { app, logs } = testApp(options);
+  const { app, logs } = testApp({ limits: gridLimits, ...options });
   app.static('/', new URL('../../samples/', import.meta.url));
   chat(app);
   grid(app);

@@ -3,13 +3,15 @@ import { onTestFinished } from 'vitest';
 import { asTemplate, testApp } from '../support/app.ts';
 
 /** Serves one page at `/`. `sessions` gathers what each mount was given: a session, or with `shared` a room. */
-export async function serve(markup, mount = () => {}, { shared, path = '/', ...options } = {}) {
+export async function serve(markup, mount = () => {}, { shared, scope, path = '/', ...options } = {}) {
   const { app, logs, slow } = testApp(options);
   const sessions = [];
-  app[shared ? 'sharedPage' : 'page'](path, asTemplate(markup), (session) => {
+  const mountAndKeep = (session) => {
     sessions.push(session);
     return mount(session, (selector) => session.document.querySelector(selector));
-  });
+  };
+  if (shared) app.sharedPage(path, asTemplate(markup), mountAndKeep, { scope });
+  else app.page(path, asTemplate(markup), mountAndKeep);
   return { app, logs, slow, sessions, url: await app.listen() };
 }
 

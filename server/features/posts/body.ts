@@ -1,9 +1,7 @@
 // Reads a form post, and leaves the request as it found it, since the post may be another handler's.
 
 import type { IncomingMessage } from 'node:http';
-
-/** A post's values by name, in order. */
-export type Fields = Map<string, (string | File)[]>;
+import type { Fields } from '../../session/visit.ts';
 
 const MOST_FIELDS = 10_000;
 

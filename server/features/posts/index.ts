@@ -1,16 +1,12 @@
 // Forms that work with the script off. A post mounts its page, and is given to the same `submit` listeners.
 
 import type { IncomingMessage } from 'node:http';
-import type { Arrival } from '../../session/visit.ts';
 import { isOriginAllowed } from '../../transport/address.ts';
-import { servePage } from '../../transport/pages.ts';
 import { refuseBody } from '../../transport/respond.ts';
 import type { Feature } from '../feature.ts';
-import { type Fields, isFormPost, readFields } from './body.ts';
+import { isFormPost, readFields } from './body.ts';
 import { FORM_FIELD, scriptless } from './forms.ts';
 import { submit } from './submit.ts';
-
-const posted = new WeakMap<Arrival, Fields>();
 
 /** Under `Referrer-Policy: no-referrer`, a page's own posts say that their origin is `null`. */
 function isOwn(request: IncomingMessage, url: URL, origins: Set<string>): boolean {
@@ -22,10 +18,7 @@ function isOwn(request: IncomingMessage, url: URL, origins: Set<string>): boolea
 export const posts: Feature = {
   start: (transport) => ({
     scriptless,
-    afterMount(visit, arrival) {
-      const fields = posted.get(arrival);
-      return fields && submit(visit, fields);
-    },
+    afterMount: (visit, { fields }) => fields && submit(visit, fields),
     async servePost(request, response, url, match, hasNext) {
       if (!isFormPost(request)) return false;
       const { sessions, origins } = transport;
@@ -38,9 +31,8 @@ export const posts: Feature = {
         refuseBody(response, fields);
       } else {
         const arrival = await transport.arrival(request, url);
-        posted.set(arrival, fields);
         request.resume();
-        await servePage(sessions, response, match, arrival);
+        await transport.answer(response, match, { ...arrival, fields });
       }
       return true;
     },

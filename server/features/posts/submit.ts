@@ -5,9 +5,8 @@ import { EVENT, type ValueReport } from '../../../protocol/messages.ts';
 import { idOf, isDisabled, isHtml } from '../../dom/index.ts';
 import { takeInput } from '../../mirror/index.ts';
 import { finishesWithin } from '../../session/promises.ts';
-import type { Visit } from '../../session/visit.ts';
+import type { Fields, Visit } from '../../session/visit.ts';
 import { postedFiles } from '../files/uploads.ts';
-import type { Fields } from './body.ts';
 import { type Control, earlierKeys, FORM_FIELD, type PostedForm, postedForms, submitListenersOf } from './forms.ts';
 
 const LOOK_MS = 100;

@@ -232,7 +232,7 @@ export class Viewer {
 
   ping(): void {
     this.#sinceLastPing = 0;
-    if (!this.#link) return;
+    if (!this.#link || this.#host.isInDoubt) return;
     this.#unansweredPings++;
     this.#link.write(PING);
   }
@@ -243,7 +243,7 @@ export class Viewer {
   }
 
   #write(bytes: Uint8Array): void {
-    if (!this.#link) return;
+    if (!this.#link || this.#host.isInDoubt) return;
     this.#host.counters.frames++;
     this.#host.counters.bytes += bytes.length;
     // A small frame that has to wait would keep all of the buffer that it was packed in alive.

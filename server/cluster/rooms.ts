@@ -1,0 +1,115 @@
+// A shared page with `scope: 'cluster'` is one room, on the node that has claimed it.
+
+import { setTimeout as sleep } from 'node:timers/promises';
+import { TRY_LATER } from '../../protocol/close-codes.ts';
+import { Queues } from '../backplane/index.ts';
+import { DomcastError } from '../errors.ts';
+import type { AppContext } from '../session/context.ts';
+import type { RoomHooks, SharedRoom } from '../session/room.ts';
+import { Claim, readDeed } from './claim.ts';
+import type { Lease } from './lease.ts';
+
+const RETRY_MS = 100;
+
+interface Holding {
+  claim: Claim;
+  /** A claim is given up then, unless a room has opened on it. */
+  deadline: number;
+  /** Set once the room is ending, and resolves when the claim has been given up. */
+  released?: Promise<void>;
+}
+
+/** The rooms that this node owns, and the way to the owners of the rest. */
+export class ClusterRooms {
+  readonly #context: AppContext;
+  readonly #lease: Lease;
+  readonly #holdings = new Map<string, Holding>();
+  readonly #turns = new Queues();
+
+  constructor(context: AppContext, lease: Lease) {
+    this.#context = context;
+    this.#lease = lease;
+    lease.onTick = () => this.#tend();
+    // Nothing says which room a message is from, so one that is in doubt stops them all.
+    context.hub.mayPublish = () => {
+      for (const { claim, released } of this.#holdings.values()) if (claim.isInDoubt && !released) return false;
+      return true;
+    };
+  }
+
+  /** Resolves to the node that owns a room, or to undefined for this one, which takes a room that has no owner. */
+  ownerOf(key: string): Promise<string | undefined> {
+    return this.#turns.run(key, async () => {
+      const holding = this.#holdings.get(key);
+      if (holding && (await holding.claim.confirm()) && !holding.released) return undefined;
+      if (holding) await this.#release(key, holding);
+      return this.#contend(key);
+    });
+  }
+
+  async #contend(key: string): Promise<string | undefined> {
+    const context = this.#context;
+    await context.hub.requireGuards();
+    while (!context.closing) {
+      await this.#lease.hold();
+      const deed = await readDeed(context, key);
+      if (deed?.owner && (await this.#lease.isRunning(deed.owner))) return deed.owner;
+      const claim = new Claim(context, this.#lease, key);
+      // If the store has come back empty, the room's owner is about to say so again.
+      if (!deed && this.#lease.isPatient) await sleep(RETRY_MS);
+      else if (await claim.stake(deed)) {
+        this.#holdings.set(key, { claim, deadline: performance.now() + context.limits.mountMs });
+        break;
+      }
+    }
+    return undefined;
+  }
+
+  hooksFor(room: SharedRoom): RoomHooks {
+    let holding: Holding | undefined;
+    const lose = (): void => {
+      if (room.lifetime.ended) return;
+      room.log.warn('Another node has taken this room, since this one was paused or cut off from the backplane.');
+      room.end(TRY_LATER, 'abandon');
+    };
+    return {
+      opening: async () => {
+        const owner = await this.ownerOf(room.key);
+        if (room.lifetime.ended) return;
+        holding = this.#holdings.get(room.key);
+        if (owner || !holding) throw new DomcastError('ROOM_MOVED', 'The room has just moved to another node.');
+        holding.deadline = Infinity;
+        holding.claim.onLoss = lose;
+        holding.claim.onDoubt = () => room.hangUp(TRY_LATER);
+        room.fence = holding.claim;
+      },
+      overtaken: lose,
+      ending: (stored) => holding && this.#release(room.key, holding, stored),
+    };
+  }
+
+  /** Resolves once every claim has been given up. The rooms have ended by now. */
+  async close(): Promise<void> {
+    await Promise.all([...this.#holdings].map(([key, holding]) => this.#release(key, holding)));
+  }
+
+  #release(key: string, holding: Holding, stored?: Promise<void>): Promise<void> {
+    holding.released ??= Promise.resolve(stored)
+      .then(() => holding.claim.release())
+      // The record then still names this node, which takes the room again if it is asked for it.
+      .catch(() => {})
+      .then(() => void this.#holdings.delete(key));
+    return holding.released;
+  }
+
+  #tend(): void {
+    for (const [key, holding] of this.#holdings) {
+      const { claim, deadline, released } = holding;
+      if (released) continue;
+      if (claim.isInDoubt) claim.onDoubt();
+      if (performance.now() > deadline) this.#release(key, holding);
+      // In an outage the doubt stays, and the next tick tries again.
+      else if (this.#lease.term !== undefined) claim.confirm().catch(() => {});
+    }
+  }
+}
