@@ -30,7 +30,10 @@ export async function openBoard(app: App, room: Room) {
 
   function drawPeople(): void {
     const present = room.visitors.filter(({ connected }) => connected).map((visitor) => editors.get(visitor)!);
-    people.sync(present.map((editor) => ({ ...editor })), ({ id }) => id);
+    people.sync(
+      present.map((editor) => ({ ...editor })),
+      ({ id }) => id,
+    );
     view.mark(present);
   }
 

@@ -18,8 +18,8 @@ export class Hub {
   readonly sweeper: Sweeper;
   /** What this app stores to say that a session has moved to it. */
   readonly mark: Uint8Array = randomBytes(12);
-  /** False while this node may have lost a room, whose code must then publish nothing. */
-  mayPublish = (): boolean => true;
+  /** What a message must wait for, if anything. A rejection is passed on to its publisher. */
+  beforePublish = (): Promise<void> | undefined => undefined;
   readonly #backplane: Backplane;
   readonly #access: Access;
   readonly #presences: Presences;
@@ -65,7 +65,7 @@ export class Hub {
   topic(name: string, options: TopicOptions = {}): Topic<unknown> {
     checkName(name);
     return {
-      ...messagesOf(this.#access, name, this.#remember(name, retentionOf(options)), () => this.mayPublish()),
+      ...messagesOf(this.#access, name, this.#remember(name, retentionOf(options)), () => this.beforePublish()),
       join: (member, options) => this.#presences.join(name, member, options?.signal),
       members: () => this.#presences.members(name),
       onPresence: (listener, options) => this.#presences.watch(name, listener, options?.signal),

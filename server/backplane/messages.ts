@@ -33,7 +33,7 @@ export function messagesOf(
   access: Access,
   topic: string,
   retention: Retention | undefined,
-  mayPublish: () => boolean,
+  beforePublish: () => Promise<void> | undefined,
 ): Messages {
   async function readKept(connection: Connection): Promise<Entry[]> {
     const entries = await connection.history(topic);
@@ -43,12 +43,8 @@ export function messagesOf(
   return {
     async publish(message) {
       const bytes = encodeMessage(message, 'message');
-      if (!mayPublish()) {
-        throw new DomcastError(
-          'BACKPLANE_UNAVAILABLE',
-          'This node was paused or cut off from the backplane, and may have lost its rooms. Try again in a moment.',
-        );
-      }
+      const check = beforePublish();
+      if (check) await check;
       await access.use((connection) => connection.publish(topic, bytes, retention));
     },
     history: async () => (await access.use(readKept)).map(messageOf),

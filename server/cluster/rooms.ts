@@ -25,16 +25,15 @@ export class ClusterRooms {
   readonly #lease: Lease;
   readonly #holdings = new Map<string, Holding>();
   readonly #turns = new Queues();
+  /** The last term of the lease in which every claim has been confirmed. */
+  #sureIn = 0;
+  #makingSure: Promise<void> | undefined;
 
   constructor(context: AppContext, lease: Lease) {
     this.#context = context;
     this.#lease = lease;
     lease.onTick = () => this.#tend();
-    // Nothing says which room a message is from, so one that is in doubt stops them all.
-    context.hub.mayPublish = () => {
-      for (const { claim, released } of this.#holdings.values()) if (claim.isInDoubt && !released) return false;
-      return true;
-    };
+    context.hub.beforePublish = () => this.#beforePublish();
   }
 
   /** Resolves to the node that owns a room, or to undefined for this one, which takes a room that has no owner. */
@@ -91,6 +90,29 @@ export class ClusterRooms {
   /** Resolves once every claim has been given up. The rooms have ended by now. */
   async close(): Promise<void> {
     await Promise.all([...this.#holdings].map(([key, holding]) => this.#release(key, holding)));
+  }
+
+  /** Nothing says which room a message is from, so after a gap in the lease all of them wait for the claims. */
+  #beforePublish(): Promise<void> | undefined {
+    if (this.#makingSure || this.#holdings.size === 0 || this.#lease.term === this.#sureIn) return this.#makingSure;
+    const done = (): void => {
+      this.#makingSure = undefined;
+    };
+    this.#makingSure = this.#confirmAll();
+    this.#makingSure.then(done, done);
+    return this.#makingSure;
+  }
+
+  async #confirmAll(): Promise<void> {
+    const claims = [...this.#holdings.values()].flatMap(({ claim, released }) => (released ? [] : claim));
+    const term = await this.#lease.hold();
+    const kept = await Promise.all(claims.map((claim) => claim.confirm()));
+    this.#sureIn = term;
+    if (!kept.includes(false)) return;
+    throw new DomcastError(
+      'BACKPLANE_UNAVAILABLE',
+      'The message was not published, since this node has just lost a room that may have sent it.',
+    );
   }
 
   #release(key: string, holding: Holding, stored?: Promise<void>): Promise<void> {

@@ -60,7 +60,7 @@ export function checkPath(what: string, path: string, takesRest = false): void {
 export function checkScope(options: SharedPageOptions = {}): Route['scope'] {
   const { scope, ...others } = Object(options);
   const isKnown = scope === undefined || scope === 'node' || scope === 'cluster';
-  if (typeof options === 'object' && isKnown && Object.keys(others).length === 0) return scope;
+  if (options === Object(options) && isKnown && Object.keys(others).length === 0) return scope;
   throw new DomcastError(
     'OPTION_INVALID',
     `sharedPage takes { scope: 'node' } or { scope: 'cluster' }, but got ${JSON.stringify(options)}.`,

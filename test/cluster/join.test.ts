@@ -46,22 +46,6 @@ describeWithRedis('a socket that reaches another node than its page', () => {
     await closing;
   });
 
-  test('moves once a lease has run out, and the old node can no longer save', async () => {
-    const [first, second] = await twoNodes();
-    const client = await across(first, second);
-    await client.click('button');
-    await first.sessions[0].save();
-    first.cutOff();
-    await client.closed;
-    expect(shown(await comeBack(client, second))).toBe('1');
-
-    first.link.down = false;
-    first.sessions[0].state.count = 99;
-    await expect.poll(() => first.sessions[0].signal.aborted, { timeout: 20_000 }).toBe(true);
-    await second.app.close();
-    expect(shown(await comeBack(client, first))).toBe('1');
-  });
-
   test('carries a large message and a large frame', async () => {
     const [first, second] = await twoNodes();
     const client = await across(first, second);

@@ -1,7 +1,7 @@
 import { redisBackplane } from 'domcast/redis';
 import { onTestFinished } from 'vitest';
 import { RESTARTING } from '../../protocol/close-codes.ts';
-import { as, COUNTER, counter, serve, shown } from '../session/support.ts';
+import { as, COUNTER, counter, nextTurn, serve, shown } from '../session/support.ts';
 import { testApp } from '../support/app.ts';
 import { ask, connect, load } from '../support/client.ts';
 import { expect, test } from '../support/live.ts';
@@ -117,11 +117,15 @@ describeWithRedis('a room of the cluster', () => {
 
     stale.state.count = 99;
     await expect(near.connect()).rejects.toThrow('closed');
-    await expect(owner.app.topic('news').publish(1)).rejects.toThrow('may have lost its rooms');
     owner.link.down = false;
-    await expect.poll(() => stale.signal.aborted, { timeout: 20_000 }).toBe(true);
+    const news = owner.app.topic('news', { history: 10 });
+    while (!stale.signal.aborted) {
+      await news.publish('from the stale room').catch(() => {});
+      await nextTurn();
+    }
     await expect(stale.save()).rejects.toThrow('ended');
-    await owner.app.topic('news').publish(2);
+    await news.publish('later');
+    expect(await news.history()).toEqual(['later']);
     await other.app.close();
     expect(await far.closed).toBe(RESTARTING);
     expect(shown(await comeBack(near, owner))).toBe('2');

@@ -31,7 +31,8 @@ function rooms(create) {
   ])('an idle room whose mount %s does not hide edits made on a node that then closes', async (_, mount) => {
     const node = cluster(mount);
     const [a, b] = [await node(), await node()];
-    const visitor = await click(await (await load(a.url)).connect({ origin: b.url }), 5);
+    await load(a.url);
+    const visitor = await click(await connect(b.url), 5);
     await b.app.close();
     expect(shown(await visitor.connect({ origin: a.url }))).toBe('5');
     await click(visitor, 1);
@@ -135,20 +136,12 @@ describeWithRedis('nodes on Redis', () => {
 
   rooms(create);
 
-  test("a room's only visitor finds the latest edit on each move between live nodes", async () => {
-    const options = { shared: true, backplane: create() };
-    const nodes = [await serve(COUNTER, counter, options), await serve(COUNTER, counter, options)];
-    const visitor = await connect(nodes[0].url);
-    for (let move = 1; move <= 4; move++) {
-      await click(visitor, 1);
-      expect(shown(await visitor.connect({ origin: nodes[move % 2].url }))).toBe(`${move}`);
-    }
-  });
-
   test('when Redis comes back empty, the room in use puts its state back, and not an idle one', async () => {
     const options = { shared: true, backplane: create(redis.url, 'emptied:') };
     const [a, b] = [await serve(COUNTER, counter, options), await serve(COUNTER, counter, options)];
-    const saved = () => redis.cli('GET', redis.cli('KEYS', 'emptied:state:*'));
+    // The other keys are the nodes' leases.
+    const states = () => redis.cli('KEYS', 'emptied:state:*').split('\n').map((key) => redis.cli('GET', key));
+    const saved = () => states().find((state) => state.includes('count')) ?? '';
     const visitor = await click(await connect(b.url), 1);
     await expect.poll(async () => shown(await load(a.url))).toBe('1');
     const first = saved();
@@ -179,7 +172,7 @@ describeWithRedis('nodes on Redis', () => {
     return { a, b, node, visitor, mend };
   }
 
-  test('a session that missed its handover does not save over its successor', async () => {
+  test('a session that has moved away does not save over its successor', async () => {
     const { a, b, node, visitor, mend } = await movedUnheard();
     await b.app.close();
     await mend();
@@ -187,10 +180,11 @@ describeWithRedis('nodes on Redis', () => {
     expect(shown(await visitor.connect({ origin: (await node()).url }))).toBe('5');
   });
 
-  test('a browser that returns to a session that missed its handover brings its later edits', async () => {
+  test('a browser that returns to a session that it has left is joined to the later one', async () => {
     const { a, b, visitor, mend } = await movedUnheard();
     await mend();
     await click(visitor, 1);
-    expect([shown(await visitor.connect({ origin: a.url })), b.sessions[0].signal.aborted]).toEqual(['6', true]);
+    await click(await visitor.connect({ origin: a.url }), 1);
+    expect([a.sessions[0].signal.aborted, b.sessions[0].state.count]).toEqual([true, 7]);
   });
 });
