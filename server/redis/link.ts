@@ -160,13 +160,12 @@ export class Link {
         await tenant.admit(wire);
         if (ended) return;
         silence = 0;
+        // Counted before the first call, whose answer may come from a store that has lost its data.
+        if (this.#trouble) this.outages++;
         this.#wire = wire;
         await tenant.restore(Promise.all(this.#listeners.names().map((channel) => this.subscribed(channel))));
         if (ended) return;
-        if (this.#trouble) {
-          this.outages++;
-          this.#log.info(`Redis at ${this.#primary.label} is back`);
-        }
+        if (this.#trouble) this.#log.info(`Redis at ${this.#primary.label} is back`);
         this.#trouble = undefined;
         this.#failures = 0;
         settle(undefined);

@@ -4,7 +4,7 @@ import type { Match } from '../pages/routes.ts';
 import type { Page } from '../pages/types.ts';
 import type { TemplateSource } from '../templates/index.ts';
 import type { AppContext } from './context.ts';
-import { unlessDeadlocked } from './deadlock.ts';
+import { notReady, unlessDeadlocked } from './deadlock.ts';
 import { newId } from './ids.ts';
 import { LiveDocument, type StateAction } from './live-document.ts';
 import { quietly } from './promises.ts';
@@ -45,8 +45,7 @@ export class SessionVisit extends Visit implements Page {
   /** A state is stored under its tab's key, which comes with the first socket. */
   save(): Promise<void> {
     if (this.key !== undefined || this.lifetime.ended) return this.live.save();
-    // The page that answers a post is this session, so its state is stored if that page goes live.
-    if (this.isPosting) return Promise.resolve();
+    if (this.isPosting) return quietly(Promise.reject(notReady('save()')));
     const saved = quietly(this.viewer.whenApplied().then(() => this.live.save()));
     return this.mounting ? unlessDeadlocked(saved, 'save()') : saved;
   }

@@ -140,7 +140,11 @@ describeWithRedis('nodes on Redis', () => {
     const options = { shared: true, backplane: create(redis.url, 'emptied:') };
     const [a, b] = [await serve(COUNTER, counter, options), await serve(COUNTER, counter, options)];
     // The other keys are the nodes' leases.
-    const states = () => redis.cli('KEYS', 'emptied:state:*').split('\n').map((key) => redis.cli('GET', key));
+    const states = () =>
+      redis
+        .cli('KEYS', 'emptied:state:*')
+        .split('\n')
+        .map((key) => redis.cli('GET', key));
     const saved = () => states().find((state) => state.includes('count')) ?? '';
     const visitor = await click(await connect(b.url), 1);
     await expect.poll(async () => shown(await load(a.url))).toBe('1');
