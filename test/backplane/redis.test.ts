@@ -53,7 +53,8 @@ async function relay(redis) {
 }
 
 const on = ({ url }, prefix = undefined) => node(redisBackplane({ url, prefix }));
-const recovered = ({ hub }, outages = 1) => expect.poll(() => hub.outages).toBeGreaterThanOrEqual(outages);
+const recovered = ({ logs }, outages = 1) =>
+  expect.poll(() => logs.filter(({ msg }) => msg.endsWith(' is back')).length).toBeGreaterThanOrEqual(outages);
 const unavailable = { code: 'BACKPLANE_UNAVAILABLE' };
 
 test('a bad URL is refused without being quoted', () => {

@@ -157,6 +157,21 @@ describeWithRedis('a room of the cluster', () => {
     expect([owner.sessions.map(({ state }) => state), other.sessions]).toEqual([[{ count: 2 }], []]);
   });
 
+  test('stores again what a failover has undone', async () => {
+    const [owner, other] = await nodesOf(2);
+    const client = await connect(owner.url);
+    for (const command of ['save', 'ping']) {
+      await client.click('button');
+      await owner.sessions[0].save();
+      cluster.redis.cli(command);
+    }
+    await cluster.redis.restart();
+    await client.closed;
+    await comeBack(client, owner);
+    await owner.app.close();
+    expect(shown(await comeBack(client, other))).toBe('2');
+  });
+
   test('starts afresh on any node once it has been closed', async () => {
     const [first, second] = await nodesOf(2);
     const client = await connect(first.url);
