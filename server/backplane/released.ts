@@ -3,7 +3,8 @@
 import type { Connection } from './backplane.ts';
 import { digestOf } from './data.ts';
 
-interface ReleasedConnection extends Omit<Connection, 'saveGuarded' | 'members' | 'heardMembers'> {
+interface ReleasedConnection extends Omit<Connection, 'saveGuarded' | 'members' | 'heardMembers' | 'send'> {
+  send(channel: string, bytes: Uint8Array): Promise<void>;
   members(topic: string): Promise<Uint8Array[]>;
 }
 
@@ -33,7 +34,8 @@ export function upToDate(connection: AnyConnection): Connection {
     members: async (topic) => new Map((await connection.members(topic)).map((bytes, place) => [`${place}`, bytes])),
     watchMembers: (topic, listener) => connection.watchMembers(topic, () => listener(undefined)),
     heardMembers: async () => {},
-    send: (channel, bytes) => connection.send(channel, bytes),
+    // It cannot tell whether anyone listens.
+    send: (channel, bytes) => connection.send(channel, bytes).then(() => true),
     listen: (channel, listener) => connection.listen(channel, listener),
     close: () => connection.close(),
   };

@@ -27,9 +27,8 @@ export class Exchange {
       else if (!this.isFull) take(this.#add(id, from));
     };
     // Closing the hub ends this.
-    context.hub
-      .listen(`${kind}:${context.node}`, (note) => isNote(note) && receive(note), new AbortController().signal)
-      .catch((error) => context.log.error({ err: error }, 'This node cannot hear from the others.'));
+    const { signal } = new AbortController();
+    context.hub.listen(`${kind}:${context.node}`, (note) => isNote(note) && receive(note), signal);
   }
 
   get isFull(): boolean {
@@ -44,7 +43,8 @@ export class Exchange {
   }
 
   async #post(id: string, to: string, packet: Note[2]): Promise<void> {
-    await this.#context.hub.send(`${this.#kind}:${to}`, [id, this.#context.node, packet]);
+    const isHeard = await this.#context.hub.send(`${this.#kind}:${to}`, [id, this.#context.node, packet]);
+    if (!isHeard) throw new Error('The other node is gone.');
   }
 
   #add(id: string, node: string): Tunnel {

@@ -1,6 +1,7 @@
 // Most pages can be mounted on any node. A room of the cluster has a home, and so has a session that is being watched.
 
 import type { IncomingHttpHeaders } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { firstAnswer } from '../session/hooks.ts';
 import type { SessionManager } from '../session/manager.ts';
 import { roomKeyOf } from '../session/mount.ts';
@@ -19,8 +20,8 @@ export interface Home {
 /** Undefined for a page that has no home. Otherwise it resolves to the home, or to undefined if that is this node. */
 export type FindHome = (arrival: Arrival) => Promise<Home | undefined> | undefined;
 
-/** How long to wait before asking again for a page that is on the move. */
-export const MOVING_MS = 50;
+/** Waits before asking again for a page that is on the move. A node that stops is quick, and a lease is slow. */
+export const pauseAfter = (attempt: number): Promise<void> => sleep(Math.min(attempt * 25, 250));
 
 export const arrivalOf = ([href, user, headers]: Introduction): Arrival => ({ url: new URL(href), user, headers });
 

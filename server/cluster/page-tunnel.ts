@@ -1,6 +1,5 @@
 // A socket may reach any node. That node offers it to the one that has its page, and then only passes messages on.
 
-import { setTimeout as sleep } from 'node:timers/promises';
 import { SILENT, TRY_LATER } from '../../protocol/close-codes.ts';
 import type { Hello } from '../../protocol/messages.ts';
 import { VERSION } from '../../protocol/version.ts';
@@ -10,7 +9,7 @@ import type { SessionManager } from '../session/manager.ts';
 import { finishesWithin } from '../session/promises.ts';
 import type { Arrival } from '../session/visit.ts';
 import { Exchange } from './exchange.ts';
-import { arrivalOf, type FindHome, type Home, homeAt, MOVING_MS } from './homes.ts';
+import { arrivalOf, type FindHome, type Home, homeAt, pauseAfter } from './homes.ts';
 import type { Lease } from './lease.ts';
 import { type Signal, Trunk } from './trunk.ts';
 import type { Tunnel } from './tunnel.ts';
@@ -49,7 +48,7 @@ export class PageTunnel {
   /** Resolves to false if the page is to be mounted here: this is its home, or its session is no more. */
   async join(connection: Connection, arrival: Arrival, hello: Hello): Promise<boolean> {
     try {
-      while (!connection.closed && !this.#sessions.context.closing) {
+      for (let attempt = 1; !connection.closed && !this.#sessions.context.closing; attempt++) {
         const finding = this.#findHome(arrival);
         // A session's socket comes here without the cookies that a mount needs.
         if (!finding && this.#joined.has(connection.link)) break;
@@ -57,7 +56,7 @@ export class PageTunnel {
         if (!home) return false;
         const isTaken = await this.#offer(connection, home, hello);
         if (isTaken || (isTaken === false && !finding)) return isTaken;
-        await sleep(MOVING_MS);
+        await pauseAfter(attempt);
       }
     } catch (error) {
       // The backplane logs its own outages.

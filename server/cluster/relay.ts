@@ -3,7 +3,6 @@
 import { createServer, request as httpRequest, type IncomingMessage, type ServerResponse } from 'node:http';
 import { pipeline } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { decodeData, encodeData } from '../backplane/index.ts';
 import type { AppContext } from '../session/context.ts';
 import type { Arrival } from '../session/visit.ts';
@@ -11,7 +10,7 @@ import { respondPlain } from '../transport/respond.ts';
 import type { OwnRoute, Transport, TransportHooks } from '../transport/transport.ts';
 import { Exchange } from './exchange.ts';
 import { type PackedFields, packFields, unpackFields } from './fields.ts';
-import { arrivalOf, type FindHome, type Home, type Introduction, MOVING_MS } from './homes.ts';
+import { arrivalOf, type FindHome, type Home, type Introduction, pauseAfter } from './homes.ts';
 import { LEASE_MS, type Lease } from './lease.ts';
 
 /** Cookies stay on the node that took the request, which has already asked `identify` about them. */
@@ -69,12 +68,12 @@ export class Relay implements TransportHooks {
   async forwardPage(response: ServerResponse, arrival: Arrival): Promise<boolean> {
     const deadline = performance.now() + this.#context.limits.mountMs + LEASE_MS;
     try {
-      while (!response.destroyed && !this.#context.closing && performance.now() < deadline) {
+      for (let attempt = 1; !response.destroyed && !this.#context.closing && performance.now() < deadline; attempt++) {
         const home = await this.#findHome(arrival);
         if (!home) return false;
         if (this.#exchange.isFull) break;
         if (await this.#askForPage(home, await packFields(arrival.fields), response)) return true;
-        await sleep(MOVING_MS);
+        await pauseAfter(attempt);
       }
     } catch (error) {
       // The backplane logs its own outages.

@@ -202,11 +202,12 @@ describeWithRedis('a room of the cluster', () => {
     const backplane = redisBackplane({ url: cluster.redis.url, prefix: 'released:' });
     async function open(log) {
       const inner = await backplane.open(log);
-      const methods = ['publish', 'history', 'follow', 'setMember', 'send', 'listen', 'close'];
+      const methods = ['publish', 'history', 'follow', 'setMember', 'listen', 'close'];
       return {
         ...Object.fromEntries(methods.map((name) => [name, inner[name].bind(inner)])),
         states: inner.states,
         outages: 0,
+        send: async (channel, bytes) => void (await inner.send(channel, bytes)),
         members: async (topic) => [...(await inner.members(topic)).values()],
         watchMembers: (topic, listener) => inner.watchMembers(topic, () => listener()),
       };
