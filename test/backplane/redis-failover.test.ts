@@ -38,7 +38,8 @@ async function inUse(options) {
   return {
     state,
     async expectMoved() {
-      for (const { hub } of [a, b]) await expect.poll(() => hub.outages, LONG).toBeGreaterThan(0);
+      for (const { logs } of [a, b])
+        await expect.poll(() => logs.some(({ msg }) => msg.endsWith(' is back')), LONG).toBe(true);
       await expect.poll(() => mine.history(), LONG).toEqual(['before']);
       await mine.publish('after');
       await expect.poll(() => seen).toEqual(['before', 'after']);

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { expect, test } from 'vitest';
 import { ENDED, RELOAD, RESTARTING, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
 import { as, COUNTER, counter, shown } from '../session/support.ts';
@@ -49,7 +50,7 @@ describeWithRedis('a socket that reaches another node than its page', () => {
   test('carries a large message and a large frame', async () => {
     const [first, second] = await twoNodes();
     const client = await across(first, second);
-    await client.click('button', { values: { input: 'x'.repeat(900_000) } });
+    await client.click('button', { values: { input: randomBytes(675_000).toString('base64') } });
     const [session] = first.sessions;
     session.document.querySelector('output').textContent = session.document.querySelector('input').value.repeat(7);
     await session.flush();

@@ -1,3 +1,4 @@
+import { randomBytes } from 'node:crypto';
 import { redisBackplane } from 'domcast/redis';
 import { onTestFinished } from 'vitest';
 import { RESTARTING } from '../../protocol/close-codes.ts';
@@ -75,7 +76,7 @@ describeWithRedis('a room of the cluster', () => {
 
   test('sends a frame to another node once, whoever caused it', async () => {
     const [owner, other] = await nodesOf(2, (_room, $) =>
-      $('button').addEventListener('click', () => $('output').append('x'.repeat(100_000))),
+      $('button').addEventListener('click', () => $('output').append(randomBytes(100_000).toString('base64'))),
     );
     await connect(owner.url);
     const clients = await Promise.all(Array.from({ length: 20 }, () => connect(other.url)));
@@ -84,7 +85,7 @@ describeWithRedis('a room of the cluster', () => {
     await clients[7].click('button');
     await owner.sessions[0].flush();
     for (const { bytes } of clients) expect(bytes).toBeGreaterThan(100_000);
-    expect(received() - before).toBeLessThan(150_000);
+    expect(received() - before).toBeLessThan(clients[0].bytes * 1.5);
   });
 
   test('moves when its owner stops, and a page keeps its draft', async ({ visit }) => {
