@@ -143,7 +143,13 @@ function onPress(event: MouseEvent): void {
   if (!cell || !control || !(target instanceof Element) || target === draft?.field) return;
   // The cell's other controls, and its menus, are their own.
   const inner = target.closest('a[href], button, input, textarea, select, label, [popover], [tabindex]');
-  if (inner && inner !== control && inner !== cell && cell.contains(inner)) return;
+  if (inner && inner !== control && inner !== cell && cell.contains(inner)) {
+    // A button that Tab does not reach is not to take the focus from the cursor either.
+    if (!inner.matches('button[tabindex="-1"]')) return;
+    saveDraft();
+    take(event);
+    return;
+  }
   const cursor = cursorOf(gridOf(cell)!);
   const field = fieldIn(cell);
   const isAgain = cursor.cell === cell && control === document.activeElement;

@@ -32,6 +32,8 @@ export const isField = (element: Element): element is Field =>
 export const isLocked = (field: Field): boolean => field.matches(':disabled, [readonly]');
 
 const textOfBox = (checked: boolean): string => (checked ? 'TRUE' : 'FALSE');
+const toValue = (field: Field, text: string): string =>
+  field.type === 'text' ? text.replaceAll('\n', LINE_BREAK) : text;
 const fromValue = (field: Field, value: string): string =>
   field.type === 'text' ? value.replaceAll(LINE_BREAK, '\n') : value;
 
@@ -59,7 +61,7 @@ export function showText(field: Field, text: string): boolean {
     option.selected = true;
   } else {
     const before = field.value;
-    field.value = field.type === 'text' ? text.replaceAll('\n', LINE_BREAK) : text;
+    field.value = toValue(field, text);
     // A field for a number or a date empties itself.
     if (field.value !== '' || plain === '') return true;
     field.value = before;
@@ -68,13 +70,10 @@ export function showText(field: Field, text: string): boolean {
   return true;
 }
 
-/** Makes a text what the field's markup says, as well as what it shows. */
+/** Makes a text that the field can hold what its markup says. A field that follows its markup goes on doing so. */
 export function storeText(field: Field, text: string): void {
-  showText(field, text);
-  if (isCheckbox(field)) field.defaultChecked = field.checked;
-  else if (!isSelect(field)) field.defaultValue = field.value;
-  else {
-    const chosen = field.selectedIndex;
-    for (const option of field.options) option.defaultSelected = option.index === chosen;
-  }
+  if (isCheckbox(field)) field.defaultChecked = text === textOfBox(true);
+  else if (isSelect(field)) for (const option of field.options) option.defaultSelected = option.value === text;
+  else field.defaultValue = toValue(field, text);
+  if (shownText(field) !== text) showText(field, text);
 }

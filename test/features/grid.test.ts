@@ -100,6 +100,7 @@ test("a pasted block is parsed and checked cell by cell, and a refused text stay
   await cell(other, 'c5').click();
   await other.keyboard.type('5\n');
   await expect.poll(() => cell(page, 'c5').getAttribute('value')).toBe('5');
+  await page.bringToFront();
   await press(page, 'ArrowRight');
   expect([await cell(page, 'c5').inputValue(), await page.getByRole('alert').textContent()]).toEqual([
     'two↵lines',
@@ -110,6 +111,15 @@ test("a pasted block is parsed and checked cell by cell, and a refused text stay
   await press(page, 'Control+z');
   await expect.poll(() => shownIn(page)).toEqual({ c5: '5' });
   expect(stock.changed).toEqual({ c5: '5' });
+});
+
+test('a cell whose markup the application sets shows that, to a later visitor too', async ({ open, visit }) => {
+  const live = await openStock(open, { grid: numbers, shared: true });
+  await live.page.keyboard.type('1,2\n');
+  await expect.poll(() => shownIn(live.page)).toEqual({ a1: '12' });
+  live.$('[name=a1]').defaultValue = '3';
+  await expect.poll(() => shownIn(live.page)).toEqual({ a1: '3' });
+  expect(await shownIn(await visit(live.url))).toEqual({ a1: '3' });
 });
 
 test('undo leaves an edit of another that this browser has not seen yet', async ({ open, visit }) => {

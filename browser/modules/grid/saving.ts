@@ -5,6 +5,7 @@ import {
   type Batch,
   type Field,
   GRID,
+  isField,
   NOT_SAVED,
   type Objection,
   SAVED,
@@ -13,7 +14,7 @@ import {
   storedText,
 } from '../../../protocol/cells/fields.ts';
 import { announce, listen } from '../../dom.ts';
-import { held, outbox, page, touch, typedIn } from '../shared/core.ts';
+import { held, outbox, page, reportedValues, touch, typedIn } from '../shared/core.ts';
 import { gridOf } from './cells.ts';
 import { cursorOf } from './cursor.ts';
 import { hasDraft } from './draft.ts';
@@ -51,10 +52,10 @@ export function setRefusal(field: Field, message: string | undefined): void {
 }
 
 export function showStored(field: Field): void {
-  if (isOwn(field) || shownText(field) === storedText(field) || !isSaved(gridOf(field))) return;
-  showText(field, storedText(field));
-  // The server may still hold a draft as the field's value.
-  if (typedIn.has(field)) touch(field);
+  if (isOwn(field) || !isSaved(gridOf(field))) return;
+  if (shownText(field) !== storedText(field)) showText(field, storedText(field));
+  // The server may still hold an older text as the field's value.
+  if (typedIn.has(field) || reportedValues.has(field)) touch(field);
 }
 
 /** Sends one step, in as many batches as it takes. */
@@ -133,7 +134,14 @@ function sendAgain(): void {
   }
 }
 
-listen('domcast:status', ({ detail }: CustomEvent<string>) => detail === 'live' && sendAgain());
+listen('domcast:status', ({ detail }: CustomEvent<string>) => {
+  if (detail !== 'live') return;
+  sendAgain();
+  // A first page and a snapshot bring each field's value, which may be older than its markup.
+  for (const element of document.querySelectorAll(`[${GRID}=${SAVED}] :is(input, textarea, select)`)) {
+    if (isField(element)) showStored(element);
+  }
+});
 listen('domcast:send', ({ detail }: CustomEvent<CustomEvent<Batch>>) => {
   sending = detail.type === 'domcast:edit' ? detail.detail?.[0] : undefined;
 });
