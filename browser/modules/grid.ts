@@ -106,6 +106,13 @@ function onBeforeInput(event: InputEvent): void {
   else settle();
 }
 
+/** From here on the selection is the input method's. */
+function onCompose({ target }: Event): void {
+  const field = cursorAt(target) && asField(target);
+  settle();
+  if (field && !draft) openDraft(field, true);
+}
+
 function onInput(event: Event): void {
   const field = asField(event.target);
   if (!field || !event.isTrusted || !isTyped(field) || !cursorAt(field)) return;
@@ -217,6 +224,7 @@ listen('keyup', () => {
   isTabbing = false;
 });
 listen('beforeinput', onBeforeInput);
+listen('compositionstart', onCompose);
 listen('input', onInput);
 listen('change', onChange);
 for (const type of ['copy', 'cut', 'paste']) listen(type, onClipboard);

@@ -30,6 +30,30 @@ test.for(WAYS)('typing, editing and Escape keep up at 300 ms, with %s', async ([
   expect(stock.changed).toEqual({ ...expected, a3: grid ? '3001\n2' : '3001↵2' });
 });
 
+test('an input method replaces the text, and the Enter that ends it stays in the cell', async ({ open }) => {
+  const live = await openStock(open, { grid: {} });
+  const { page, stock } = live;
+  const input = await page.context().newCDPSession(page);
+  for (const text of ['に', 'にほん']) {
+    await input.send('Input.imeSetComposition', { text, selectionStart: text.length, selectionEnd: text.length });
+  }
+  await input.send('Input.dispatchKeyEvent', { type: 'rawKeyDown', key: 'Enter', windowsVirtualKeyCode: 229 });
+  await input.send('Input.insertText', { text: '日本' });
+  expect(await focused(page)).toBe('a1');
+  await press(page, 'Enter');
+  await answered(live);
+  expect(stock.changed).toEqual({ a1: '日本' });
+});
+
+test('on a touch screen, a second tap edits', async ({ open }) => {
+  const { page } = await openStock(open, { hasTouch: true });
+  await cell(page, 'b2').tap();
+  expect(await cell(page, 'b2').getAttribute('data-domcast-cursor')).toBe('');
+  await cell(page, 'b2').tap();
+  await press(page, '!');
+  expect(await shownIn(page)).toEqual({ b2: 'b2!' });
+});
+
 test('the cursor and the range need no server, and each state passes axe', async ({ open }) => {
   const { page, proxy } = await openStock(open, { grid: {} });
   proxy.drop = 'both';
