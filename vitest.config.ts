@@ -5,16 +5,21 @@ import { testFiles } from './test/support/kinds.ts';
 
 const server = fileURLToPath(new URL('./server', import.meta.url));
 
-const OTHER_BROWSERS = ['firefox', 'webkit'];
-const IN_EVERY_BROWSER =
+/** These modes run the mirror, form and reconnect tests again: in another browser, or with WebSockets blocked. */
+const VARIANTS: Record<string, Record<string, string>> = {
+  firefox: { TEST_BROWSER: 'firefox' },
+  webkit: { TEST_BROWSER: 'webkit' },
+  http: { TEST_LINK: 'http' },
+};
+const IN_EVERY_VARIANT =
   /^test\/browser\/(meddler|mirror-property|trees|events|typing|controls|shared|others|reconnect)\.test/;
 
 /** Files share a worker, with its modules and its browser, unless they need a process of their own. */
 function project(mode: string, isolate: boolean): TestProjectInlineConfiguration {
-  const isOtherBrowser = OTHER_BROWSERS.includes(mode);
+  const env = VARIANTS[mode];
   const files = testFiles()
     .filter(({ isIsolated }) => isIsolated === isolate)
-    .filter(({ path, isQuick }) => (isOtherBrowser ? IN_EVERY_BROWSER.test(path) : isQuick || mode !== 'quick'));
+    .filter(({ path, isQuick }) => (env ? IN_EVERY_VARIANT.test(path) : isQuick || mode !== 'quick'));
   return {
     resolve: {
       alias: [
@@ -27,7 +32,7 @@ function project(mode: string, isolate: boolean): TestProjectInlineConfiguration
       isolate,
       include: files.map(({ path }) => path),
       setupFiles: isolate ? [] : ['test/support/leaks.ts'],
-      env: isOtherBrowser ? { TEST_BROWSER: mode } : {},
+      env,
       testTimeout: 120_000,
       hookTimeout: 60_000,
       expect: { poll: { timeout: 15_000, interval: 20 } },

@@ -7,7 +7,7 @@ import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
 import { apply } from './frames.ts';
 import { runModule } from './loader.ts';
-import { outbox, sendQueued } from './outbox.ts';
+import { outbox, type Socket, sendQueued } from './outbox.ts';
 import { page, sibling } from './page.ts';
 
 type Status = 'connecting' | 'live' | 'offline' | 'closed';
@@ -16,6 +16,8 @@ type Status = 'connecting' | 'live' | 'offline' | 'closed';
 const SILENT_BEATS = 2.2;
 const FIRST_RETRY_MS = 100;
 const LONGEST_RETRY_MS = 8000;
+/** WebSockets may be blocked if one takes this long to open. */
+const UPGRADE_MS = 1500;
 /** `performance.navigation.type` for a page that was reloaded. */
 const RELOADED = 1;
 
@@ -23,8 +25,10 @@ const RELOADED = 1;
 const inbox: unknown[][] = [];
 let busy: boolean | undefined;
 let status: Status;
-let socket: WebSocket | undefined;
+let socket: Socket | undefined;
 let failures = 0;
+/** One refusal may only be a node that is stopping. A page that has needed HTTP before does not wait for more. */
+let refusalsToBear = 2;
 let wasLive: boolean | undefined;
 /** Reconnects while the link is down, and gives up on a silent link while it is up. */
 let timer: ReturnType<typeof setTimeout>;
@@ -92,14 +96,22 @@ export async function receive(frame: unknown): Promise<void> {
   busy = false;
 }
 
-export function connect(): void {
+/** While the server is down the module cannot load. A browser remembers that, so each try has an address of its own. */
+function fallBack(): void {
+  import(`${sibling('http.js')}#${failures}`).then((module) => module.default(connect)).catch(() => {});
+}
+
+/** `standIn` takes the place of a WebSocket. */
+export function connect(standIn?: Socket): void {
   const expectMore = (): void => later(onLost, page.$heartbeatMs * SILENT_BEATS);
   hangUp();
   // The server sends again whatever the hello does not count.
   inbox.length = 0;
-  socket = new WebSocket(sibling('socket').replace('http', 'ws'));
+  if (standIn) refusalsToBear = 0;
+  socket = standIn ?? new WebSocket(sibling('socket').replace('http', 'ws'));
   socket.binaryType = 'arraybuffer';
   socket.onopen = () => {
+    expectMore();
     page.$connected = true;
     socket!.send(
       encode([
@@ -127,8 +139,14 @@ export function connect(): void {
       onLost();
     }
   };
-  socket.onclose = ({ code }) => onLost(code);
-  expectMore();
+  socket.onclose = ({ code }) => {
+    if (!page.$connected && failures >= refusalsToBear) fallBack();
+    onLost(code);
+  };
+  later(() => {
+    expectMore();
+    fallBack();
+  }, UPGRADE_MS);
 }
 
 for (const type of ['online', 'visibilitychange', 'pageshow']) {

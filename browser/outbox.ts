@@ -4,6 +4,15 @@ import { encode } from './codec.ts';
 import { announce, call } from './dom.ts';
 import { page } from './page.ts';
 
+/** What the script uses of a WebSocket, and so what a stand-in must have. */
+export interface Socket extends Pick<WebSocket, 'binaryType' | 'close'> {
+  readonly readyState: number;
+  onopen: ((event: Event) => void) | null;
+  onmessage: ((event: MessageEvent) => void) | null;
+  onclose: ((event: CloseEvent) => void) | null;
+  send(bytes: Uint8Array<ArrayBuffer>): void;
+}
+
 /** A message, its event's target, and for each of its values the one that was reported before it. */
 export type Queued = [bytes: Uint8Array<ArrayBuffer>, target?: EventTarget, replaced?: (string | undefined)[]];
 
@@ -19,7 +28,7 @@ export const outbox: {
   /** The session has ended, and has handled none of the queue. */
   $hadFarewell?: boolean;
   /** Set while the link is live. */
-  $socket?: WebSocket;
+  $socket?: Socket;
 } = { $queue: [], $handled: 0, $answered: 0, $sent: 0 };
 
 /** This much of a burst and one second's worth in flight stay within the server's burst, however they bunch up. */

@@ -2,6 +2,9 @@
 
 /** From the browser itself, as it leaves a page. */
 export const GOING_AWAY = 1001;
+/** WebSocket's own two, for a close that gave no reason and for a link that broke. */
+export const NO_CODE = 1005;
+export const BROKEN = 1006;
 /** The server is stopping. */
 export const RESTARTING = 1012;
 /** The server is full, or a mount failed or took too long. */

@@ -5,6 +5,7 @@ import { actions } from './actions.ts';
 import { assets } from './assets/index.ts';
 import { cookies } from './cookies.ts';
 import { drag } from './drag.ts';
+import { fallback } from './fallback/index.ts';
 import { faults } from './faults.ts';
 import { install } from './feature.ts';
 import { files } from './files/index.ts';
@@ -25,6 +26,7 @@ install(
   cookies,
   drag,
   faults,
+  fallback,
   files,
   flash,
   grid,

@@ -11,6 +11,8 @@ import { perApp } from './feature.ts';
 
 type TicketKind = 'upload' | 'download' | 'cookie';
 
+const PREFLIGHT = { 'access-control-allow-headers': 'content-type, domcast-ticket', 'access-control-max-age': '600' };
+
 interface Ticket {
   kind: TicketKind;
   visit: Visit;
@@ -37,28 +39,33 @@ function redeemTicket(context: AppContext, kind: TicketKind, secret: string, use
   return ticket;
 }
 
+/** Lets in only what a page of an allowed origin sends, by one method, and declares to be no larger than `mostBytes`. */
+export function admitting({ origins }: Transport, method: string, mostBytes: number): OwnRoute['admit'] {
+  return (request, response, url) => {
+    const { origin, 'content-length': length } = request.headers;
+    if (origin && origins.has(origin)) {
+      response.setHeader('access-control-allow-origin', origin).setHeader('access-control-allow-credentials', 'true');
+    }
+    if (!isOriginAllowed(request, url, origins))
+      refuseBody(response, 403, 'This request came from a page of another origin.');
+    else if (request.method === 'OPTIONS') response.writeHead(204, PREFLIGHT).end();
+    else if (request.method !== method) respondPlain(response, 405, { allow: method });
+    else if (Number(length) > mostBytes) refuseBody(response, 413);
+    else return true;
+    return false;
+  };
+}
+
 /** A download's ticket is in its address. The others are in a header, which no link and no form can send. */
-export function ticketRoute({ sessions: { context }, origins }: Transport, kind: TicketKind): OwnRoute {
+export function ticketRoute(transport: Transport, kind: TicketKind): OwnRoute {
+  const { context } = transport.sessions;
   const isDownload = kind === 'download';
   // A HEAD, as link checkers send, must not use a download up.
   const method = isDownload ? 'GET' : 'POST';
   const path = isDownload ? 'download/' : kind;
   return {
     path,
-    admit(request, response, url) {
-      const { origin, 'content-length': length } = request.headers;
-      if (origin && origins.has(origin)) {
-        response.setHeader('access-control-allow-origin', origin).setHeader('access-control-allow-credentials', 'true');
-      }
-      if (!isOriginAllowed(request, url, origins))
-        refuseBody(response, 403, 'This request came from a page of another origin.');
-      else if (request.method === 'OPTIONS')
-        response.writeHead(204, { 'access-control-allow-headers': 'content-type, domcast-ticket' }).end();
-      else if (request.method !== method) respondPlain(response, 405, { allow: method });
-      else if (Number(length) > (kind === 'upload' ? context.limits.uploadBytes : 0)) refuseBody(response, 413);
-      else return true;
-      return false;
-    },
+    admit: admitting(transport, method, kind === 'upload' ? context.limits.uploadBytes : 0),
     serve(request, response, name, user) {
       // The browser gave up while `identify` ran, and no event would tell the session so.
       if (response.destroyed) return true;

@@ -29,8 +29,12 @@ const ignore = (): void => {};
 export interface OwnRoute {
   /** A whole name, or the start of one if it ends with a slash. */
   path: string;
-  /** For a route that needs to know the user. Answers the request itself, and returns false, unless it may go on. */
+  /** For a route that takes a secret, and mostly needs to know the user. Answers the request itself, and returns false, unless it may go on. */
   admit?(request: IncomingMessage, response: ServerResponse, url: URL): boolean;
+  /** It has no use for the user, so `identify` is not asked. */
+  isAnonymous?: boolean;
+  /** It is answered by the node that gets it, whichever its URL names. */
+  staysHere?: boolean;
   /** Gives false if there is no such thing. */
   serve(request: IncomingMessage, response: ServerResponse, name: string, user?: string): Awaitable<boolean>;
 }
@@ -60,6 +64,7 @@ export class Transport {
   readonly hooks: TransportHooks[] = [];
   readonly sessions: SessionManager;
   readonly origins: Set<string>;
+  readonly accept: Accept;
   readonly #upgrade: Upgrade;
   readonly #identify: Identify;
   #hasMissedUpgrade = false;
@@ -67,6 +72,7 @@ export class Transport {
   constructor(sessions: SessionManager, origins: Set<string>, identify: Identify, accept: Accept) {
     this.sessions = sessions;
     this.#upgrade = socketUpgrade(accept, sessions.context.limits.messageBytes);
+    this.accept = accept;
     this.origins = origins;
     this.#identify = identify;
   }
@@ -145,7 +151,7 @@ export class Transport {
   #missUpgrade(response: ServerResponse): true {
     if (!this.#hasMissedUpgrade) {
       this.sessions.context.log.warn(
-        'A socket arrived as a plain request, so its page cannot go live. Call app.attach(server), and have any proxy pass the Upgrade and Connection headers on.',
+        'A socket arrived as a plain request, so its page falls back to HTTP, which is slower. Call app.attach(server), and have any proxy pass the Upgrade and Connection headers on.',
       );
     }
     this.#hasMissedUpgrade = true;
@@ -157,9 +163,9 @@ export class Transport {
     const route = this.routeFor(name);
     if (!route) return serveScript(request, response, name, url);
     if (route.admit?.(request, response, url) === false) return true;
-    const user = route.admit && (await this.#identify(request));
-    const serve = firstAnswer(this.hooks, (each) => each.forward?.(route, url)) ?? route.serve;
-    return serve(request, response, name, user);
+    const user = route.admit && !route.isAnonymous ? await this.#identify(request) : undefined;
+    const forward = route.staysHere ? undefined : firstAnswer(this.hooks, (each) => each.forward?.(route, url));
+    return (forward ?? route.serve)(request, response, name, user);
   }
 
   routeFor(name: string): OwnRoute | undefined {

@@ -5,7 +5,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { diskBackplane } from 'domcast';
 import { onTestFinished } from 'vitest';
-import { expect, settled, test, testApp, waitForStatus } from '../support/live.ts';
+import { expect, isOverHttp, settled, test, testApp, waitForStatus } from '../support/live.ts';
 import { startProxy } from '../support/proxy.ts';
 import { browserTree, dumpTree } from '../support/trees.ts';
 
@@ -25,10 +25,34 @@ const collectFaults = (page) =>
     document.addEventListener('domcast:error', ({ detail }) => window.faults.push(detail));
   });
 
+/** Runs in the page. Counts the messages that it sends, or the posts that hold them, and can pose as another version. */
+function tapMessages(version) {
+  window.sent = 0;
+  const tap = (bytes, versionAt) => {
+    window.sent++;
+    if (version) bytes[versionAt] = version;
+  };
+  const [{ send }, { fetch }] = [WebSocket.prototype, window];
+  WebSocket.prototype.send = function (bytes) {
+    tap(bytes, 1);
+    send.call(this, bytes);
+  };
+  window.fetch = (url, init) => {
+    if (init.body) tap(init.body, 5);
+    return fetch(url, init);
+  };
+}
+
 async function takeDown({ proxy, page }) {
   proxy.down = true;
   proxy.cut();
   await waitForStatus(page, 'offline');
+}
+
+async function interrupt(live) {
+  if (isOverHttp) await takeDown(live);
+  else live.proxy.cut();
+  live.proxy.down = false;
 }
 
 for (const drop of ['up', 'down', 'both']) {
@@ -50,7 +74,8 @@ for (const drop of ['up', 'down', 'both']) {
     await settled(page);
     await expectMirrored();
     expect([await page.textContent('output'), await page.evaluate(() => window.focuses)]).toEqual(['1', 1]);
-    expect(app.stats()).toMatchObject({ resumes: 1, repairs: 0 });
+    // Over HTTP, the requests that broke are made again, and the link goes on.
+    expect(app.stats()).toMatchObject({ resumes: isOverHttp ? 0 : 1, repairs: 0 });
   });
 }
 
@@ -67,7 +92,7 @@ test('a command that waited through a snapshot runs once', async ({ open }) => {
   }
   live.proxy.down = false;
   await live.expectMirrored();
-  live.proxy.cut();
+  await interrupt(live);
   await expect.poll(() => live.app.stats().resumes).toBe(2);
   await live.flush();
   expect([live.app.stats().repairs, await live.page.evaluate(() => window.runs)]).toEqual([1, 1]);
@@ -77,7 +102,7 @@ test('a short absence resumes, and one past resumeMs mounts again with the saved
   const live = await open(COUNTER, counter, { proxy: {}, app: { limits: { resumeMs: 3000 } } });
   await live.page.click('button');
   await settled(live.page);
-  live.proxy.cut();
+  await interrupt(live);
   await expect.poll(() => live.app.stats().resumes).toBe(1);
   expect(live.sessions).toHaveLength(1);
 
@@ -112,18 +137,17 @@ test('events made offline are queued up to the bound, paced, and sent as soon as
 });
 
 test("a quiet link stays busy with heartbeats, even if the page's timers never fire", async ({ open }) => {
-  const before = (page) =>
-    page.addInitScript(() => {
-      const { send } = WebSocket.prototype;
-      window.answers = 0;
-      WebSocket.prototype.send = function (bytes) {
-        window.answers++;
-        send.call(this, bytes);
-      };
-      window.setTimeout = window.setInterval = () => 0;
-    });
+  const before = async (page) => {
+    await page.addInitScript(tapMessages);
+    await page.addInitScript((isOverHttp) => {
+      // The way to HTTP leads through the first retries, which need a timer.
+      const { setTimeout } = window;
+      const mayFire = () => isOverHttp && document.documentElement.dataset.domcast === 'offline';
+      window.setTimeout = window.setInterval = (action, ms) => (mayFire() ? setTimeout(action, ms) : 0);
+    }, isOverHttp);
+  };
   const { page, app } = await open(COUNTER, counter, { before, live: false, app: { limits: { heartbeatMs: 500 } } });
-  await expect.poll(() => page.evaluate(() => window.answers)).toBeGreaterThan(8);
+  await expect.poll(() => page.evaluate(() => window.sent)).toBeGreaterThan(8);
   expect(app.stats()).toMatchObject({ connected: 1, resumes: 0 });
 });
 
@@ -257,14 +281,7 @@ test('a second mount that redirects or refuses does so in the browser', async ({
 });
 
 test('a script of another protocol version reloads the page once', async ({ open }) => {
-  const before = (page) =>
-    page.addInitScript(() => {
-      const { send } = WebSocket.prototype;
-      WebSocket.prototype.send = function (bytes) {
-        bytes[1] = 99;
-        send.call(this, bytes);
-      };
-    });
+  const before = (page) => page.addInitScript(tapMessages, 99);
   const { page, sessions } = await open(COUNTER, counter, { before, live: false });
   await expect.poll(() => sessions).toHaveLength(2);
   await page.waitForSelector('html[data-domcast=closed]');
@@ -279,18 +296,11 @@ test('a tab whose script is of an older version reloads, and keeps its saved sta
   const page = await visit(proxy.url);
   await page.click('button');
   await settled(page);
-  await page.evaluate(() => {
-    const { send } = WebSocket.prototype;
-    window.isOld = true;
-    WebSocket.prototype.send = function (bytes) {
-      bytes[1] = 1;
-      send.call(this, bytes);
-    };
-  });
+  await page.evaluate(tapMessages, 1);
   await first.close();
   await start(COUNTER, mount);
   const read = () => [
-    window.isOld ?? false,
+    'sent' in window,
     document.querySelector('output').textContent,
     'domcastTab' in { ...history.state },
   ];

@@ -1,6 +1,5 @@
-import { spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync, writeFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { get } from 'node:https';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
@@ -11,15 +10,10 @@ import { connect } from '../support/client.ts';
 import { expect, test, waitForStatus } from '../support/live.ts';
 import { freePort } from '../support/port.ts';
 import { startRedis } from '../support/redis.ts';
-import { listing, run, start } from './support.ts';
+import { missing, runNginx, skip } from './nginx.ts';
+import { listing, run } from './support.ts';
 
-const isThere = (program) => !spawnSync(program, ['-v']).error;
-const nginx = ['nginx', '/usr/sbin/nginx'].find(isThere);
-const missing = [nginx ?? 'nginx', 'redis-server', 'openssl'].filter((program) => !isThere(program)).join(' and ');
-const skip = missing !== '' && !process.env.CI;
-if (skip) process.stderr.write(`Skipped the nginx test: install ${missing}.\n`);
-
-/** Runs the manual's configuration in one process, with all its files in a folder of its own. */
+/** Runs the manual's configuration. */
 async function startNginx(nodes) {
   const folder = makeCertificate();
   const port = await freePort();
@@ -28,13 +22,7 @@ async function startNginx(nodes) {
     .replaceAll('listen 443', `listen 127.0.0.1:${port}`)
     .replaceAll('/etc/ssl/example.com', folder)
     .replace('example.com', 'localhost');
-  const temporary = ['client_body', 'proxy', 'fastcgi', 'uwsgi', 'scgi'].map((name) => `${name}_temp_path ${name};`);
-  writeFileSync(
-    join(folder, 'nginx.conf'),
-    `daemon off; master_process off; pid nginx.pid; events {}
-    http { ${temporary.join(' ')} log_format brief '$status $upstream_addr'; access_log access.log brief; ${site} }`,
-  );
-  await start(nginx, ['-p', folder, '-c', 'nginx.conf', '-e', 'stderr'], port);
+  await runNginx(folder, port, `log_format brief '$status $upstream_addr'; access_log access.log brief; ${site}`);
   const read = (name) => readFileSync(join(folder, name), 'utf8');
   return {
     port,

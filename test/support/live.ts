@@ -9,6 +9,18 @@ export { expect, testApp };
 /** Firefox reports a socket that was refused or cut, and a refused style, as if the page had thrown. */
 const NOTICE = /connection to (the server at )?wss?:|blocked an inline style/;
 
+export const isOverHttp = process.env.TEST_LINK === 'http';
+
+/** Sends a page's WebSockets to an address at which the server refuses them. */
+export const blockWebSockets = (page) =>
+  page.addInitScript(() => {
+    window.WebSocket = class extends WebSocket {
+      constructor(url) {
+        super(url.replace('/socket', '/blocked'));
+      }
+    };
+  });
+
 export const waitForStatus = (page, status) =>
   page.waitForFunction((wanted) => document.documentElement.getAttribute('data-domcast') === wanted, status, {
     polling: 10,
@@ -42,6 +54,7 @@ export const test = base.extend({
       page.setDefaultTimeout(20_000);
       page.errors = [];
       page.on('pageerror', ({ message }) => NOTICE.test(message) || page.errors.push(message));
+      if (isOverHttp) await blockWebSockets(page);
       await before?.(page);
       const response = await page.goto(`${url}`);
       if (live) {

@@ -8,7 +8,7 @@ const BURST = 6000;
  * A TCP proxy on loopback that can delay, hold back and cut what passes through it. Its settings may be changed at any
  * time: `target` (a port, or ports to take in turn), `delay` (ms each way), `bitsPerSecond` (each way),
  * `down` (refuse connections), `socketDelay` (ms before a WebSocket
- * upgrade is passed on), and `drop` ('up', 'down' or 'both': swallow WebSocket traffic in that direction).
+ * upgrade is passed on), and `drop` ('up', 'down' or 'both': swallow a link's traffic in that direction).
  * `received` counts the bytes that came down.
  */
 export async function startProxy(settings) {
@@ -35,9 +35,12 @@ export async function startProxy(settings) {
       queue = queue.then(() => due).then(action);
     };
     from.on('data', (chunk) => {
-      const upgrades = !pair.isSocket && /^GET .*\r\nupgrade: websocket/is.test(chunk.toString('latin1'));
+      const text = chunk.toString('latin1');
+      const upgrades = !pair.isSocket && /^GET .*\r\nupgrade: websocket/is.test(text);
       pair.isSocket ||= upgrades;
-      if (pair.isSocket && (proxy.drop === direction || proxy.drop === 'both')) return;
+      // Over HTTP, one connection carries all kinds of request in turn.
+      if (/^(GET|POST) /.test(text)) pair.isFallback = /^POST \S*\/_domcast\/http\/(send|poll|stream)/.test(text);
+      if ((pair.isSocket || pair.isFallback) && (proxy.drop === direction || proxy.drop === 'both')) return;
       if (direction === 'down') proxy.received += chunk.length;
       const delay = proxy.delay + (upgrades ? proxy.socketDelay : 0);
       if (!proxy.bitsPerSecond) return later(delay, () => to.write(chunk));
