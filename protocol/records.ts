@@ -6,7 +6,7 @@ export type Item = Uint8Array | number;
 /** Each record starts with a message's length, or with minus a close code, as a signed 32-bit number. */
 export const HEAD_BYTES = 4;
 
-/** How long the server holds back the end of a trial, whose start a browser sees sooner unless a proxy buffers. */
+/** A trial is a response of two bytes, this far apart. A proxy that buffers delivers them together. */
 export const TRIAL_MS = 500;
 
 export function recordOf(item: Item): Uint8Array<ArrayBuffer> {

@@ -74,11 +74,14 @@ class HttpSocket implements Socket {
 
   /** Until this has shown that a response gets through in pieces, each one is asked to end as soon as it has news. */
   async #tryStreaming(): Promise<void> {
-    const reader = (await request('trial', { signal: this.#closing.signal })).body!.getReader();
-    await reader.read();
-    const started = performance.now();
-    while (!(await reader.read()).done);
-    this.#canStream = performance.now() - started > TRIAL_MS / 2;
+    // A page that is busy may be handed both of a trial's bytes at once, though they came apart.
+    for (let tries = 0; tries < TRIES && !this.#canStream; tries++) {
+      const reader = (await request('trial', { signal: this.#closing.signal })).body!.getReader();
+      const { value } = await reader.read();
+      const started = performance.now();
+      while (!(await reader.read()).done);
+      this.#canStream = value?.length === 1 && performance.now() - started > TRIAL_MS / 2;
+    }
   }
 
   async #persist(attempt: () => Promise<Response>): Promise<void> {

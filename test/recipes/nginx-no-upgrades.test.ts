@@ -32,19 +32,20 @@ for (const [kind, more, last] of [
   test(`behind an nginx that passes no upgrades and ${kind}, a page is live`, { skip }, async ({ visit }) => {
     const { url, sessions, logs } = await serve(COUNTER, counter);
     const downs = [];
-    let hasTried = false;
+    let trials = 0;
     const before = (page) =>
-      page
-        .on('request', (request) => downs.push(...(request.url().match(/(poll|stream)$/g) ?? [])))
-        .on('requestfinished', (request) => (hasTried ||= request.url().endsWith('trial')));
+      page.on('request', (request) => {
+        downs.push(...(request.url().match(/(poll|stream)$/g) ?? []));
+        if (request.url().endsWith('trial')) trials++;
+      });
     const page = await visit(await behindNginx([url.port], more), { before });
-    await expect.poll(() => hasTried).toBe(true);
+    const [session] = sessions;
+    await expect.poll(() => session.flush().then(() => downs.includes('stream') || trials === 4)).toBe(true);
     await page.fill('input', 'typed');
     for (let click = 0; click < 3; click++) {
       await page.click('button');
       await settled(page);
     }
-    const [session] = sessions;
     session.document.body.append('large '.repeat(100_000));
     await session.flush();
     expect(await browserTree(page)).toEqual(dumpTree(session.document));

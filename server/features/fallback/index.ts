@@ -27,7 +27,7 @@ const ACTIONS: Record<string, LinkAction> = {
 
 function trial(_request: IncomingMessage, response: ServerResponse): true {
   response.writeHead(200, UNBUFFERED).write('.');
-  setTimeout(() => response.end(), TRIAL_MS).unref();
+  setTimeout(() => response.end('.'), TRIAL_MS).unref();
   return true;
 }
 
