@@ -53,7 +53,8 @@ mkdirSync(scratch, { recursive: true });
 const snapshots = new Map([['globals', globals()]]);
 for (const [path, { types }] of Object.entries(entries)) {
   const name = path === '.' ? 'domcast' : path.slice(2);
-  if (types) snapshots.set(name, report(name, types));
+  // domcast/globals exports nothing, and its name is taken.
+  if (types && !snapshots.has(name)) snapshots.set(name, report(name, types));
 }
 for (const [name, text] of snapshots) {
   const file = join(root, 'test/api', `${name}.txt`);

@@ -13,9 +13,9 @@ for (const page of pages()) {
   const target = join(folder, basename(page, '.md'));
   mkdirSync(target, { recursive: true });
   for (const { language, file, line, code } of blocksIn(page)) {
-    if (language !== 'ts') continue;
+    if (language !== 'ts' && language !== 'tsx') continue;
     // The blank lines make an error's line that of the page.
-    writeFileSync(join(target, file ?? `${line}.ts`), `${'\n'.repeat(line)}${code}export {};\n`);
+    writeFileSync(join(target, file ?? `${line}.${language}`), `${'\n'.repeat(line)}${code}export {};\n`);
     count++;
   }
 }

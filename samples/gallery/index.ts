@@ -1,7 +1,7 @@
 import { readdir } from 'node:fs/promises';
 import { type App, ElementList } from 'domcast';
 
-const GROUPS = ['Forms', 'Data', 'Layout', 'Browser', 'Images', 'Sessions'];
+const GROUPS = ['Forms', 'Data', 'Layout', 'Browser', 'Images', 'Sessions', 'Libraries'];
 
 /** What each `pages/NAME.ts` that has a `NAME.html` beside it exports. */
 interface GalleryPage {

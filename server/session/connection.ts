@@ -44,6 +44,8 @@ export class Connection implements Endpoint {
   #missed = 0;
   /** When the messages so far would have come at the steady rate. */
   #clock = -Infinity;
+  /** The messages that wait for the microtasks of the one before them. */
+  #backlog: Buffer[] | undefined;
 
   constructor(owner: ConnectionOwner, link: Link, arrival: Arrival) {
     this.#owner = owner;
@@ -53,7 +55,25 @@ export class Connection implements Endpoint {
     this.#nextBeat = performance.now() + owner.context.limits.heartbeatMs;
   }
 
+  /** Messages can come in one read. A browser runs microtasks between events, and Preact and Vue render in those. */
   onMessage(bytes: Buffer): void {
+    if (this.#backlog) this.#backlog.push(bytes);
+    else {
+      this.#backlog = [bytes];
+      this.#takeNext();
+    }
+  }
+
+  #takeNext(): void {
+    const bytes = this.#backlog?.shift();
+    if (!bytes) this.#backlog = undefined;
+    else {
+      this.#take(bytes);
+      queueMicrotask(() => process.nextTick(() => this.#takeNext()));
+    }
+  }
+
+  #take(bytes: Buffer): void {
     if (this.closed) return;
     try {
       if (this.#arrival) this.#onHello(bytes, this.#arrival);
@@ -115,6 +135,11 @@ export class Connection implements Endpoint {
   }
 
   onClose(code: number): void {
+    while (this.#backlog?.length) this.#take(this.#backlog.shift()!);
+    this.#end(code);
+  }
+
+  #end(code: number): void {
     if (this.closed) return;
     this.closed = true;
     this.onward?.onClose(code);
@@ -134,7 +159,7 @@ export class Connection implements Endpoint {
 
   close(code: number): void {
     this.link.close(code);
-    this.onClose(code);
+    this.#end(code);
   }
 
   #refuse(code: number, reason: string): void {

@@ -33,6 +33,8 @@ const MAY_IMPORT = {
   dev: CORE,
   components: ['index.ts', 'protocol'],
   images: ['index.ts'],
+  globals: ['dom'],
+  react: ['index.ts', 'dom', 'globals'],
   testing: ['index.ts', 'dom', 'pages', 'protocol'],
 };
 

@@ -1,3 +1,5 @@
+// @isolated: the gallery imports domcast/globals.
+
 import { readdirSync } from 'node:fs';
 import axe from 'axe-core';
 import type { App } from 'domcast';

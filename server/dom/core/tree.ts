@@ -43,11 +43,14 @@ export function insert(parent: DomParent, node: DomNode, before: DomNode | null,
 
 function attach(parent: DomParent, node: DomNode, before: DomNode | null, document: DomDocument): void {
   const reordered = node.parentNode === parent;
+  const { focused } = document;
   if (node.parentNode !== null) remove(node);
   if (node.ownerDocument !== document) adopt(node, document);
   const element = isElement(node);
   if (element) parent.childChanging(node);
   link(parent, node, before);
+  // The script keeps the focus through a move. A library that saw it lost would put it back, late and with an old caret.
+  if (focused !== document.focused && document.hooks && parent.isConnected) document.focused = focused;
   if (parent.extras?.childNodes) listChild(parent.extras, node, before);
   if (element) {
     parent.extras?.childIndex?.add(node);
