@@ -23,6 +23,7 @@ const toldBubbling = new WeakMap<Event, Set<Node>>();
 
 function amended(event: Event, changes: object): Event {
   return new Proxy(event, {
+    has: (_, name) => name in changes || name in event,
     get(_, name) {
       const value = Reflect.get(name in changes ? changes : event, name);
       return typeof value === 'function' ? value.bind(event) : value;

@@ -42,7 +42,8 @@ test.for(['todo', 'todo/preact', 'todo/react', 'todo/vue'])(
     await page.getByLabel('Remove: Air the tent').click();
     await expect.poll(tasks).toEqual(['✓Buy a map', 'Pack <b>boots</b>']);
     expect(await page.getByRole('status').textContent()).toBe('1 left to do');
-    expect(await page.locator('script').count()).toBe(1);
+    const loaded = await page.evaluate(() => performance.getEntriesByType('resource').map(({ name }) => name));
+    expect(loaded.filter((name) => !/\/_domcast\/|\.(css|ico)$/.test(name))).toEqual([]);
     expect(complaints()).toEqual([]);
   },
 );
