@@ -6,6 +6,7 @@ const IDENTITY: Entries = [1, 0, 0, 1, 0, 0];
 const DEGREE = Math.PI / 180;
 /** Lengths come out in pixels and angles in degrees. A percentage is of a size, and all sizes are 0. */
 const UNITS: Record<string, number> = { '%': 0, rad: 1 / DEGREE, grad: 0.9, turn: 360, em: 16, rem: 16 };
+const FACTORS: Record<string, number> = { '%': 0.01 };
 
 const multiply = ([a, b, c, d, e, f]: Entries, [g, h, i, j, k, l]: Entries): Entries => [
   a * g + c * h,
@@ -46,7 +47,8 @@ const QUANTITY = /([+-]?(?:\d+(?:\.\d+)?|\.\d+)(?:e[+-]?\d+)?)(%|g?rad|turn|r?em
 /** A function that is not known counts for nothing, since an error in a transition has no caller to go to. */
 function readList(text: string): Entries[] {
   return [...text.matchAll(CALL)].flatMap(([, name, inside]) => {
-    const values = [...inside!.matchAll(QUANTITY)].map(([, number, unit]) => Number(number) * (UNITS[unit!] ?? 1));
+    const units = name!.startsWith('scale') ? FACTORS : UNITS;
+    const values = [...inside!.matchAll(QUANTITY)].map(([, number, unit]) => Number(number) * (units[unit!] ?? 1));
     const make = FUNCTIONS.get(name!);
     return make ? [make(...values)] : [];
   });

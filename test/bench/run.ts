@@ -8,6 +8,7 @@ const PARTS = {
   table: './parts/table.ts',
   link: './parts/link.ts',
   heap: './parts/heap.ts',
+  libraries: './parts/libraries.ts',
   events: './parts/events.ts',
   fairness: './parts/fairness.ts',
   crowd: './parts/crowd.ts',

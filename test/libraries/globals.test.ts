@@ -12,7 +12,7 @@ import sqlite from 'node-sqlite3-wasm';
 import { vi } from 'vitest';
 import { connect } from '../support/client.ts';
 import { expect, test, testApp } from '../support/live.ts';
-import { hasRedis, startRedis } from '../support/redis.ts';
+import { describeWithRedis, startRedis } from '../support/redis.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
 const run = (code) => promisify(execFile)(process.execPath, ['--import', 'tsx', '--input-type=module', '-e', code]);
@@ -45,7 +45,9 @@ test('a node from the global document is adopted by the page that it is put in',
 test('writes to the global document warn once, and name ownerDocument', async () => {
   const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
   document.title = 'Ada';
-  await expect.poll(() => warn).toHaveBeenCalledWith(expect.stringMatching(/<title>.*ownerDocument/), { code: 'GLOBAL_DOCUMENT' });
+  await expect
+    .poll(() => warn)
+    .toHaveBeenCalledWith(expect.stringMatching(/<title>.*ownerDocument/), { code: 'GLOBAL_DOCUMENT' });
   document.body.append('Bo');
   await new Promise(setImmediate);
   expect(warn).toHaveBeenCalledOnce();
@@ -64,11 +66,18 @@ test('no member of any window, document or element needs a screen', () => {
     }
   }
   expect(refused).toEqual([]);
-  expect([window.devicePixelRatio, p.offsetWidth, svg.getBBox().width, getComputedStyle(p).color]).toEqual([1, 0, 0, 'red']);
+  expect([window.devicePixelRatio, p.offsetWidth, svg.getBBox().width, getComputedStyle(p).color]).toEqual([
+    1,
+    0,
+    0,
+    'red',
+  ]);
 });
 
 test('setting scrollTop still scrolls the browser', async ({ open }) => {
-  const { page, $, flush } = await open('<div style="height: 50px; overflow: auto"><p style="height: 500px"></p></div>');
+  const { page, $, flush } = await open(
+    '<div style="height: 50px; overflow: auto"><p style="height: 500px"></p></div>',
+  );
   $('div').scrollTop = 30;
   await flush();
   expect(await page.$eval('div', (div) => div.scrollTop)).toBe(30);
@@ -98,7 +107,13 @@ test("D3's transitions of styles and axes run to their end, and Plot draws", asy
   const own = parseDocument('<svg><g></g></svg><p style="opacity: 0"></p>');
   const axis = (top) => d3.axisBottom(d3.scaleLinear([0, top], [0, 100])).tickValues([5]);
   const group = d3.select(own).select('g').call(axis(10));
-  const text = d3.select(own).select('p').transition().duration(50).style('opacity', 1).style('transform', 'translateX(8px)');
+  const text = d3
+    .select(own)
+    .select('p')
+    .transition()
+    .duration(50)
+    .style('opacity', 1)
+    .style('transform', 'translateX(8px)');
   await Promise.all([text.end(), group.transition().duration(50).call(axis(20)).end()]);
   expect(own.querySelector('p').style.cssText).toBe('opacity: 1; transform: translate(8px, 0px);');
   await expect.poll(() => group.select('.tick').attr('transform')).toBe('translate(25.5,0)');
@@ -134,4 +149,18 @@ test("Node's own classes, and a database driver, still work", async () => {
   const database = new sqlite.Database();
   expect(database.get('select 6 * 7 as answer')).toEqual({ answer: 42 });
   database.close();
+});
+
+describeWithRedis('with the globals', () => {
+  test('an app runs on Redis, and pino logs as it does in Node', async ({ onTestFinished }) => {
+    const redis = await startRedis();
+    onTestFinished(() => redis.stop());
+    const { app, logs } = testApp({ backplane: redisBackplane({ url: redis.url }) });
+    app.page('/', { html: '<p></p>' }, async ({ log }) => {
+      await app.topic('news').publish('Hello');
+      log.info('Published.');
+    });
+    await connect(await app.listen());
+    expect(logs.map(({ msg }) => msg)).toContain('Published.');
+  });
 });

@@ -36,7 +36,11 @@ function withHooks(h, { useState, useEffect, useRef }, useItems) {
       h('h2', null, name),
       h('button', { onClick: () => setCount(count + 1) }, count),
       h('input', { name: 'text', value: text, [h === preact.h ? 'onInput' : 'onChange']: onInput }),
-      h('ul', null, useItems(store).map((id) => h('li', { key: id }, h('input', { id }), `${name} ${id}`))),
+      h(
+        'ul',
+        null,
+        useItems(store).map((id) => h('li', { key: id }, h('input', { id }), `${name} ${id}`)),
+      ),
       h('div', { ref: slot }),
     );
   };
@@ -60,7 +64,9 @@ function plainStore(value) {
 }
 
 const InPreact = withHooks(preact.h, preactHooks, (store) => store.value);
-const InReact = withHooks(react.createElement, react, (store) => react.useSyncExternalStore(store.subscribe, () => store.value));
+const InReact = withHooks(react.createElement, react, (store) =>
+  react.useSyncExternalStore(store.subscribe, () => store.value),
+);
 
 const inVue = ({ name, store, fill }) => ({
   setup() {
@@ -82,7 +88,8 @@ function inLit(root, { name, store, fill }, signal) {
   // The element is still in lit's own fragment when its ref is called.
   const slot = (element) => (element ? queueMicrotask(() => (end = fill?.(element))) : end?.());
   const item = (id) => html`<li><input id=${id}>${name} ${id}</li>`;
-  const template = () => html`<section><h2>${name}</h2><button @click=${() => set({ count: state.count + 1 })}>${state.count}</button>
+  const template =
+    () => html`<section><h2>${name}</h2><button @click=${() => set({ count: state.count + 1 })}>${state.count}</button>
     <input name="text" .value=${live(state.text)} @input=${({ target }) => set({ text: target.value.toUpperCase() })}>
     <ul>${repeat(store.value, (id) => id, item)}</ul><div ${litRef(slot)}></div></section>`;
   const update = mountLit(root, template, signal);
@@ -104,7 +111,9 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
   const [makeStore, mount] = LIBRARIES[library];
   const props = (more) => ({ name: 'Ada', store: makeStore([]), ...more });
 
-  test('on a slow link, a controlled field loses no key, and keyed moves keep the focus, the caret and the scroll', async ({ open }) => {
+  test('on a slow link, a controlled field loses no key, and keyed moves keep the focus, the caret and the scroll', async ({
+    open,
+  }) => {
     const store = makeStore(['a', 'b', 'c']);
     const { page, logs, expectMirrored, document } = await open(
       `<div style="height: 2000px"></div>${MAIN}`,
@@ -119,7 +128,8 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     await page.$eval('button', (button) => button.click());
     await expect.poll(() => document.activeElement.id).toBe('a');
     await page.keyboard.press('ArrowLeft');
-    const place = () => page.evaluate(() => [document.activeElement.id, document.activeElement.selectionStart, scrollY > 0]);
+    const place = () =>
+      page.evaluate(() => [document.activeElement.id, document.activeElement.selectionStart, scrollY > 0]);
     for (const order of ['bca', 'abc', 'cba']) {
       store.value = [...order];
       await expect.poll(texts(page, 'li')).toEqual([...order].map((id) => `Ada ${id}`));
@@ -129,7 +139,10 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     expect([await page.inputValue('#a'), complaints(logs)]).toEqual(['draft', []]);
   });
 
-  test('two sessions follow one store, nothing crosses between them, and one that has ended is let go', async ({ open, visit }) => {
+  test('two sessions follow one store, nothing crosses between them, and one that has ended is let go', async ({
+    open,
+    visit,
+  }) => {
     const store = makeStore(['a']);
     const names = ['Ada', 'Bo'];
     const ended = vi.fn();
@@ -153,21 +166,35 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     expect(sessions[0].document.body.textContent).toBe('');
   });
 
-  test('in the rows of an ElementTable, each keeps its state through a move, and holds a DataTable', async ({ open }) => {
+  test('in the rows of an ElementTable, each keeps its state through a move, and holds a DataTable', async ({
+    open,
+  }) => {
     const tables = [];
     const fill = (slot) => {
-      const table = new DataTable(slot, { label: 'Years', model: [{ year: 2 }, { year: 1 }], columns: [{ field: 'year', title: 'Year' }], sortable: true });
+      const table = new DataTable(slot, {
+        label: 'Years',
+        model: [{ year: 2 }, { year: 1 }],
+        columns: [{ field: 'year', title: 'Year' }],
+        sortable: true,
+      });
       tables.push(table);
       return () => table.dispose();
     };
     const ends = [new AbortController(), new AbortController()];
-    const { page, rows, logs } = await open('<table id="rows"><tr><td>${name}</td><td class="part"></td></tr></table>', (_, $) => {
-      const rows = new ElementTable($('tbody'));
-      for (const [index, name] of ['Ada', 'Bo'].entries()) {
-        mount(rows.addRow({ name }).querySelector('.part'), props({ name, fill: index ? undefined : fill }), ends[index].signal);
-      }
-      return { rows };
-    });
+    const { page, rows, logs } = await open(
+      '<table id="rows"><tr><td>${name}</td><td class="part"></td></tr></table>',
+      (_, $) => {
+        const rows = new ElementTable($('tbody'));
+        for (const [index, name] of ['Ada', 'Bo'].entries()) {
+          mount(
+            rows.addRow({ name }).querySelector('.part'),
+            props({ name, fill: index ? undefined : fill }),
+            ends[index].signal,
+          );
+        }
+        return { rows };
+      },
+    );
     const counters = 'section > button';
     await page.locator(counters).first().click();
     rows.moveRow(0, 0, 1);
@@ -183,9 +210,15 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     expect([tables.map(({ signal }) => signal.aborted), complaints(logs)]).toEqual([[true], []]);
   });
 
-  test("on a shared page, its state is everyone's and an uncontrolled field is each visitor's own", async ({ open, visit }) => {
+  test("on a shared page, its state is everyone's and an uncontrolled field is each visitor's own", async ({
+    open,
+    visit,
+  }) => {
     const store = makeStore(['a', 'b']);
-    const { page, url, logs } = await open(MAIN, ({ signal }, $) => mount($('main'), props({ store }), signal), { shared: true, ...SLOW_LINK });
+    const { page, url, logs } = await open(MAIN, ({ signal }, $) => mount($('main'), props({ store }), signal), {
+      shared: true,
+      ...SLOW_LINK,
+    });
     const other = await visit(url);
     await page.fill('#a', 'mine');
     await page.click('button');
@@ -223,7 +256,9 @@ test.for([
 ])("with its recipe, an error in a later render of %s goes to the page's log", async ([, mount, makeStore]) => {
   const { app, logs } = testApp();
   const order = makeStore({ name: 'Soup' });
-  app.page('/', { html: MAIN }, ({ document, signal }) => mount(document.querySelector('main'), () => order.value.name, signal));
+  app.page('/', { html: MAIN }, ({ document, signal }) =>
+    mount(document.querySelector('main'), () => order.value.name, signal),
+  );
   await connect(await app.listen());
   order.value = null;
   await expect.poll(() => complaints(logs).map(({ err }) => err.type)).toEqual(['TypeError']);
