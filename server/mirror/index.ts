@@ -8,6 +8,7 @@ export { resubmitRules, takeEvent } from './input/events.ts';
 export { readHello, readMessage } from './input/read-message.ts';
 export { catchUp, receive, takeInput } from './input/receive.ts';
 export { takeValues } from './input/values.ts';
+export { afterMicrotasks } from './microtasks.ts';
 export { Mirror } from './mirror.ts';
 export { ATTRIBUTE_MODULES } from './needs.ts';
 export type { CommitObserver } from './observers.ts';

@@ -1,7 +1,15 @@
 import { GOING_AWAY, LEFT, MALFORMED, RELOAD, SILENT, TOO_FAST, TRY_LATER } from '../../protocol/close-codes.ts';
 import { ACK, type Hello } from '../../protocol/messages.ts';
 import { VERSION } from '../../protocol/version.ts';
-import { commandOperation, type Link, pack, readHello, readMessage, receive } from '../mirror/index.ts';
+import {
+  afterMicrotasks,
+  commandOperation,
+  type Link,
+  pack,
+  readHello,
+  readMessage,
+  receive,
+} from '../mirror/index.ts';
 import type { AppContext } from './context.ts';
 import type { Arrival, Visit } from './visit.ts';
 
@@ -69,7 +77,7 @@ export class Connection implements Endpoint {
     if (!bytes) this.#backlog = undefined;
     else {
       this.#take(bytes);
-      queueMicrotask(() => process.nextTick(() => this.#takeNext()));
+      afterMicrotasks(() => this.#takeNext());
     }
   }
 

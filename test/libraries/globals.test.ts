@@ -116,7 +116,7 @@ test("D3's transitions of styles and axes run to their end, and Plot draws", asy
     .style('transform', 'translateX(8px)');
   await Promise.all([text.end(), group.transition().duration(50).call(axis(20)).end()]);
   expect(own.querySelector('p').style.cssText).toBe('opacity: 1; transform: translate(8px, 0px);');
-  await expect.poll(() => group.select('.tick').attr('transform')).toBe('translate(25.5,0)');
+  await expect.poll(() => group.select('.tick').attr('transform')).toBe('translate(25.5, 0)');
 
   own.body.append(Plot.barY([3, 1, 2], { fill: (value) => `${value}` }).plot({ color: { legend: true } }));
   expect(own.querySelectorAll('[aria-label=bar] rect')).toHaveLength(3);

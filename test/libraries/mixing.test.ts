@@ -6,7 +6,6 @@ import { ElementTable } from 'domcast';
 import { DataTable } from 'domcast/components';
 import { render } from 'domcast/react';
 import { html } from 'lit-html';
-import { live } from 'lit-html/directives/live.js';
 import { ref as litRef } from 'lit-html/directives/ref.js';
 import { repeat } from 'lit-html/directives/repeat.js';
 import * as preact from 'preact';
@@ -90,7 +89,7 @@ function inLit(root, { name, store, fill }, signal) {
   const item = (id) => html`<li><input id=${id}>${name} ${id}</li>`;
   const template =
     () => html`<section><h2>${name}</h2><button @click=${() => set({ count: state.count + 1 })}>${state.count}</button>
-    <input name="text" .value=${live(state.text)} @input=${({ target }) => set({ text: target.value.toUpperCase() })}>
+    <input name="text" .value=${state.text} @input=${({ target }) => set({ text: target.value.toUpperCase() })}>
     <ul>${repeat(store.value, (id) => id, item)}</ul><div ${litRef(slot)}></div></section>`;
   const update = mountLit(root, template, signal);
   signal.addEventListener('abort', store.subscribe(update));
@@ -232,6 +231,28 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     await other.keyboard.type('0');
     await expect.poll(both((each) => each.inputValue('[name=text]'))).toEqual(['HI 420', 'HI 420']);
     expect([await both((each) => each.inputValue('#a'))(), complaints(logs)]).toEqual([['mine', ''], []]);
+  });
+
+  test('in a view, it is in the first HTML, comes with a navigation, and ends when the view is left', async ({
+    visit,
+  }) => {
+    const { app, logs } = testApp();
+    const ended = vi.fn();
+    app
+      .layout({ html: '<!doctype html><a href="/Ada">1</a> <a href="/Bo">2</a><main data-domcast-outlet></main>' })
+      .view('/:name', { html: '<title>Person</title>' }, ({ root, params: { name }, signal }) =>
+        mount(root, props({ name, fill: () => () => ended(name) }), signal),
+      );
+    const url = new URL('/Ada', await app.listen());
+    const page = await visit(url);
+    await page.click('button');
+    await expect.poll(texts(page, 'button')).toEqual(['1']);
+    await page.click('[href="/Bo"]');
+    await expect.poll(texts(page, 'h2, button')).toEqual(['Bo', '0']);
+    await page.click('button');
+    await expect.poll(texts(page, 'button')).toEqual(['1']);
+    expect([ended.mock.calls, complaints(logs)]).toEqual([[['Ada']], []]);
+    expect(await (await fetch(url)).text()).toMatch(/<h2>(<!--.*?-->)?Ada</);
   });
 
   test('clicks that arrive in one packet each see the render before them', async () => {

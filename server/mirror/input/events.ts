@@ -17,6 +17,7 @@ import {
 import { isOpenModal } from '../controls/values.ts';
 import { operation } from '../encode/operations.ts';
 import { eventFields } from '../event-fields.ts';
+import { afterMicrotasks } from '../microtasks.ts';
 import type { Mirror } from '../mirror.ts';
 import { targetId } from '../node-table.ts';
 import type { Viewer } from '../viewer/viewer.ts';
@@ -120,6 +121,19 @@ async function awaitListeners(
   if (mirror.modals === modals) warnIfSlow(mirror, type, performance.now() - started, SLOW_ASYNC_MS);
 }
 
+/** Preact and Vue answer an event in a microtask, and what they write there must count as this viewer's own too. */
+function awaitRender(mirror: Mirror, viewer: Viewer, target: Node | Window): void {
+  const finish = viewer.addPending({ target, locksForm: false, done: Promise.resolve() });
+  afterMicrotasks(() => {
+    try {
+      mirror.commit();
+    } catch (error) {
+      mirror.host.fail(error);
+    }
+    finish();
+  });
+}
+
 /** `sender` is not the viewer when another acts on the viewer's behalf. */
 export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, sender = viewer): void {
   const [id, type, bubbles, pace, active, caret, fields] = report;
@@ -139,4 +153,5 @@ export function takeEvent(mirror: Mirror, viewer: Viewer, report: EventReport, s
   host.counters.listenerMs += spent;
   warnIfSlow(mirror, type, spent, SLOW_MS);
   if (work) awaitListeners(mirror, viewer, target, type, work, modals).catch((error) => mirror.host.fail(error));
+  else if (viewer.ownValues?.size) awaitRender(mirror, viewer, target);
 }
