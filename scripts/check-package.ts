@@ -41,17 +41,32 @@ async function visiting(cwd: string, program: string, use: (page: Page) => Promi
 }
 
 function checkTypes(folder: string): void {
-  // The optional peers are not installed, and every entry point must compile without them.
-  const entries = ['components', 'images', 'redis', 'testing'].map((name) => `import 'domcast/${name}';\n`);
+  // The optional peers are not installed, and every entry point but React's must compile without them.
+  const entries = ['components', 'globals', 'images', 'redis', 'testing'].map((name) => `import 'domcast/${name}';\n`);
   // Node 20's types, if the package brought them along, would hide `node:sqlite`.
   const types = ['domcast/widget', 'node:sqlite'].map((name) => `import type {} from '${name}';\n`);
   writeFileSync(join(folder, 'entries.ts'), [...entries, ...types].join(''));
   writeFileSync(
     join(folder, 'tsconfig.json'),
-    JSON.stringify({ compilerOptions: { module: 'nodenext', strict: true, noEmit: true } }),
+    JSON.stringify({ compilerOptions: { module: 'nodenext', strict: true, noEmit: true, jsx: 'react-jsx' } }),
   );
   execFileSync(join(root, 'node_modules/.bin/tsc'), { cwd: folder, stdio: 'inherit' });
   run(folder, 'npx', 'tsx', 'entries.ts');
+}
+
+/** Adds the optional peers to a project, and runs the guide's counters in it. */
+async function addLibraries(folder: string): Promise<void> {
+  run(folder, 'npm', 'install', '--loglevel=error', 'preact', 'react', 'react-dom', '@types/react');
+  const programs = blocksIn('docs/libraries.md').filter(({ file }) => file?.endsWith('.tsx'));
+  assert.equal(programs.length, 2);
+  for (const { file, code } of programs) writeFileSync(join(folder, file!), code);
+  checkTypes(folder);
+  for (const { file } of programs) {
+    await visiting(folder, file!, async (page) => {
+      await page.getByText('Clicked 0 times').click();
+      await page.getByText('Clicked 1 times').waitFor();
+    });
+  }
 }
 
 async function follow(name: string, source: string): Promise<void> {
@@ -81,7 +96,8 @@ async function follow(name: string, source: string): Promise<void> {
     await page.getByLabel('Tent').waitFor();
   });
   run(folder, 'npx', 'tsx', '--test', 'packing.test.ts');
-  console.log(`From the ${name}, the README's example and the tutorial compile and run.`);
+  await addLibraries(folder);
+  console.log(`From the ${name}, the README's example, the tutorial and the libraries' counters compile and run.`);
 }
 
 /** Makes an app with `domcast new`, and does what its README says. */

@@ -118,7 +118,7 @@ test("D3's transitions of styles and axes run to their end, and Plot draws", asy
   expect(own.querySelector('p').style.cssText).toBe('opacity: 1; transform: translate(8px, 0px);');
   await expect.poll(() => group.select('.tick').attr('transform')).toBe('translate(25.5, 0)');
 
-  own.body.append(Plot.barY([3, 1, 2], { fill: (value) => `${value}` }).plot({ color: { legend: true } }));
+  own.body.append(Plot.barY([3, 1, 2], { fill: (value) => `size ${value}` }).plot({ color: { legend: true } }));
   expect(own.querySelectorAll('[aria-label=bar] rect')).toHaveLength(3);
 });
 
