@@ -171,8 +171,9 @@ test('Back that crosses a link on its way wins, and a link to "#" is left to the
   await shows('A');
   await sessions[0].flush();
   expect([new URL(page.url()).pathname, sessions[0].url.pathname]).toEqual(['/a', '/a']);
-  expect(await page.$eval('#top', (link) => link.click() ?? location.href)).toMatch(/\/a#$/);
-  await waitForStatus(page, 'live');
+  await page.evaluate(() => addEventListener('hashchange', () => (window.wasNative = true)));
+  await page.click('#top');
+  await page.waitForFunction(() => window.wasNative);
 });
 
 test('links are page loads where no socket has ever got through', async ({ site }) => {
