@@ -48,8 +48,8 @@ function onClick(event: MouseEvent): void {
   if (!(link instanceof HTMLAnchorElement) || !isPlain || event.defaultPrevented) return;
   if (link.origin !== location.origin || link.hasAttribute('download') || !['', '_self'].includes(link.target)) return;
   const staysHere = link.href.includes('#') && withoutHash(link.href) === withoutHash(location.href);
-  // A page whose sockets do not get through must still have links that work.
-  if (staysHere || status() === 'closed' || (status() === 'offline' && !wasLive)) return;
+  // A page whose sockets do not get through must still have ordinary links that work.
+  if (staysHere || status() === 'closed' || (!marked && status() === 'offline' && !wasLive)) return;
   event.preventDefault();
   // Only the server knows whether this is the same page, so the address changes when it answers.
   tell('link', pathOf(new URL(link.href)), mark === 'replace');

@@ -90,7 +90,9 @@ test('a second mount starts at the current URL, and hears of a link clicked whil
   await page.click('#two');
   await page.waitForURL('**/2');
   await page.goBack();
+  await expectAt(page, '/items', 'item list');
   await page.goForward();
+  await expectAt(page, '/items/2', 'item 2');
   proxy.down = true;
   proxy.cut();
   await waitForStatus(page, 'offline');
