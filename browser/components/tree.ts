@@ -1,47 +1,57 @@
-// The browser's part of a Tree. The server acts on keys and clicks; an eager tree shows the result before it has.
+// The browser's part of a Tree. It shows at once what a key or a click will do, and tells the server.
 
+import { isInControl } from '../../protocol/cells/controls.ts';
+import { modifiersOf } from '../../protocol/cells/keys.ts';
+import { type TreeCommand, Typing } from '../../protocol/cells/tree.ts';
+import { Commands } from './support/commands.ts';
 import { isTaken } from './support/keys.ts';
-import { isPending, mountEach, watch } from './support/mount.ts';
-
-/** Overrides `aria-expanded` in the stylesheet, until the server has answered. */
-const OPEN = 'data-domcast-open';
-
-const isOpen = (item: Element): boolean => (item.getAttribute(OPEN) ?? item.getAttribute('aria-expanded')) === 'true';
+import { CursorMark, Marks } from './support/marks.ts';
+import { mountEach } from './support/mount.ts';
+import { Guess } from './tree/guess.ts';
 
 function guide(list: HTMLElement, signal: AbortSignal): void {
-  const guessed = new Set<Element>();
-  /** Whether the server may have moved the active row since this browser last heard. */
-  let activeIsStale = false;
+  const typing = new Typing();
+  const cursor = new CursorMark(list);
+  const [open, selected] = [new Marks('open'), new Marks('selected')];
+  const commands = new Commands<TreeCommand>(list, signal, show);
+  let revealed: Element | undefined;
 
-  function guess(item: Element | null | undefined, open: (item: Element) => boolean): void {
-    if (!list.hasAttribute('data-eager') || !item?.querySelector(':scope > [role=group] > *')) return;
-    item.setAttribute(OPEN, `${open(item)}`);
-    guessed.add(item);
+  function show(isOwnDoing: boolean): void {
+    const guess = new Guess(list, commands.unanswered);
+    open.set([...guess.opened].map(([row, isOpen]) => [row, `${isOpen}`]));
+    selected.set(guess.selectionChanges.map(([row, isSelected]) => [row, `${isSelected}`]));
+    cursor.show(guess.active);
+    if (isOwnDoing && guess.active !== revealed) guess.active?.firstElementChild?.scrollIntoView({ block: 'nearest' });
+    revealed = guess.active;
   }
 
   function onKey(event: KeyboardEvent): void {
-    if (event.target !== list || !isTaken(event)) return;
+    if (event.target !== list) return;
+    const typed = typing.add(event, event.timeStamp);
+    if (!isTaken(event)) return;
     event.preventDefault();
-    const item = list.querySelector('[data-active]');
-    const toggles = item && event.key === (isOpen(item) ? 'ArrowLeft' : 'ArrowRight');
-    if (toggles && !activeIsStale) guess(item, () => event.key === 'ArrowRight');
-    else activeIsStale = true;
+    commands.inTurn(event, () => {
+      const guess = new Guess(list, commands.unanswered);
+      const key = { ...modifiersOf(event), key: event.key };
+      // A key shows the cursor even if it does not move it.
+      revealed = undefined;
+      commands.send({ type: 'key', key, typed, row: guess.active, goal: guess.goalFor(key, typed) });
+    });
   }
 
-  function onClick({ target }: MouseEvent): void {
-    if (!(target instanceof Element)) return;
-    activeIsStale = true;
-    guess(target.closest('.domcast-handle')?.closest('[role=treeitem]'), (item) => !isOpen(item));
+  function onClick(event: MouseEvent): void {
+    const { target } = event;
+    if (!(target instanceof Element) || isInControl(target, list)) return;
+    const row = target.closest('.domcast-node')?.parentElement ?? target;
+    const type = event.type === 'click' ? 'click' : 'dblclick';
+    const onHandle = target.closest('.domcast-handle') !== null;
+    if (row.matches('[role=treeitem]'))
+      commands.inTurn(event, () => commands.send({ type, key: modifiersOf(event), row, onHandle }));
   }
 
   list.addEventListener('keydown', onKey, { signal });
   list.addEventListener('click', onClick, { signal });
-  watch(list, signal, () => {
-    if ((!activeIsStale && guessed.size === 0) || isPending(list)) return;
-    activeIsStale = false;
-    for (const item of guessed) item.removeAttribute(OPEN);
-    guessed.clear();
-  });
+  list.addEventListener('dblclick', onClick, { signal });
 }
 
 export default function start(): void {

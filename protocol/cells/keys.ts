@@ -3,6 +3,14 @@
 export type Modifiers = Pick<KeyboardEvent, 'shiftKey' | 'ctrlKey' | 'altKey' | 'metaKey'>;
 export type Key = Modifiers & Pick<KeyboardEvent, 'key'>;
 
+/** As plain data, which an event is not. */
+export const modifiersOf = ({ shiftKey, ctrlKey, altKey, metaKey }: Modifiers): Modifiers => ({
+  shiftKey,
+  ctrlKey,
+  altKey,
+  metaKey,
+});
+
 /** Control, or Command on a Mac. */
 export const hasControl = (event: Modifiers): boolean => event.ctrlKey || event.metaKey;
 

@@ -1,5 +1,7 @@
 import { DomcastError } from '../index.ts';
 
+export const SELECTION_MODES = ['none', 'single', 'multiple'];
+
 export const invalid = (message: string): DomcastError => new DomcastError('ARGUMENT_INVALID', message);
 
 export const isIndex = (value: unknown, length: number): value is number =>
@@ -20,4 +22,4 @@ export function checkChoice(name: string, value: string | undefined, choices: re
 export const hasMethod = (value: unknown, name: string): boolean =>
   typeof value === 'object' && value !== null && typeof Reflect.get(value, name) === 'function';
 
-export const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
+export { clamp } from '../../protocol/cells/range.ts';

@@ -11,6 +11,7 @@ export type {
   CellRenderer,
   DataTableOptions,
   HeaderRenderer,
+  TableArrangement,
   TableCell,
   TableColumn,
   TableFilter,

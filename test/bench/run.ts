@@ -18,6 +18,7 @@ const PARTS = {
   presence: './parts/presence.ts',
   timers: './parts/timers.ts',
   'data-table': './parts/data-table.ts',
+  'table-scroll': './parts/table-scroll.ts',
 };
 
 const { values, positionals } = parseArgs({ options: { quick: { type: 'boolean' } }, allowPositionals: true });

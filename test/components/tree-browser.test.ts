@@ -1,5 +1,7 @@
 import { MutableTreeModel, Tree } from 'domcast/components';
+import fc from 'fast-check';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
+import { pressAll, unplug } from './in-browser.ts';
 import { axeViolations, countListeners, doubleClick, pageWith } from './support.ts';
 
 const branch = (value, ...children) => ({
@@ -104,3 +106,65 @@ test('the active row is scrolled into view, and a closed session leaves no liste
   session.close();
   await expect.poll(listeners).toBe(0);
 });
+
+const cursorOf = (page) =>
+  page.evaluate(
+    () => document.getElementById(document.activeElement.getAttribute('aria-activedescendant')).firstChild.textContent,
+  );
+
+const lookSelected = (page) =>
+  page
+    .locator('.domcast-node')
+    .evaluateAll((nodes) =>
+      nodes
+        .filter((node) => getComputedStyle(node).backgroundColor !== 'rgba(0, 0, 0, 0)')
+        .map((node) => node.textContent),
+    );
+
+test('the cursor and the selection need no server, and mean the rows that were seen', async ({ open }) => {
+  const model = food();
+  const live = await openTree(open, { model, selection: 'multiple', rootVisible: false }, { proxy: {} });
+  const { page, tree } = live;
+  const actions = [];
+  tree.on('action', ({ node }) => actions.push(node.value));
+  await unplug(live);
+  model.insert(model.root, { value: 'Beans' }, 0);
+  model.remove(model.findPath(['Food', 'Rice']).at(-1));
+  await pressAll(page, 'Tab End Enter Home Shift+ArrowDown');
+  expect([await cursorOf(page), await lookSelected(page)]).toEqual(['Nuts', ['Fruit', 'Nuts']]);
+  expect(await axeViolations(page)).toEqual([]);
+  live.proxy.down = false;
+  await page.getByText('Beans').waitFor();
+  await settled(page);
+  expect([tree.selectedNodes.map(String), actions]).toEqual([['Fruit', 'Nuts'], []]);
+  await live.expectMirrored();
+});
+
+test.for([75, 300])(
+  'random keys at 30 ms do the same with %i ms each way as with no delay',
+  async (delay, { open }) => {
+    const names =
+      'ArrowDown ArrowDown ArrowUp ArrowRight ArrowRight ArrowLeft Shift+ArrowDown Control+ArrowUp Space Enter End Home';
+    const keys = fc.sample(fc.noBias(fc.constantFrom(...names.split(' '))), { seed: delay, numRuns: 60 });
+    async function play(how, pause) {
+      const getChildren = async (node) => [1, 2, 3].map((last) => `${node}.${last}`);
+      const model = { root: '1', isLeaf: (node) => node.length > 6, getChildren };
+      const { page, tree } = await openTree(open, { model, selection: 'multiple' }, how);
+      const heard = [];
+      for (const type of ['action', 'expand', 'collapse']) tree.on(type, ({ node }) => heard.push(`${type} ${node}`));
+      tree.on('selection', () => heard.push(`${tree.selectedNodes}`));
+      for (const key of ['Tab', ...keys]) {
+        await page.keyboard.press(key);
+        await pause(page);
+      }
+      await settled(page);
+      return [await cursorOf(page), heard];
+    }
+    const [slow, atOnce] = await Promise.all([
+      play({ proxy: { delay } }, (page) => page.waitForTimeout(30)),
+      play({}, settled),
+    ]);
+    expect(atOnce[1].length).toBeGreaterThan(10);
+    expect(slow).toEqual(atOnce);
+  },
+);

@@ -1,51 +1,99 @@
-// The server acts on keys. This only keeps the page from acting on them too, and moves the focus to and from an edit.
+import { commandFor } from '../../../protocol/cells/data-table.ts';
+import { typeKey } from '../../../protocol/cells/draft.ts';
+import { historyKey, isCharacter, stepOutOfEdit } from '../../../protocol/cells/keys.ts';
+import { isTaken } from '../support/keys.ts';
+import { type Guess, indexOf } from './guess.ts';
+import type { Table } from './table.ts';
 
-import { isCharacter, isTaken } from '../support/keys.ts';
-import { watch } from '../support/mount.ts';
+/** What browsers give a key that goes to an input method. */
+const COMPOSITION_KEY_CODE = 229;
 
-export function guideKeys(grid: HTMLTableElement, signal: AbortSignal): void {
-  /** This browser has done something that may open an edit, or leave one open, perhaps before this script ran. */
-  let expectsField = true;
-  /** The last key may have been typed into an edit that has not arrived yet. */
-  let mayBeTyping = false;
-  const fieldOf = () => grid.querySelector<HTMLInputElement>('.domcast-editor');
-  const isWaiting = (): boolean =>
-    grid.hasAttribute('data-domcast-pending') || grid.querySelector('tbody [data-domcast-pending]') !== null;
+const startsComposing = ({ key, keyCode }: KeyboardEvent): boolean =>
+  key === 'Dead' || keyCode === COMPOSITION_KEY_CODE;
 
-  // While keys are on their way, later ones must take the same way, or they would overtake them.
-  function handOver(): void {
-    if (!expectsField || isWaiting()) return;
-    expectsField = mayBeTyping = false;
-    const field = fieldOf();
-    if (!field || document.activeElement !== grid) return;
-    const [start = field.value.length, end = start] = field.dataset.caret?.split(' ').map(Number) ?? [];
-    field.focus({ preventScroll: true });
-    field.setSelectionRange(start, end);
+/** Whether enough is known of the cursor's cell to open its field, with its text or without. */
+export function canOpen(guess: Guess, replaces: boolean): boolean {
+  const { setup, cell, isSure } = guess;
+  if (setup.rows === 'failed') return true;
+  return replaces ? isSure || !setup.guarded : isSure && !guess.written.has(cell!);
+}
+
+export function takeKeys(table: Table, signal: AbortSignal): void {
+  const { grid, commands, view } = table;
+
+  /** Nearly always at once. A key waits only if what it means depends on an answer that is on its way. */
+  function isReady(event: KeyboardEvent, guess: Guess): boolean {
+    if (table.editor) return true;
+    if (guess.isBlind) return historyKey(event) !== undefined;
+    const command = commandFor(event, guess, 1);
+    // It might enter the header, where other keys mean other things.
+    if (command?.type === 'move' && command.by === 'up') return !guess.isUnsettled;
+    if (command?.type !== 'open' || canOpen(guess, isCharacter(event))) return true;
+    if (!guess.cell) table.reveal(guess);
+    return false;
+  }
+
+  function press(event: KeyboardEvent, guess: Guess): void {
+    const { editor } = table;
+    if (editor) {
+      const step = stepOutOfEdit(event);
+      if (step || event.key === 'Escape') table.close(step !== undefined, step);
+      else editor.draft = typeKey(editor.draft, event);
+      return;
+    }
+    const command = commandFor(event, guess, view.page());
+    if (!command) return;
+    if (command.type === 'move') commands.send(guess.named(command));
+    else if (command.type === 'paste') commands.send({ ...command, ...guess.area() });
+    else if (command.type !== 'open' && command.type !== 'act') commands.send(command);
+    else if (!table.open(guess, isCharacter(event))) {
+      if (event.key === 'Enter') commands.send({ ...command, type: 'act', row: guess.row });
+    } else if (isCharacter(event)) press(event, guess);
+    if (command.type === 'move') table.reveal();
+  }
+
+  /** Whether a key is the table's, and not the field's or the page's. Behind keys that wait, any may be for a field. */
+  function takes(event: KeyboardEvent): boolean {
+    const { key } = event;
+    const leaves = key === 'Escape' || stepOutOfEdit(event) !== undefined;
+    // Page Up and Page Down would scroll the field out of view.
+    if (table.editor && !commands.isHolding) return leaves || key.startsWith('Page');
+    if (isTaken(event) || (leaves && commands.isHolding)) return true;
+    const { setup, cell } = table.guess;
+    if (key === 'Escape') return cell?.hasAttribute('aria-invalid') === true;
+    return setup.editable.length > 0 && (key === 'Delete' || key === 'Backspace' || historyKey(event) !== undefined);
   }
 
   function onKey(event: KeyboardEvent): void {
+    const { editor } = table;
     const { key, target } = event;
-    if (target === fieldOf()) {
-      if (event.isComposing || !/^(Enter|Escape|Tab|ArrowUp|ArrowDown)$/.test(key)) return;
-      event.preventDefault();
-      grid.focus({ preventScroll: true });
-    } else if (target === grid) {
-      if (isTaken(event) || (mayBeTyping && /^(Tab|Escape)$/.test(key))) event.preventDefault();
-      if (key === 'Shift') return;
-      mayBeTyping = !grid.hasAttribute('aria-readonly') && (isCharacter(event) || /^(Enter|F2|Backspace)$/.test(key));
-    } else {
+    if (target !== grid && target !== editor?.field) return;
+    if (event.isComposing || startsComposing(event)) {
+      // The composition goes to whatever has the focus once this key has been handled.
+      const { guess } = table;
+      if (!editor && !commands.isHolding && !guess.isBlind && guess.cursor.index >= 0 && guess.count > 0)
+        table.open(guess, true);
       return;
     }
-    expectsField = true;
+    const isOurs = takes(event);
+    if (isOurs) event.preventDefault();
+    // Escape is also for a dialog around the table.
+    if (isOurs || key === 'Escape')
+      table.inTurn(
+        event,
+        (guess) => press(event, guess),
+        (guess) => isReady(event, guess),
+      );
   }
 
-  function onClick(): void {
-    expectsField = true;
-  }
-
-  grid.addEventListener('keydown', onKey, { signal });
-  grid.addEventListener('dblclick', onClick, { signal });
-  grid.addEventListener('click', () => fieldOf() && onClick(), { signal });
-  watch(grid, signal, handOver);
-  handOver();
+  // The field is outside the grid while its row is not in the page.
+  grid.parentElement!.addEventListener('keydown', onKey, { signal });
+  grid.parentElement!.addEventListener(
+    'input',
+    ({ target }) => {
+      const row = target === table.editor?.field ? table.guess.edit?.row : undefined;
+      if (row) view.reveal(indexOf(row), -1);
+    },
+    { signal },
+  );
 }

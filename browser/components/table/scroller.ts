@@ -1,5 +1,6 @@
 // Scrolls through rows that mostly do not exist. The server's half is server/components/table/viewport.ts.
 
+import { clamp } from '../../../protocol/cells/range.ts';
 import { Overlay } from './overlay.ts';
 
 /** Firefox ignores a height above 17 million pixels, and positions lose their fractions well before that. */
@@ -10,8 +11,6 @@ const END_ZONE = 100_000;
 const JUMP = 2000;
 /** The server sends no more rows than this for one view. */
 const MOST_ROWS = 200;
-
-const clamp = (value: number, least: number, most: number): number => Math.max(least, Math.min(value, most));
 
 /** Carries an offset from a range of one length to a range of another. */
 function convert(offset: number, from: number, to: number): number {
@@ -43,6 +42,15 @@ export class Scroller {
   /** The index of the first row in view. */
   get top(): number {
     return Math.round(this.#position / this.#rowHeight);
+  }
+
+  /** The same, with its fraction. */
+  get exactTop(): number {
+    return this.#position / this.#rowHeight;
+  }
+
+  get rowHeight(): number {
+    return this.#rowHeight;
   }
 
   /** How far the position can go. */

@@ -46,8 +46,12 @@ function openCountries(): TableSource<Country> {
 
   // A field is always one of those in `columns`, so it can stand in the SQL. A visitor's text goes in parameters.
   return {
-    async fetch({ start, count, sort, filter }) {
-      const order = sort ? `${sort.field} ${sort.direction === 'ascending' ? 'ASC' : 'DESC'}, id` : 'id';
+    multiSort: true,
+    async fetch({ start, count, sorts, filter }) {
+      const order = [
+        ...sorts.map(({ field, direction }) => `${field} ${direction === 'ascending' ? 'ASC' : 'DESC'}`),
+        'id',
+      ].join();
       return {
         rows: database.all(`SELECT * ${matching} ORDER BY ${order} LIMIT ? OFFSET ?`, [filter, count, start]),
         total: Number(database.get(`SELECT count(*) AS total ${matching}`, [filter])?.total),
@@ -66,7 +70,8 @@ function openCountries(): TableSource<Country> {
 
 export default function (app: App): void {
   let model: TableSource<Country> | undefined;
-  app.page('/gallery/database', new URL('./database.html', import.meta.url), async ({ document }) => {
+  app.page('/gallery/database', new URL('./database.html', import.meta.url), async (session) => {
+    const { document } = session;
     model ??= openCountries();
     const table = new DataTable(document.querySelector('#table')!, {
       model,
@@ -75,7 +80,12 @@ export default function (app: App): void {
       sortable: true,
       sort: { column: 'name', direction: 'ascending' },
       selection: 'multiple',
+      frozenColumns: 1,
+      columnMenu: true,
     });
+    document
+      .querySelector('.row button')!
+      .addEventListener('click', () => session.download('countries.csv', table.toCsv(), { type: 'text/csv' }));
     const field = document.querySelector('input')!;
     field.addEventListener('input', () => (table.filter = field.value.trim()), { debounce: 150 });
     table.on('selection', () => {

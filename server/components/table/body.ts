@@ -1,8 +1,13 @@
+import { copiedTextOf } from '../../../protocol/cells/data-table.ts';
 import { ElementTable } from '../../index.ts';
 import { setAttribute } from '../markup.ts';
 import { type Column, textOf } from './columns.ts';
+import type { Layout } from './layout.ts';
+import type { Problem } from './problems.ts';
+import type { RowKeys } from './row-keys.ts';
 import type { Rows } from './rows.ts';
 import type { CellRenderer, TableCell } from './types.ts';
+import { editText } from './values.ts';
 
 /** Stands for the value of a cell that has to be rendered, whatever its value is now. */
 const STALE = Symbol('stale');
@@ -28,17 +33,20 @@ export interface Place {
 
 export interface BodyHost<T> {
   readonly rows: Rows<T>;
-  readonly columns: readonly Column<T>[];
-  cellOf(id: number, column: number): TableCell<T>;
+  readonly layout: Layout<T>;
+  readonly keys: RowKeys;
+  cellOf(id: number, column: Column<T>): TableCell<T>;
   /** Undefined if rows cannot be selected. */
   isSelected(id: number): boolean | undefined;
-  isEdited(id: number, column: number): boolean;
+  isEdited(id: number, column: Column<T>): boolean;
+  problemAt(id: number, column: Column<T>): Problem | undefined;
   report(error: unknown): void;
 }
 
 /** The rows that exist. Each keeps its element for as long as it is in view, so a click finds the row that was seen. */
 export class Body<T> {
   readonly #host: BodyHost<T>;
+  readonly #columns: readonly Column<T>[];
   readonly #table: ElementTable;
   readonly #shown: ShownRow<T>[] = [];
   /** For each column, whether its pattern has `${name}` places. */
@@ -48,10 +56,12 @@ export class Body<T> {
     const document = element.ownerDocument;
     const row = rowPattern ? document.importNode(rowPattern, false) : document.createElement('tr');
     row.setAttribute('role', 'row');
-    for (const { cellPattern, align } of host.columns) {
+    this.#columns = host.layout.shown;
+    for (const [place, { cellPattern, align }] of this.#columns.entries()) {
       const cell = row.appendChild(cellPattern ? document.importNode(cellPattern, true) : document.createElement('td'));
       cell.setAttribute('role', cell.localName === 'th' ? 'rowheader' : 'gridcell');
       setAttribute(cell, 'data-align', align);
+      setAttribute(cell, 'data-frozen', place < host.layout.frozen ? '' : undefined);
     }
     this.#hasPlaces = Array.from(row.children, (cell) => cell.outerHTML.includes('${'));
     // A table needs a cell in its pattern, even if the model has no columns yet.
@@ -66,10 +76,22 @@ export class Body<T> {
   }
 
   /** The cell that is or holds an element. */
-  find(target: Element): { id: number; column: number } | undefined {
+  find(target: Element): { id: number; column: Column<T> | undefined } | undefined {
     const row = this.#shown.find(({ element }) => element.contains(target));
     if (row?.id === undefined || row.id < 0) return undefined;
-    return { id: row.id, column: [...row.element.children].findIndex((cell) => cell.contains(target)) };
+    return { id: row.id, column: this.#columns.find((_, place) => row.element.children[place]!.contains(target)) };
+  }
+
+  /** What a copy gives for each of a row's cells. A renderer may show less than the value, so the row is rendered for it. */
+  textsOf(id: number): string[] {
+    const shown = this.#shown;
+    const found = shown.findIndex((row) => row.id === id);
+    const at = found < 0 ? shown.length : found;
+    this.#bring(id, at);
+    this.#fill(at, id);
+    const texts = Array.from(shown[at]!.element.children, copiedTextOf);
+    if (found < 0) this.#remove(at);
+    return texts;
   }
 
   /** Marks cells to be rendered again, and tells whether any is in view. */
@@ -78,7 +100,7 @@ export class Body<T> {
     for (const { id, values } of this.#shown) {
       if (id === undefined || id < first || id >= first + count) continue;
       found = true;
-      this.#host.columns.forEach((column, place) => {
+      this.#columns.forEach((column, place) => {
         const reads = modelColumn === undefined || column.modelColumn === modelColumn || column.modelColumn < 0;
         if (reads) values[place] = STALE;
       });
@@ -94,21 +116,31 @@ export class Body<T> {
     const shown = this.#shown;
     const ids = places.map(({ id, index }) => id ?? -1 - index);
     const wanted = new Set<number | undefined>(ids);
-    for (let at = shown.length - 1; at >= 0; at--) {
-      if (wanted.has(shown[at]!.id)) continue;
-      shown.splice(at, 1);
-      this.#table.removeRowAt(at);
-    }
+    for (let at = shown.length - 1; at >= 0; at--) if (!wanted.has(shown[at]!.id)) this.#remove(at);
     places.forEach(({ id, index, away }, at) => {
       this.#bring(ids[at]!, at);
       const { element } = shown[at]!;
       setAttribute(element, 'aria-rowindex', index < 0 ? undefined : index + 2);
       setAttribute(element, 'data-away', away ? '' : undefined);
       if (id === undefined) return;
+      setAttribute(element, 'data-row', this.#host.keys.keyOf(id));
       setAttribute(element, 'aria-selected', this.#host.isSelected(id));
-      this.#renumber(shown[at]!, this.#host.rows.rowOf(id));
-      for (const column of this.#host.columns.keys()) this.#paint(at, id, column);
+      this.#fill(at, id);
     });
+  }
+
+  #fill(at: number, id: number): void {
+    const row = this.#shown[at]!;
+    this.#renumber(row, this.#host.rows.rowOf(id));
+    this.#columns.forEach((column, place) => {
+      this.#paint(at, id, place);
+      if (column.editable) this.#describe(row.element.children[place]!, id, column);
+    });
+  }
+
+  #remove(at: number): void {
+    this.#shown.splice(at, 1);
+    this.#table.removeRowAt(at);
   }
 
   #bring(id: number, at: number): void {
@@ -134,11 +166,29 @@ export class Body<T> {
     for (const place of row.values.keys()) if (row.renderers[place]) row.values[place] = STALE;
   }
 
+  /** Says what a browser must know to edit a cell without asking. */
+  #describe(cell: Element, id: number, column: Column<T>): void {
+    const host = this.#host;
+    try {
+      const problem = host.problemAt(id, column);
+      setAttribute(cell, 'aria-invalid', problem && true);
+      setAttribute(cell, 'aria-description', problem && `${problem.text}: ${problem.message}`);
+      const isLocked = !host.rows.canSet(id, column);
+      setAttribute(cell, 'aria-readonly', isLocked || undefined);
+      const text = problem?.text ?? editText(host.rows.valueAt(id, column));
+      // What a renderer has made may change in the browser.
+      const isPlain = !problem && !cell.firstElementChild && text === cell.textContent;
+      setAttribute(cell, 'data-text', isPlain || (isLocked && !problem) ? undefined : text);
+    } catch (error) {
+      host.report(error);
+    }
+  }
+
   #paint(at: number, id: number, place: number): void {
     const host = this.#host;
     const { element, values, renderers } = this.#shown[at]!;
-    const column = host.columns[place]!;
-    if (host.isEdited(id, place)) return;
+    const column = this.#columns[place]!;
+    if (host.isEdited(id, column)) return;
     try {
       const value = host.rows.valueAt(id, column);
       if (this.#hasPlaces[place]) {
@@ -154,7 +204,7 @@ export class Body<T> {
       if (wasShown && isNew) element.children[place]!.replaceWith(this.#table.getRowPatternElement().children[place]!);
       values[place] = value;
       renderers[place] = renderer;
-      if (renderer) renderer({ ...host.cellOf(id, place), element: element.children[place]!, isNew });
+      if (renderer) renderer({ ...host.cellOf(id, column), element: element.children[place]!, isNew });
       else if (!this.#hasPlaces[place]) this.#table.setCellValueAt(at, place, textOf(column, value));
     } catch (error) {
       host.report(error);

@@ -9,6 +9,8 @@ import type { DataTableOptions, TableColumn } from './types.ts';
 /** A column as the options and the markup give it. */
 export interface Declared<T> extends TableColumn<T> {
   headerPattern?: Element | undefined;
+  /** The `title` of `data-column`, which leaves what the header's cell holds as it is. */
+  name?: string | undefined;
   cellPattern?: Element | undefined;
 }
 
@@ -18,11 +20,17 @@ export interface Column<T> extends Declared<T> {
   modelColumn: number;
   /** Tells which column this was, after the model's columns have changed. */
   identity: unknown;
+  /** What browsers know it by. */
+  key: number;
+  /** The width that a user gave it. */
+  pixels?: number | undefined;
+  /** A value that was last cleared from it, which tells an empty cell's type. */
+  sample?: unknown;
   /** Undefined if the column has a renderer of its own. */
   rendererByType: RendererFinder<T> | undefined;
 }
 
-const FLAGS = ['sortable', 'editable', 'resizable', 'filterable'] as const;
+const FLAGS = ['sortable', 'editable', 'resizable', 'filterable', 'hidden'] as const;
 const SETTINGS = ['field', 'title', 'width', 'align', ...FLAGS];
 const ALIGNMENTS = ['start', 'center', 'end'] as const;
 const WIDTH = /^(\d*\.?\d+([a-z]+|%)|(calc|clamp|min|max|minmax|var)\([^;{}]*\))$/i;
@@ -43,7 +51,7 @@ function fromHeader<T>(header: Element): Declared<T> {
   const field = parts.get('field');
   const column: Declared<T> = {
     field: /^\d+$/.test(field ?? '') ? Number(field) : field,
-    title: parts.get('title'),
+    name: parts.get('title'),
     width: parts.get('width'),
     align: ALIGNMENTS.find((align) => align === parts.get('align')),
     headerPattern: header,
@@ -124,7 +132,11 @@ export function resolveColumns<T>(
       field,
       modelColumn,
       identity: declared.length > 0 ? column : field,
-      title: column.title ?? (column.headerPattern?.textContent?.trim() || names?.[modelColumn] || `${field ?? ''}`),
+      key: place,
+      title:
+        column.title ??
+        column.name ??
+        (column.headerPattern?.textContent?.trim() || names?.[modelColumn] || `${field ?? ''}`),
       // A title in the options replaces what the markup's header holds.
       headerPattern: column.title === undefined ? column.headerPattern : emptied(column.headerPattern),
       sortable: (hasField || (names && column.compare) !== undefined) && (column.sortable ?? options.sortable ?? false),

@@ -5,10 +5,15 @@ import type { TableModel } from './model.ts';
 import type { Sorting } from './rows.ts';
 import type { TableFilter } from './types.ts';
 
+interface Order {
+  keyOf(row: number): unknown;
+  compare(a: unknown, b: unknown): number;
+}
+
 export interface Criteria {
   passes(row: number): boolean;
   /** Absent if the rows keep the model's order. */
-  order: { keyOf(row: number): unknown; compare(a: unknown, b: unknown): number } | undefined;
+  order: Order | undefined;
   /** Whether a change in a column of the model can move a row, or hide it. */
   dependsOn(column: number): boolean;
 }
@@ -36,7 +41,7 @@ export function valueIn<T>(model: TableModel<T>, row: number, { modelColumn }: C
   return modelColumn < 0 ? model.getRecordAt?.(row) : model.getValueAt(row, modelColumn);
 }
 
-function orderOf<T>(model: TableModel<T>, { column, direction }: Sorting<T>): Criteria['order'] {
+function orderOf<T>(model: TableModel<T>, { column, direction }: Sorting<T>): Order {
   const sign = direction === 'ascending' ? 1 : -1;
   const compare = column.compare ?? compareKeys;
   const toKey = column.compare ? (value: unknown) => value ?? undefined : defaultKey;
@@ -48,6 +53,14 @@ function orderOf<T>(model: TableModel<T>, { column, direction }: Sorting<T>): Cr
       if (a === undefined || b === undefined) return a === undefined ? 1 : -1;
       return sign * compare(a, b);
     },
+  };
+}
+
+/** The second order decides between rows that are equal in the first. */
+function thenBy(first: Order, second: Order): Order {
+  return {
+    keyOf: (row) => [first.keyOf(row), second.keyOf(row)],
+    compare: (a: unknown[], b: unknown[]) => first.compare(a[0], b[0]) || second.compare(a[1], b[1]),
   };
 }
 
@@ -66,17 +79,17 @@ function searchFor<T>(model: TableModel<T>, columns: Column<T>[], text: string):
 export function criteriaFor<T>(
   model: TableModel<T>,
   columns: readonly Column<T>[],
-  sort: Sorting<T> | undefined,
+  sorts: readonly Sorting<T>[],
   filter: TableFilter<T>,
 ): Criteria | undefined {
-  const order = sort && orderOf(model, sort);
+  const order = sorts.length > 0 ? sorts.map((sort) => orderOf(model, sort)).reduce(thenBy) : undefined;
   if (typeof filter === 'function') {
     return { order, passes: (row) => filter({ row, record: model.getRecordAt?.(row) }), dependsOn: () => true };
   }
   const text = filter.trim();
-  if (!text && !sort) return undefined;
+  if (!text && !order) return undefined;
   const searched = text ? columns.filter(({ filterable }) => filterable) : [];
-  const read = sort ? [sort.column, ...searched] : searched;
+  const read = [...sorts.map(({ column }) => column), ...searched];
   return {
     order,
     passes: text ? searchFor(model, searched, text) : () => true,

@@ -1,16 +1,16 @@
-import { DomcastError } from '../../index.ts';
+import type { SelectionMode } from '../../../protocol/cells/commands.ts';
 import { ASSETS } from '../assets.ts';
-import { checkChoice, checkIndex, invalid } from '../checks.ts';
+import { checkChoice, checkIndex, invalid, SELECTION_MODES } from '../checks.ts';
 import { Component } from '../component.ts';
-import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
 import type { Markup } from '../markup.ts';
 import { length, setStyles } from '../style.ts';
-import { startEdit } from './editing.ts';
+import { csvOf } from './csv.ts';
+import { openField } from './editing.ts';
 import { IndexSet } from './index-set.ts';
 import { TableInput } from './input.ts';
 import type { Sorting } from './rows.ts';
 import { TableState } from './state.ts';
-import type { DataTableEvents, DataTableOptions, TableFilter, TableSort } from './types.ts';
+import type { DataTableEvents, DataTableOptions, TableArrangement, TableFilter, TableSort } from './types.ts';
 
 const MARKUP: Markup = {
   className: 'domcast-table',
@@ -37,7 +37,13 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
         emit: (type, facts, visitor) => this.emit(type, facts, { visitor }),
         report: (error, message) => this.report(error, message),
       });
-      this.#state.arrange(this.#sortingOf(options.sort), checkFilter(options.filter ?? ''));
+      const sorts = this.#sortingsOf(options.sorts ?? (options.sort ? [options.sort] : []));
+      this.#state.arrange(
+        options.arrangement ? this.#savedSortings(options.arrangement) : sorts,
+        checkFilter(options.filter ?? ''),
+      );
+      if (options.arrangement) this.arrangement = options.arrangement;
+      else this.frozenColumns = options.frozenColumns ?? 0;
     } catch (error) {
       this.dispose();
       throw error;
@@ -45,7 +51,7 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
     const { grid, status } = this.#state.view;
     if (this.#mode === 'multiple') grid.setAttribute('aria-multiselectable', 'true');
     if (height) setStyles(this.element, { height, 'max-height': 'none' });
-    new TableInput(this.#state, this.#mode);
+    new TableInput(this.#state);
     status.retryButton.addEventListener('click', () => {
       this.refresh();
       grid.focus();
@@ -58,16 +64,57 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
     return this.#state.rows.count;
   }
 
+  /** The first of `sorts`. */
   get sort(): TableSort | undefined {
-    return this.#state.publicSort;
+    return this.sorts[0];
   }
 
   set sort(sort: TableSort | undefined) {
-    const state = this.#state;
-    const sorting = this.#sortingOf(sort);
-    if (sorting?.column === state.sort?.column && sorting?.direction === state.sort?.direction) return;
-    state.arrange(sorting, state.filter);
-    this.emit('sort', { sort: this.sort });
+    this.sorts = sort ? [sort] : [];
+  }
+
+  /** Each decides between rows that are equal in those before it. */
+  get sorts(): TableSort[] {
+    return this.#state.publicSorts;
+  }
+
+  set sorts(sorts: readonly TableSort[]) {
+    this.#state.sortBy(this.#sortingsOf(sorts));
+  }
+
+  get frozenColumns(): number {
+    return this.#state.layout.frozen;
+  }
+
+  set frozenColumns(count: number) {
+    this.#state.changeLayout((layout) => layout.freeze(count));
+  }
+
+  /** The columns' order and widths, which are hidden or frozen, and the sorts. */
+  get arrangement(): TableArrangement {
+    return this.#state.arrangement;
+  }
+
+  /** It may be older than the table's columns: one that has gone is passed over, and a new one comes last. */
+  set arrangement(arrangement: TableArrangement) {
+    const sorts = this.#savedSortings(arrangement);
+    this.#state.changeLayout((layout) => layout.restore(arrangement));
+    this.#state.sortBy(sorts);
+  }
+
+  /** `place` counts the columns that show. */
+  moveColumn(column: string | number, place: number): void {
+    checkIndex('place', place, this.#state.layout.shown.length);
+    this.#state.changeLayout((layout) => layout.move(layout.named(column), place));
+  }
+
+  setColumnHidden(column: string | number, hidden: boolean): void {
+    this.#state.changeLayout((layout) => layout.hide(layout.named(column), hidden));
+  }
+
+  /** The rows and columns that show, in their order, as a stream for `session.download`. */
+  toCsv(): AsyncIterable<string> {
+    return csvOf(this.#state.rows, this.#state.layout.shown);
   }
 
   get filter(): TableFilter<T> {
@@ -77,7 +124,7 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
   set filter(filter: TableFilter<T>) {
     // The same function may read other values by now.
     if (typeof filter === 'function' || filter !== this.filter)
-      this.#state.arrange(this.#state.sort, checkFilter(filter));
+      this.#state.arrange(this.#state.sorts, checkFilter(filter));
   }
 
   /** How many rows are selected, without listing them. */
@@ -133,13 +180,16 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
   /** Opens the field on a cell and gives it the focus. False if the cell cannot be edited. */
   editCell(row: number, column: string | number): boolean {
     const state = this.#state;
-    const cursor = { column: this.#placeOf(column), id: state.rows.idOf(row), index: this.getIndexOfRow(row) };
-    if (cursor.index < 0) return false;
+    const { key, hidden } = state.layout.named(column);
+    const cursor = { column: key, id: state.rows.idOf(row), index: this.getIndexOfRow(row) };
+    if (cursor.index < 0 || hidden) return false;
     Object.assign(state.cursor, cursor);
-    const editor = startEdit(state, undefined);
-    editor?.input.focus();
+    state.anchor = cursor;
+    state.range = 'cell';
+    const field = openField(state, undefined);
+    field?.input.focus();
     state.render();
-    return editor !== undefined;
+    return field !== undefined;
   }
 
   /** Reads the rows again: after a change that the model did not tell of, or after a failure. */
@@ -163,23 +213,27 @@ export class DataTable<T = unknown> extends Component<DataTableEvents<T>> {
     this.#state.view.grid.focus();
   }
 
-  #placeOf(column: string | number): number {
-    const fields = this.#state.columns.map(({ field }) => field);
-    if (typeof column === 'number') {
-      checkIndex('column', column, fields.length);
-      return column;
+  #sortingsOf(sorts: readonly TableSort[]): Sorting<T>[] {
+    const { layout, rows } = this.#state;
+    if (!Array.isArray(sorts)) throw invalid(`A table's sorts must be an array, but they are ${String(sorts)}.`);
+    if (sorts.length > 1 && !rows.canSortByMany) {
+      throw invalid('This source sorts by one column. Have its fetch heed `sorts`, and give it multiSort: true.');
     }
-    if (fields.includes(column)) return fields.indexOf(column);
-    throw new DomcastError(
-      'COLUMN_UNKNOWN',
-      `The table has no column "${column}". Its fields are: ${fields.join(', ')}.`,
-    );
+    return sorts.map(({ column, direction }) => {
+      checkChoice("A sort's direction", direction ?? '', ['ascending', 'descending']);
+      return { column: layout.named(column), direction };
+    });
   }
 
-  #sortingOf(sort: TableSort | undefined): Sorting<T> | undefined {
-    if (!sort) return undefined;
-    checkChoice("A sort's direction", sort.direction ?? '', ['ascending', 'descending']);
-    return { column: this.#state.columns[this.#placeOf(sort.column)]!, direction: sort.direction };
+  #savedSortings(saved: TableArrangement): Sorting<T>[] {
+    if (saved?.version !== 1 || !Array.isArray(saved.columns) || !Array.isArray(saved.sorts)) {
+      throw invalid(
+        "A table's arrangement must be one that table.arrangement gave, with version 1, columns and sorts.",
+      );
+    }
+    const { layout, rows } = this.#state;
+    const known = saved.sorts.filter((sort) => layout.find(sort?.column));
+    return this.#sortingsOf(known.slice(0, rows.canSortByMany ? undefined : 1));
   }
 }
 

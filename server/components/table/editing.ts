@@ -1,66 +1,117 @@
-// The life of an edit: opening, checking and saving.
+// What users do to values: edit one, copy, paste or clear a range, and undo.
 
+import { fitBlock, readBlock, writeBlock } from '../../../protocol/cells/block.ts';
+import { type Area, areaOf, MOST_CELLS } from '../../../protocol/cells/data-table.ts';
 import type { Visitor } from '../../index.ts';
+import type { Turn } from '../commands.ts';
 import { type Steps, wait } from '../steps.ts';
-import { Editor, editText, parseLike } from './editor.ts';
+import { Field } from './field.ts';
 import type { TableState } from './state.ts';
+import { editText } from './values.ts';
+import { writeCells } from './writing.ts';
 
-/** Opens the field on the cursor's cell, if that can be edited. */
-export function startEdit<T>(state: TableState<T>, visitor: Visitor | undefined): Editor | undefined {
-  const { rows, cursor } = state;
-  const id = rows.idAt(cursor.index);
-  const column = state.columns[cursor.column];
+/** Opens a field of the server's on the cursor's cell, if that can be edited. */
+export function openField<T>(state: TableState<T>, visitor: Visitor | undefined): Field | undefined {
+  const { rows, cursor, layout, view, cursorId: id } = state;
+  const column = layout.byKey(cursor.column);
   if (id === undefined || !column?.editable || !rows.canSet(id, column)) return undefined;
-  state.closeEditor();
-  state.view.viewport.reveal(cursor.index, cursor.column);
+  const keys = { row: state.keys.keyOf(id), column: column.key };
+  const place = layout.placeOf(column.key);
+  for (const user of [undefined, visitor]) state.setEdit(state.userOf(user), undefined);
+  view.viewport.reveal(cursor.index, place);
   state.render();
-  const cell = state.view.body.cellAt(id, cursor.column);
-  const text = editText(rows.valueAt(id, column));
-  if (cell) state.openEditor(new Editor(cell, { id, column: cursor.column }, column.title, text, visitor));
-  return state.editor;
+  const cell = view.body.cellAt(id, place);
+  const text = state.problems.at(keys)?.text ?? editText(rows.valueAt(id, column));
+  const field = cell && new Field(cell, column.title, text);
+  if (field) state.setEdit(state.userOf(visitor), { ...keys, field });
+  return field;
 }
 
-/** Saves the edit and closes it, or leaves it open with a message. Tells whether it has closed. */
-export function* finishEdit<T>(state: TableState<T>, editor: Editor): Steps<boolean> {
-  const { rows, messages, owner } = state;
-  const { text } = editor;
-  if (text === editor.original) {
-    state.closeEditor();
-    return true;
+/** Ends an edit by saving its text. */
+export function* save<T>(state: TableState<T>, editor: Visitor | undefined, text: string, turn: Turn): Steps {
+  const user = state.userOf(editor);
+  const { edit } = user;
+  if (!edit) {
+    state.notice = state.messages.notSaved;
+    return;
   }
-  rows.verify();
-  if (state.editor !== editor) return true;
-  const column = state.columns[editor.column]!;
-  let cell = state.cellOf(editor.id, editor.column);
-  const refuse = (message: string): boolean => {
-    editor.refuse(message);
-    const index = rows.indexOf(editor.id);
-    if (index >= 0) state.view.viewport.reveal(index, editor.column);
-    return false;
-  };
+  const index = state.rows.indexOf(state.keys.idOf(edit.row) ?? -1);
+  yield* writeCells(state, [{ cell: { row: edit.row, column: edit.column, index }, text }], turn, 'edit');
+  // A listener may have begun another.
+  if (user.edit === edit) state.setEdit(user, undefined);
+}
 
-  let value: unknown;
-  try {
-    value = column.parse ? column.parse(text) : parseLike(cell.value, text, messages);
-  } catch (error) {
-    return refuse(error instanceof Error ? error.message : String(error));
+/** The rows and columns to act on: those that the user saw, or else those of the range. */
+function* cellsOf<T>(state: TableState<T>, seen: Area, turn: Turn, block?: string[][]) {
+  const { keys, rows } = state;
+  const named = turn.namesCount ? seen.rows : undefined;
+  if (!named) yield* state.catchUp();
+  const area = areaOf(state.situation, block);
+  const columns = seen.columns ?? area?.columns ?? [];
+  if ((named?.length ?? area?.height ?? 0) * Math.max(1, columns.length) > MOST_CELLS) {
+    state.notice = state.messages.tooManyCells;
+    return undefined;
   }
-  try {
-    const problem = yield* wait(column.validate?.(value, cell));
-    // The row may have moved or gone while the check ran.
-    rows.verify();
-    if (state.editor !== editor || owner.signal.aborted) return true;
-    if (problem) return refuse(problem);
-    cell = state.cellOf(editor.id, editor.column);
-    yield* wait(rows.setValue(editor.id, column, value));
-  } catch (error) {
-    owner.report(error, "A table's edited value could not be saved.");
-    return refuse(messages.notSaved);
+  if (named) {
+    const indexOf = (id = -1, guess: number) => (rows.idAt(guess) === id ? guess : rows.indexOf(id));
+    return { columns, rows: named.map((row, at) => ({ row, index: indexOf(keys.idOf(row), (area?.top ?? 0) + at) })) };
   }
-  if (state.editor === editor) state.closeEditor();
-  // Saving may itself have taken the row away, which is no failure.
-  else state.notice = '';
-  state.render();
-  owner.emit('edit', { ...cell, value, oldValue: cell.value }, editor.visitor);
-  return true;
+  const ids = area && (yield* wait(rows.idsBetween(area.top, area.top + area.height)));
+  if (area && !ids) state.notice = state.messages.failed;
+  return ids && { columns, rows: ids.map((id, at) => ({ row: keys.keyOf(id), index: area.top + at })) };
+}
+
+export function* paste<T>(state: TableState<T>, text: string, seen: Area, turn: Turn): Steps {
+  const given = readBlock(text);
+  const area = yield* cellsOf(state, seen, turn, given);
+  if (!area) return;
+  const block = fitBlock(given, area.rows.length, area.columns.length);
+  const writes = area.rows.flatMap((row, down) =>
+    area.columns
+      .slice(0, block[down]?.length ?? 0)
+      .map((column, across) => ({ cell: { ...row, column }, text: block[down]![across]! })),
+  );
+  const filled = (texts: string[]): number => texts.filter((text) => text !== '').length;
+  yield* writeCells(state, writes, turn, 'edit', filled(block.flat()) - filled(writes.map(({ text }) => text)));
+}
+
+export function* copy<T>(state: TableState<T>, seen: Area, turn: Turn): Steps {
+  const area = yield* cellsOf(state, seen, turn);
+  if (!area) return;
+  const places = area.columns.map((key) => state.layout.placeOf(key));
+  const block = area.rows.map(({ row }) => {
+    const id = state.keys.idOf(row);
+    const texts = id === undefined ? [] : state.view.body.textsOf(id);
+    return places.map((place) => texts[place] ?? '');
+  });
+  turn.copied = writeBlock(block);
+}
+
+/** Drops the refused values in the range. */
+export function* dismiss<T>(state: TableState<T>, turn: Turn): Steps {
+  const area = state.problems.all.length > 0 ? yield* cellsOf(state, {}, turn) : undefined;
+  for (const { row } of area?.rows ?? []) for (const column of area!.columns) state.problems.remove({ row, column });
+}
+
+/** Undoes or redoes the user's last step, and takes the cursor there. */
+export function* travel<T>(state: TableState<T>, way: 'undo' | 'redo', turn: Turn): Steps {
+  const { keys, rows, layout } = state;
+  const step = state.userOf(turn.visitor).history.take(way);
+  const first = step?.[0]?.cell;
+  if (!first) return;
+  state.writing = step.map(({ cell }) => cell);
+  const ids = [...new Set(step.flatMap(({ cell }) => keys.idOf(cell.row) ?? []))];
+  const found = new Set<number | undefined>(yield* wait(rows.recall(ids, Math.max(0, first.index))));
+  const writes = step.flatMap(({ cell, before, after }) =>
+    found.has(keys.idOf(cell.row)) ? { cell, value: before, expected: after } : [],
+  );
+  yield* writeCells(state, writes, turn, way, step.length - writes.length);
+  state.settle();
+  turn.reordered = true;
+  const id = keys.idOf(first.row);
+  const index = id === undefined ? -1 : rows.indexOf(id);
+  if (id === undefined || (index < 0 && rows.columnNames)) return;
+  state.anchor = { id, index: index < 0 ? Math.max(0, first.index) : index, column: layout.nearestShown(first.column) };
+  Object.assign(state.cursor, state.anchor);
+  state.range = 'cell';
 }

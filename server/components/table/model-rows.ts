@@ -1,13 +1,14 @@
 import { setImmediate } from 'node:timers/promises';
+import { DomcastError } from '../../index.ts';
 import { checkIndex, invalid } from '../checks.ts';
 import { subscribeWeakly } from '../lifetime.ts';
 import type { Awaitable } from '../steps.ts';
-import { Arrangement } from './arrangement.ts';
 import { letterName } from './array-model.ts';
 import type { Column } from './columns.ts';
 import { type Criteria, criteriaFor, valueIn } from './criteria.ts';
 import { IndexSet } from './index-set.ts';
 import type { TableChange, TableModel } from './model.ts';
+import { REMOVED, RowOrder } from './row-order.ts';
 import type { Rows, RowsListener, Sorting } from './rows.ts';
 import { Traces } from './traces.ts';
 import type { TableFilter } from './types.ts';
@@ -15,11 +16,19 @@ import type { TableFilter } from './types.ts';
 /** Up to this many rows are sorted at once. More are sorted in slices, so that other sessions do not wait. */
 const AT_ONCE = 5000;
 const SLICE_MS = 8;
+/** How many rows a scan reads between two pauses. */
+const BATCH = 1000;
 /** A larger selection goes by row numbers alone, so that selecting a million rows reads none of them. */
 const MOST_TRACED = 10_000;
 
+const ALL_ROWS: Criteria = { passes: () => true, order: undefined, dependsOn: () => false };
+
+const exportFailed = (why: string): DomcastError =>
+  new DomcastError('EXPORT_FAILED', `A table could not be exported, since ${why}.`);
+
 /** A model's rows, which the table sorts and filters itself. */
 export class ModelRows<T> implements Rows<T> {
+  readonly canSortByMany = true;
   failed = false;
   work: Promise<void> | undefined;
   readonly #model: TableModel<T>;
@@ -29,9 +38,11 @@ export class ModelRows<T> implements Rows<T> {
   #replaced = false;
   #criteria: Criteria | undefined;
   /** Undefined while all rows show in the model's order, which takes no memory. */
-  #shown: Arrangement | undefined;
+  #shown: RowOrder | undefined;
   /** Replaces the shown one once it is built. */
-  #next: Arrangement | undefined;
+  #next: RowOrder | undefined;
+  /** The order in which each scan began. It follows the model for as long as it is in here. */
+  readonly #scans = new Set<RowOrder>();
 
   constructor(model: TableModel<T>, listener: RowsListener, signal: AbortSignal) {
     for (const name of ['rowCount', 'columnCount'] as const) {
@@ -51,6 +62,14 @@ export class ModelRows<T> implements Rows<T> {
 
   get count(): number {
     return this.#shown?.rows.length ?? this.#model.rowCount;
+  }
+
+  get isBehind(): boolean {
+    return this.#next !== undefined && this.#next.criteria !== this.#shown?.criteria;
+  }
+
+  get isGuarded(): boolean {
+    return this.#model.isCellEditable !== undefined;
   }
 
   get columnNames(): string[] {
@@ -73,14 +92,15 @@ export class ModelRows<T> implements Rows<T> {
 
   need(): void {}
 
-  arrange(columns: readonly Column<T>[], sort: Sorting<T> | undefined, filter: TableFilter<T>): void {
-    this.#criteria = criteriaFor(this.#model, columns, sort, filter);
+  arrange(columns: readonly Column<T>[], sorts: readonly Sorting<T>[], filter: TableFilter<T>): void {
+    this.#criteria = criteriaFor(this.#model, columns, sorts, filter);
     this.#build();
   }
 
   refresh(): void {
+    this.#scans.clear();
     // The model may have lost rows without telling, so the old order cannot be shown in the meantime.
-    this.#shown = this.#criteria && new Arrangement(this.#criteria, this.#model.rowCount, 0);
+    this.#shown = this.#criteria && new RowOrder(this.#criteria, this.#model.rowCount, 0);
     this.#shown?.outdate();
     this.#build();
     this.#relocate(false);
@@ -88,12 +108,43 @@ export class ModelRows<T> implements Rows<T> {
     this.#listener.touched(0, Infinity);
   }
 
-  keep(selected: IndexSet, edited: number | undefined): void {
-    this.#traces.keep(selected.size > MOST_TRACED ? [] : selected, edited);
+  keep(selected: IndexSet, edited: number[], named: Iterable<number>): void {
+    this.#traces.keep(selected.size > MOST_TRACED ? [] : selected, edited, named);
   }
 
-  verify(): void {
-    if (this.#traces.areOutdated) this.refresh();
+  keepAlso(id: number): void {
+    this.#traces.add(id);
+  }
+
+  verify(id: number): void {
+    if (this.#traces.isOutdated(id)) this.refresh();
+  }
+
+  recall(ids: number[]): number[] {
+    return ids;
+  }
+
+  async *scan(columns: readonly Column<T>[]): AsyncGenerator<unknown[][]> {
+    this.settle();
+    // The first wait may be for a sort that another then replaces.
+    do await this.work;
+    while (this.isBehind);
+    this.settle();
+    if (this.failed) throw exportFailed('its rows could not be sorted or filtered');
+    const order = new RowOrder(this.#criteria ?? ALL_ROWS, this.#model.rowCount, this.count);
+    if (this.#shown) order.rows.set(this.#shown.rows);
+    order.outdate();
+    this.#scans.add(order);
+    try {
+      for (let start = 0; start < order.rows.length; start += BATCH) {
+        if (!this.#scans.has(order)) throw exportFailed("its model's rows or columns were replaced meanwhile");
+        const batch = [...order.rows.subarray(start, start + BATCH)].filter((row) => row !== REMOVED);
+        yield batch.map((row) => columns.map((column) => this.valueAt(row, column)));
+        await setImmediate();
+      }
+    } finally {
+      this.#scans.delete(order);
+    }
   }
 
   #relocate(wasTold: boolean): void {
@@ -111,7 +162,11 @@ export class ModelRows<T> implements Rows<T> {
     return this.#shown?.rows.indexOf(id) ?? this.idAt(id) ?? -1;
   }
 
-  idsBetween(start: number, end: number): IndexSet {
+  idsBetween(start: number, end: number): number[] {
+    return [...(this.#shown?.rows.subarray(start, end) ?? IndexSet.range(start, Math.min(end, this.count)))];
+  }
+
+  setBetween(start: number, end: number): IndexSet {
     if (!this.#shown || end - start === this.#model.rowCount) return IndexSet.range(start, end);
     return IndexSet.of(this.#shown.rows.subarray(start, end));
   }
@@ -152,12 +207,13 @@ export class ModelRows<T> implements Rows<T> {
     }
     if (change.type === 'insert' || change.type === 'remove') {
       const delta = change.type === 'insert' ? change.count : -change.count;
-      for (const arrangement of [this.#shown, this.#next]) arrangement?.splice(change.row, delta);
+      for (const order of [this.#shown, this.#next, ...this.#scans]) order?.splice(change.row, delta);
       this.#traces.splice(change.row, delta);
       this.#listener.spliced(change.row, delta);
     } else if (change.type === 'structure') {
       // Its criteria read columns that have moved.
       this.#shown?.outdate();
+      this.#scans.clear();
       this.#listener.restructured();
     } else {
       this.#listener.reset();
@@ -171,9 +227,9 @@ export class ModelRows<T> implements Rows<T> {
       this.#replaced = true;
       this.#listener.changed();
     }
-    for (const arrangement of [this.#shown, this.#next]) {
-      if (!arrangement || (column !== undefined && !arrangement.criteria.dependsOn(column))) continue;
-      arrangement.touch(row, count);
+    for (const order of [this.#shown, this.#next]) {
+      if (!order || (column !== undefined && !order.criteria.dependsOn(column))) continue;
+      order.touch(row, count);
       this.#listener.changed();
     }
     this.#listener.touched(row, count, column);
@@ -182,7 +238,7 @@ export class ModelRows<T> implements Rows<T> {
   #build(): void {
     this.failed = false;
     this.work = undefined;
-    this.#next = this.#criteria && new Arrangement(this.#criteria, this.#model.rowCount);
+    this.#next = this.#criteria && new RowOrder(this.#criteria, this.#model.rowCount);
     const next = this.#next;
     if (!next) {
       this.#shown = undefined;
@@ -193,7 +249,7 @@ export class ModelRows<T> implements Rows<T> {
     else this.work = this.#buildInSlices(next, steps);
   }
 
-  async #buildInSlices(next: Arrangement, steps: Generator<void, void>): Promise<void> {
+  async #buildInSlices(next: RowOrder, steps: Generator<void, void>): Promise<void> {
     for (await setImmediate(); this.#next === next; await setImmediate()) {
       if (!this.#advance(steps, performance.now() + SLICE_MS)) continue;
       this.#listener.changed();

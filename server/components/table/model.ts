@@ -33,6 +33,8 @@ export interface TableQuery {
   count: number;
   /** The field is always that of one of the table's columns, and never text from a browser. */
   sort: { field: string; direction: SortDirection } | undefined;
+  /** All the columns to sort by, of which `sort` is the first. */
+  sorts: { field: string; direction: SortDirection }[];
   filter: string;
   /** Aborted once the answer is no longer wanted. */
   signal: AbortSignal;
@@ -42,6 +44,8 @@ export interface TableQuery {
 export interface TableSource<T> {
   /** `total` counts all the rows that pass the filter. */
   fetch(query: TableQuery): Awaitable<{ rows: readonly T[]; total: number }>;
+  /** Says that `fetch` heeds `sorts`, so that users may sort by several columns. */
+  readonly multiSort?: boolean;
   /** What tells one record from another. Default: its `id`. */
   key?(record: T): string | number;
   setValue?(record: T, field: string, value: unknown): Awaitable<unknown>;

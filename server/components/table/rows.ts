@@ -23,7 +23,7 @@ export interface RowsListener {
   /** Rows were inserted or removed, which has changed the ids from `at` on. */
   spliced(at: number, delta: number): void;
   moved(moves: Moves): void;
-  /** No id means what it did. Where the edited row has gone is told next. */
+  /** No id means what it did. Where the kept rows have gone is told next. */
   reset(): void;
   restructured(): void;
   failed(error: unknown): void;
@@ -36,25 +36,37 @@ export interface Rows<T> {
   readonly failed: boolean;
   /** While rows are being fetched or sorted: resolves when that work has ended, in whatever way. */
   readonly work: Promise<void> | undefined;
+  /** Whether the rows at hand are still in the order of before the last sort, filter or save. */
+  readonly isBehind: boolean;
+  readonly canSortByMany: boolean;
+  /** Whether `canSet` may differ from row to row. */
+  readonly isGuarded: boolean;
   /** Undefined for a source, whose columns are whatever fields the table asks for. */
   readonly columnNames: string[] | undefined;
   /** Catches up with the changes so far. Indexes are right only after this. */
   settle(): void;
   /** Says which rows are in view. */
   need(start: number, end: number): void;
-  arrange(columns: readonly Column<T>[], sort: Sorting<T> | undefined, filter: TableFilter<T>): void;
+  arrange(columns: readonly Column<T>[], sorts: readonly Sorting<T>[], filter: TableFilter<T>): void;
   /** Reads everything again. */
   refresh(): void;
   /** Says which rows must be found again, wherever they go. */
-  keep(selected: IndexSet, edited: number | undefined): void;
-  /** Catches up if one of those has moved without a word. */
-  verify(): void;
+  keep(selected: IndexSet, edited: number[], named: Iterable<number>): void;
+  /** Adds to the named rows. */
+  keepAlso(id: number): void;
+  /** Catches up if this one of them has moved without a word. */
+  verify(id: number): void;
+  /** Reads rows anew that were last seen near an index, and tells which of them it has found. */
+  recall(ids: number[], near: number): Awaitable<number[]>;
+  /** The values of all rows that pass the filter, in their present order, a batch at a time. */
+  scan(columns: readonly Column<T>[]): AsyncIterable<unknown[][]>;
   /** Undefined for a row that has not arrived. */
   idAt(index: number): number | undefined;
   /** -1 for a row that is filtered out, or not at hand. */
   indexOf(id: number): number;
-  /** Undefined if they are too many to fetch, or the fetch failed. */
-  idsBetween(start: number, end: number): Awaitable<IndexSet | undefined>;
+  /** In their order. Undefined if they are too many to fetch, or the fetch failed. */
+  idsBetween(start: number, end: number): Awaitable<number[] | undefined>;
+  setBetween(start: number, end: number): Awaitable<IndexSet | undefined>;
   /** The number that the application knows a row by, and back. */
   rowOf(id: number): number;
   idOf(row: number): number;

@@ -11,13 +11,15 @@ import type { TableFilter } from './types.ts';
 const MARGIN = 50;
 /** The most rows that one selection of a range may fetch. */
 const RANGE_LIMIT = 10_000;
+/** How many rows a scan fetches at once. */
+const BATCH = 1000;
 
 interface Range {
   start: number;
   end: number;
 }
 
-type Query = Pick<TableQuery, 'sort' | 'filter'>;
+type Query = Pick<TableQuery, 'sort' | 'sorts' | 'filter'>;
 
 interface Block extends Range {
   readonly ids: number[];
@@ -42,23 +44,34 @@ function deletedBetween(former: Block, next: Block): number[] {
 const covers = (range: Range | undefined, start: number, end: number): boolean =>
   range !== undefined && range.start <= start && end <= range.end;
 
+const valueIn = <T>(record: T | undefined, { field }: Column<T>): unknown =>
+  field === undefined ? record : Reflect.get(Object(record), field);
+
+function checkAnswer<Answer extends { rows: unknown; total: number }>(answer: Answer | undefined): Answer {
+  if (Array.isArray(answer?.rows) && Number.isSafeInteger(answer.total) && answer.total >= 0) return answer;
+  throw invalid("A source's fetch must give { rows, total }: an array of records, and a whole number.");
+}
+
 /** A source's rows. It holds one block around the view, and the records that are selected. */
 export class SourceRows<T> implements Rows<T> {
   readonly columnNames = undefined;
+  readonly isGuarded = false;
   count = 0;
+  isBehind = true;
   failed = false;
-  work: Promise<void> | undefined;
   readonly #source: TableSource<T>;
   readonly #listener: RowsListener;
   readonly #signal: AbortSignal;
   readonly #ids = new Map<unknown, number>();
   readonly #records = new Map<number, T>();
   #lastId = 0;
-  #query: Query = { sort: undefined, filter: '' };
+  #query: Query = { sort: undefined, sorts: [], filter: '' };
   #block: Block = { start: 0, end: 0, ids: [], total: 0, query: this.#query };
   /** The data or the query has changed since the block, or the request on its way, was asked for. */
   #outdated = true;
-  #request: (Range & { controller: AbortController }) | undefined;
+  #request: (Range & { controller: AbortController; work: Promise<void> }) | undefined;
+  /** The request only fetches ahead, so nothing waits for it. */
+  #isAhead = false;
   #rangeRequest: AbortController | undefined;
 
   constructor(source: TableSource<T>, listener: RowsListener, signal: AbortSignal) {
@@ -66,6 +79,14 @@ export class SourceRows<T> implements Rows<T> {
     this.#listener = listener;
     this.#signal = signal;
     subscribeWeakly<void>(source, this, signal);
+  }
+
+  get work(): Promise<void> | undefined {
+    return this.#isAhead ? undefined : this.#request?.work;
+  }
+
+  get canSortByMany(): boolean {
+    return this.#source.multiSort === true;
   }
 
   /** A request on its way is left to finish, or a source that keeps changing would never show anything. */
@@ -83,28 +104,59 @@ export class SourceRows<T> implements Rows<T> {
   /** A key keeps its id for as long as the listener holds it. */
   keep(): void {}
 
+  keepAlso(): void {}
+
   verify(): void {}
 
-  need(start: number, end: number): void {
-    if (this.failed || this.#signal.aborted || covers(this.#request, start, end)) return;
-    this.#cancel();
-    if (!this.#outdated && covers(this.#block, start, end)) return;
-    const request = { start: Math.max(0, start - MARGIN), end: end + MARGIN, controller: new AbortController() };
-    this.#request = request;
-    this.#outdated = false;
-    this.work = this.#load(request, request.controller.signal);
+  async recall(ids: number[], near: number): Promise<number[]> {
+    let found: number[] = [];
+    for (const reach of [ids.length + MARGIN, RANGE_LIMIT / 2]) {
+      const start = Math.max(0, near - reach);
+      const fetched = new Set(await this.#fetchRange({ start, end: Math.min(near + reach, start + RANGE_LIMIT) }));
+      found = ids.filter((id) => fetched.has(id));
+      if (found.length === ids.length) break;
+    }
+    return found;
   }
 
-  arrange(_: readonly Column<T>[], sort: Sorting<T> | undefined, filter: TableFilter<T>): void {
+  async *scan(columns: readonly Column<T>[]): AsyncGenerator<unknown[][]> {
+    const query = { ...this.#query, signal: this.#signal };
+    for (let start = 0, total = 1; start < total; ) {
+      query.signal.throwIfAborted();
+      const answer = checkAnswer(await this.#source.fetch({ start, count: BATCH, ...query }));
+      if (answer.rows.length === 0) return;
+      yield answer.rows.map((record) => columns.map((column) => valueIn(record, column)));
+      start += answer.rows.length;
+      total = answer.total;
+    }
+  }
+
+  need(start: number, end: number): void {
+    if (this.failed || this.#signal.aborted) return;
+    const isAtHand = !this.#outdated && covers(this.#block, start, end);
+    this.#isAhead &&= isAtHand;
+    if (covers(this.#request, start, end)) return;
+    this.#cancel();
+    const isNearEdge = !covers(this.#block, Math.max(0, start - MARGIN / 2), Math.min(this.count, end + MARGIN / 2));
+    if (!this.#outdated && isAtHand && !isNearEdge) return;
+    const range = { start: Math.max(0, start - MARGIN), end: end + MARGIN };
+    const controller = new AbortController();
+    this.#isAhead = isAtHand && !this.#outdated;
+    this.#outdated = false;
+    this.#request = { ...range, controller, work: this.#load(range, controller.signal) };
+  }
+
+  arrange(_: readonly Column<T>[], sortings: readonly Sorting<T>[], filter: TableFilter<T>): void {
     if (typeof filter !== 'string') throw invalid('A source does its own filtering, so its filter must be a string.');
-    this.#query = { sort: sort && { field: String(sort.column.field), direction: sort.direction }, filter };
+    const sorts = sortings.map(({ column, direction }) => ({ field: String(column.field), direction }));
+    this.#query = { sort: sorts[0], sorts, filter };
     this.refresh();
   }
 
   refresh(): void {
     this.#cancel();
     this.#rangeRequest?.abort();
-    this.#outdated = true;
+    this.#outdated = this.isBehind = true;
     this.failed = false;
   }
 
@@ -117,12 +169,15 @@ export class SourceRows<T> implements Rows<T> {
     return offset < 0 ? -1 : this.#block.start + offset;
   }
 
-  idsBetween(start: number, end: number): IndexSet | Promise<IndexSet | undefined> | undefined {
+  idsBetween(start: number, end: number): number[] | Promise<number[] | undefined> | undefined {
     const block = this.#block;
-    if (covers(block, start, end)) return IndexSet.of(block.ids.slice(start - block.start, end - block.start));
-    if (end - start > RANGE_LIMIT) return undefined;
-    this.#rangeRequest = new AbortController();
-    return this.#fetch({ start, end }, this.#rangeRequest.signal).then((answer) => answer && IndexSet.of(answer.ids));
+    if (covers(block, start, end)) return block.ids.slice(start - block.start, end - block.start);
+    return end - start > RANGE_LIMIT ? undefined : this.#fetchRange({ start, end });
+  }
+
+  setBetween(start: number, end: number): IndexSet | Promise<IndexSet | undefined> | undefined {
+    const ids = this.idsBetween(start, end);
+    return ids instanceof Promise ? ids.then((fetched) => fetched && IndexSet.of(fetched)) : ids && IndexSet.of(ids);
   }
 
   rowOf(id: number): number {
@@ -142,9 +197,8 @@ export class SourceRows<T> implements Rows<T> {
     return this.#records.get(id);
   }
 
-  valueAt(id: number, { field }: Column<T>): unknown {
-    const record = this.#records.get(id);
-    return field === undefined ? record : Reflect.get(Object(record), field);
+  valueAt(id: number, column: Column<T>): unknown {
+    return valueIn(this.#records.get(id), column);
   }
 
   canSet(_: number, { field }: Column<T>): boolean {
@@ -159,14 +213,20 @@ export class SourceRows<T> implements Rows<T> {
   #cancel(): void {
     if (!this.#request) return;
     this.#request.controller.abort();
-    this.#request = this.work = undefined;
+    this.#request = undefined;
     this.#outdated = true;
+  }
+
+  async #fetchRange(range: Range): Promise<number[] | undefined> {
+    this.#rangeRequest = new AbortController();
+    return (await this.#fetch(range, this.#rangeRequest.signal))?.ids;
   }
 
   async #load({ start, end }: Range, signal: AbortSignal): Promise<void> {
     const answer = await this.#fetch({ start, end }, signal);
     if (signal.aborted) return;
-    this.#request = this.work = undefined;
+    this.#request = undefined;
+    this.isBehind = false;
     // After a failure, the old rows would pass for the answer.
     const former = this.#block;
     this.count = answer?.total ?? this.count;
@@ -198,10 +258,8 @@ export class SourceRows<T> implements Rows<T> {
       const asked = this.#source.fetch({ start, count: end - start, ...this.#query, signal });
       const answer = await Promise.race([asked, aborted]);
       if (signal.aborted) return undefined;
-      if (!Array.isArray(answer?.rows) || !Number.isSafeInteger(answer.total) || answer.total < 0) {
-        throw invalid("A source's fetch must give { rows, total }: an array of records, and a whole number.");
-      }
-      return { ids: this.#remember(answer.rows.slice(0, end - start)), total: answer.total };
+      const { rows, total } = checkAnswer(answer);
+      return { ids: this.#remember(rows.slice(0, end - start)), total };
     } catch (error) {
       if (signal.aborted) return undefined;
       this.failed = true;

@@ -16,51 +16,64 @@ interface Trace {
   readonly byValues: boolean;
   /** The model has said that the row has new values, which may have come as a new record. */
   updated?: boolean;
+  /** Neither selected nor edited. If nothing shows that its record has gone, a copy is taken to be in its place. */
+  isLoose?: boolean;
 }
 
 export class Traces<T> {
   readonly #model: TableModel<T>;
-  #traces: Trace[] = [];
+  #traces = new Map<number, Trace>();
 
   constructor(model: TableModel<T>) {
     this.#model = model;
   }
 
   /** Takes note of these rows as they are now, in place of any others. */
-  keep(selected: Iterable<number>, edited: number | undefined): void {
-    const known = new Map(this.#traces.map((trace) => [trace.row, trace]));
-    const rows = new Set(selected);
-    if (edited !== undefined) rows.add(edited);
-    this.#traces = [...rows].flatMap((row) => {
+  keep(selected: Iterable<number>, edited: number[], loose: Iterable<number>): void {
+    const known = this.#traces;
+    const firm = new Set([...selected, ...edited]);
+    this.#traces = new Map();
+    for (const row of new Set([...firm, ...loose])) {
       const trace = known.get(row);
-      return (trace && (!trace.byValues || row === edited) ? trace : this.#traceOf(row, row === edited)) ?? [];
-    });
+      const isEdited = edited.includes(row);
+      this.#note(trace && (!trace.byValues || isEdited) ? trace : this.#traceOf(row, isEdited), !firm.has(row));
+    }
+  }
+
+  add(row: number): void {
+    if (!this.#traces.has(row)) this.#note(this.#traceOf(row, false), true);
   }
 
   splice(at: number, delta: number): void {
-    for (const trace of this.#traces) trace.row = afterSplice(trace.row, at, delta) ?? -1;
-    if (delta < 0) this.#traces = this.#traces.filter(({ row }) => row >= 0);
+    const traces = [...this.#traces.values()];
+    for (const trace of traces) trace.row = afterSplice(trace.row, at, delta) ?? -1;
+    this.#traces = new Map(traces.map((trace) => [trace.row, trace]));
+    this.#traces.delete(-1);
   }
 
   /** Follows a change of values, and says whether a row now has another record. */
   touch(first: number, count: number): boolean {
     let replaced = false;
-    this.#traces.forEach((trace, at) => {
-      if (trace.row < first || trace.row >= first + count) return;
-      if (trace.record !== undefined && !this.#isInPlace(trace)) replaced = trace.updated = true;
-      else this.#traces[at] = this.#traceOf(trace.row, trace.byValues) ?? trace;
-    });
+    for (const row of count === 1 ? [first] : [...this.#traces.keys()]) {
+      const trace = this.#traces.get(row);
+      if (!trace || row < first || row >= first + count) continue;
+      const isCopy = trace.isLoose && trace.key === this.#keyOf(row, false);
+      if (this.isOutdated(row) && !isCopy) replaced = trace.updated = true;
+      else this.#note(this.#traceOf(row, trace.byValues), trace.isLoose);
+    }
     return replaced;
   }
 
   /** Whether a record has left its row, unbeknown to the table. */
-  get areOutdated(): boolean {
-    return this.#traces.some((trace) => trace.record !== undefined && !this.#isInPlace(trace));
+  isOutdated(row: number): boolean {
+    const trace = this.#traces.get(row);
+    return trace?.record !== undefined && !this.#isInPlace(trace);
   }
 
   /** Finds each row again, and gives those that have moved or gone. `wasTold` says that no change has gone untold. */
   relocate(wasTold: boolean): Moves {
-    const lost = this.#traces.filter((trace) => !this.#isInPlace(trace));
+    const traces = [...this.#traces.values()];
+    const lost = traces.filter((trace) => !this.#isInPlace(trace));
     const found = new Map<Trace, number>();
     const search = (traces: Trace[], wanted: (trace: Trace) => unknown, read: (row: number) => unknown): void => {
       const left = traces.filter((trace) => !found.has(trace) && wanted(trace) !== undefined);
@@ -79,16 +92,22 @@ export class Traces<T> {
         (row) => this.#keyOf(row, byValues),
       );
     }
-    const staysPut = ({ updated, key, row }: Trace) =>
-      wasTold && updated && key === undefined && row < this.#model.rowCount;
+    const taken = new Set(found.values());
+    const staysPut = ({ updated, isLoose, key, row }: Trace) =>
+      (isLoose ? !taken.has(row) : wasTold && updated) && key === undefined && row < this.#model.rowCount;
     const moves = new Map(
       lost.map((trace) => [trace.row, found.get(trace) ?? (staysPut(trace) ? trace.row : undefined)]),
     );
-    this.#traces = this.#traces.flatMap((trace) => {
+    for (const trace of lost) this.#traces.delete(trace.row);
+    for (const trace of lost) {
       const row = moves.get(trace.row);
-      return moves.has(trace.row) ? (row !== undefined && this.#traceOf(row, trace.byValues)) || [] : trace;
-    });
+      if (row !== undefined) this.#note(this.#traceOf(row, trace.byValues), trace.isLoose);
+    }
     return moves;
+  }
+
+  #note(trace: Trace | undefined, isLoose = false): void {
+    if (trace) this.#traces.set(trace.row, Object.assign(trace, { isLoose }));
   }
 
   /** For each wanted mark, the row that has it: -1 if none has, and -2 if several have. */

@@ -1,7 +1,7 @@
 // The options and events of a DataTable.
 
+import type { SelectionMode } from '../../../protocol/cells/commands.ts';
 import type { ComponentOptions } from '../component.ts';
-import type { SelectionMode } from '../gestures.ts';
 import type { Awaitable } from '../steps.ts';
 import type { Length } from '../style.ts';
 import type { SortDirection, TableModel, TableSource } from './model.ts';
@@ -14,7 +14,7 @@ export interface TableRow<T> {
 }
 
 export interface TableCell<T> extends TableRow<T> {
-  /** Among the table's columns. */
+  /** Among the table's columns as they were declared, however they have been moved or hidden. */
   readonly column: number;
   readonly field: string | number | undefined;
   readonly value: unknown;
@@ -44,6 +44,7 @@ export interface TableColumn<T = unknown> {
   sortable?: boolean;
   editable?: boolean;
   resizable?: boolean;
+  hidden?: boolean;
   /** Whether a text filter looks at this column. Default: true if it has a field. */
   filterable?: boolean;
   /** The text for a value that is neither null nor undefined. */
@@ -66,6 +67,15 @@ export interface TableSort {
   direction: SortDirection;
 }
 
+/** How a table's columns stand, as plain data. */
+export interface TableArrangement {
+  version: 1;
+  /** In their order on the screen. `width` is in pixels, for a column that has been resized. */
+  columns: { column: string | number; width?: number; hidden?: boolean }[];
+  frozenColumns: number;
+  sorts: TableSort[];
+}
+
 export const MESSAGES = {
   empty: 'No rows',
   loading: 'Loading…',
@@ -76,6 +86,10 @@ export const MESSAGES = {
   notADate: 'Enter a date, such as 2030-12-31.',
   notABoolean: 'Enter true or false.',
   notSaved: 'The value could not be saved.',
+  tooManyCells: 'That is too many cells to take at once.',
+  leftOut: 'Values left out, past the edge or in cells that cannot be edited: ${count}.',
+  changedSince: 'Cells left alone, because they have changed since: ${count}.',
+  columns: 'Columns',
 };
 
 export type TableMessages = typeof MESSAGES;
@@ -93,7 +107,16 @@ export interface DataTableOptions<T> extends ComponentOptions {
   editable?: boolean;
   /** For the columns that do not say. Default: true. */
   resizable?: boolean;
+  /** Whether users may move columns. Default: true. */
+  movable?: boolean;
+  /** Adds a menu in which users hide and show columns. Default: false. */
+  columnMenu?: boolean;
+  /** How many columns stay in view when the others scroll sideways. */
+  frozenColumns?: number;
+  /** One that was saved earlier. It comes before `sort`, `sorts` and `frozenColumns`. */
+  arrangement?: TableArrangement | undefined;
   sort?: TableSort | undefined;
+  sorts?: readonly TableSort[];
   filter?: TableFilter<T>;
   /** Default: as high as its rows, up to `--domcast-table-height`. */
   height?: Length;
@@ -108,7 +131,9 @@ export interface DataTableEvents<T> {
   /** Enter or a double click, on a cell that cannot be edited. */
   action: TableCell<T>;
   selection: object;
-  sort: { sort: TableSort | undefined };
+  sort: { sort: TableSort | undefined; sorts: TableSort[] };
+  /** A column has been moved, hidden, shown, frozen, resized or sorted by. */
+  arrange: { arrangement: TableArrangement };
   /** A value has been saved. */
   edit: TableCell<T> & { oldValue: unknown };
   columnresize: { column: number; width: number };

@@ -1,7 +1,8 @@
+import type { Cursor, Setup } from '../../../protocol/cells/data-table.ts';
 import { pageOf } from '../../index.ts';
 import { ActiveMark } from '../active.ts';
 import { clamp } from '../checks.ts';
-import { setAttribute } from '../markup.ts';
+import { fromHtml, setAttribute } from '../markup.ts';
 import { StatusLine } from '../status.ts';
 import { Body, type BodyHost, type Place } from './body.ts';
 import { Header } from './header.ts';
@@ -11,11 +12,14 @@ import { Viewport } from './viewport.ts';
 
 /** All that one rendering shows, besides the rows' own values. */
 export interface Scene<T> {
-  sort: Sorting<T> | undefined;
-  /** The index is -1 in the header. */
-  cursor: { index: number; column: number };
-  editedId: number | undefined;
+  sorts: readonly Sorting<T>[];
+  cursor: Cursor;
+  setup: Setup;
+  /** The rows that are being edited. */
+  edited: number[];
   notice: string;
+  /** Why a value was refused. */
+  problem: string;
 }
 
 /** A table's elements. */
@@ -34,6 +38,7 @@ export class View<T> {
   readonly #rowPattern: Element | undefined;
   readonly #messages: TableMessages;
   readonly #active: ActiveMark;
+  readonly #problem: Element;
 
   constructor(element: HTMLElement, messages: TableMessages) {
     const grid = element.querySelector('table')!;
@@ -60,17 +65,20 @@ export class View<T> {
     for (const group of [head, this.#bodyElement]) group.setAttribute('role', 'rowgroup');
     this.#headerRow.setAttribute('role', 'row');
     this.#headerRow.setAttribute('aria-rowindex', '1');
+    this.#problem = element.appendChild(
+      fromHtml(grid.ownerDocument, '<div class="domcast-problem" role="alert"></div>'),
+    );
     this.status = new StatusLine(element, messages.retry);
   }
 
   /** Makes the header and the rows anew, for other columns. */
   build(host: BodyHost<T>): void {
-    this.header = new Header(this.grid, this.#headerRow, host.columns, host.report);
+    this.header = new Header(this.grid, this.#headerRow, host.layout, host.report);
     this.body = new Body(this.#bodyElement, this.#rowPattern, host);
-    setAttribute(this.grid, 'aria-readonly', host.columns.some(({ editable }) => editable) ? undefined : true);
+    setAttribute(this.grid, 'aria-readonly', host.layout.shown.some(({ editable }) => editable) ? undefined : true);
   }
 
-  render({ rows }: BodyHost<T>, { sort, cursor, editedId, notice }: Scene<T>): void {
+  render({ rows, layout }: BodyHost<T>, { sorts, cursor, setup, edited, notice, problem }: Scene<T>): void {
     const { grid } = this;
     const [start, end] = this.viewport.range(rows.count);
     rows.need(start, end);
@@ -78,20 +86,24 @@ export class View<T> {
       { length: end - start },
       (_, at): Place => ({ index: start + at, id: rows.idAt(start + at) }),
     );
-    if (editedId !== undefined && !places.some(({ id }) => id === editedId)) {
+    for (const editedId of edited) {
+      if (places.some(({ id }) => id === editedId)) continue;
       const index = rows.indexOf(editedId);
       places.splice(index < start ? 0 : places.length, 0, { id: editedId, index, away: true });
     }
-    this.header.showSort(sort);
+    this.header.showSorts(sorts);
     this.body.show(places);
     setAttribute(grid, 'aria-rowcount', rows.count + 1);
-    setAttribute(grid, 'data-rows', `${start} ${end}`);
+    setAttribute(grid, 'data-rows', `${start} ${end} ${this.viewport.stamp}`);
     setAttribute(grid, 'aria-busy', rows.work ? true : undefined);
 
     const index = clamp(cursor.index, -1, rows.count - 1);
     const id = rows.idAt(index) ?? -1 - index;
-    const cell = index < 0 ? this.header.cellAt(cursor.column) : this.body.cellAt(id, cursor.column);
-    this.#active.moveTo(cell);
+    const place = layout.placeOf(cursor.column);
+    this.#active.moveTo(index < 0 ? this.header.cellAt(place) : this.body.cellAt(id, place));
+    setAttribute(grid, 'data-cursor', JSON.stringify(cursor));
+    setAttribute(grid, 'data-setup', JSON.stringify(setup));
+    if (this.#problem.textContent !== problem) this.#problem.textContent = problem;
 
     const { failed, loading, empty } = this.#messages;
     const status = rows.failed ? failed : notice || (rows.count > 0 ? '' : rows.work ? loading : empty);

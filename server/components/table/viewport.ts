@@ -8,13 +8,20 @@ const FIRST_SIZE = 20;
 /** No browser gets more rows than this at once, whatever it says. */
 const MOST_ROWS = 200;
 
+/** The most rows that are sent ahead of a scroll. */
+const MOST_AHEAD = 120;
+
 /** Which rows are in view. The browser's half is browser/components/table/scroller.ts. */
 export class Viewport {
   /** How many whole rows fit. */
   size = FIRST_SIZE;
+  /** The browser's clock at its last report. It gets that back with the rows, and so learns the round trip. */
+  stamp = 0;
   readonly #grid: Element;
   readonly #shared: boolean;
   #top = 0;
+  /** How many more rows a scroll will reach before its next report is answered. Negative if it goes up. */
+  #ahead = 0;
   /** The greatest size so far, which on a shared page suits every visitor. */
   #capacity = FIRST_SIZE;
   /** How many times the server has moved the view. */
@@ -28,7 +35,8 @@ export class Viewport {
   /** The indexes of the rows that are to exist: the first, and the one past the last. */
   range(count: number): [start: number, end: number] {
     const top = clamp(this.#top, 0, count - this.#capacity);
-    return [Math.max(0, top - OVERSCAN), Math.min(count, top + this.#capacity + OVERSCAN)];
+    const [above, below] = [OVERSCAN - Math.min(0, this.#ahead), OVERSCAN + Math.max(0, this.#ahead)];
+    return [Math.max(0, top - above), Math.min(count, top + this.#capacity + below)];
   }
 
   /** Scrolls as little as brings a cell into view. A row or a column of -1 leaves that direction alone. */
@@ -39,7 +47,8 @@ export class Viewport {
   }
 
   /** Takes what a browser says of its view, which may be anything. */
-  take(top: unknown, size: unknown, moves: unknown, sender: unknown): void {
+  take({ top, ahead, size, moves, sender, stamp }: Record<string, unknown>): void {
+    if (isIndex(stamp, 2 ** 48)) this.stamp = stamp;
     if (isIndex(size, Infinity) && size > 0) {
       this.size = Math.min(size, MOST_ROWS);
       this.#capacity = Math.max(this.#capacity, this.size);
@@ -47,6 +56,7 @@ export class Viewport {
     // A report that crossed a later move on the wire would take the rows away from where the browser is going.
     if (!isIndex(top, 2 ** 48) || moves !== this.#moves) return;
     this.#top = top;
+    this.#ahead = clamp((typeof ahead === 'number' && Math.trunc(ahead)) || 0, -MOST_AHEAD, MOST_AHEAD);
     if (this.#shared) setAttribute(this.#grid, 'data-follow', `${top} ${isIndex(sender, 2 ** 32) ? sender : 0}`);
   }
 }

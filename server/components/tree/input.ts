@@ -1,45 +1,71 @@
+import type { SelectionMode } from '../../../protocol/cells/commands.ts';
+import { isInControl } from '../../../protocol/cells/controls.ts';
+import { isCharacter, isShortcut, type Key, modifiersOf } from '../../../protocol/cells/keys.ts';
+import { choose, goalOf, type Outline, search, type TreeCommand, Typing } from '../../../protocol/cells/tree.ts';
 import type { Visitor } from '../../index.ts';
-import { hasControl, isCharacter, isInControl, isSelectAll, type SelectionMode } from '../gestures.ts';
+import { Commands, type Performer, type Turn } from '../commands.ts';
 import { isElement } from '../markup.ts';
-import { Queue, run, type Steps, wait } from '../steps.ts';
+import { run, type Steps, wait } from '../steps.ts';
 import type { Item } from './item.ts';
 import type { TreeState } from './state.ts';
 
 /** How long later keys wait for a node's children. A slower node goes on loading, and does not hold up the tree. */
 const PATIENCE_MS = 1000;
-/** Letters with no longer pause than this between them make one search. */
-const TYPING_MS = 700;
-const PAGE_ROWS = 10;
 
-/** What keys and clicks do to a tree. The browser sends each one, and they are carried out here in order. */
-export class TreeInput<N> {
+/** Carries out what users do to a tree. */
+export class TreeInput<N> implements Performer {
   readonly #state: TreeState<N>;
   readonly #mode: SelectionMode;
-  readonly #queue = new Queue();
+  readonly #outline: Outline<Item<N>>;
   /** Where a range that is selected with Shift starts. */
   #anchor: Item<N> | undefined;
-  #typed = { text: '', at: -Infinity };
 
   constructor(state: TreeState<N>, mode: SelectionMode) {
     this.#state = state;
     this.#mode = mode;
-    const { list, status } = state.view;
-    list.addEventListener('keydown', (event) => (event.target === list ? this.#add(this.#press(event)) : undefined));
-    const onClick = (event: MouseEvent): void | Promise<void> => {
-      const { target } = event;
-      if (isElement(target) && !isInControl(target, list)) return this.#add(this.#click(event, target));
+    this.#outline = {
+      rows: () => [...state.rows()],
+      beside: (item, way) => (state.isRow(item[way]) ? item[way] : undefined),
+      parentOf: ({ parent }) => (state.isRow(parent) ? parent : undefined),
+      textOf: ({ text }) => text,
     };
-    list.addEventListener('click', onClick);
-    list.addEventListener('dblclick', onClick);
+    const { list, status } = state.view;
+    const commands = new Commands(list, this, state.signal);
+    const typing = new Typing();
+    commands.listen('keydown', (event, turn) => {
+      return event.target === list
+        ? this.#press({ type: 'key', key: event, typed: typing.add(event, performance.now()) }, turn)
+        : undefined;
+    });
+    for (const type of ['click', 'dblclick'] as const) {
+      commands.listen(type, (event, turn) => {
+        const { target } = event;
+        if (!isElement(target) || isInControl(target, list)) return undefined;
+        return this.#click({ type, key: event, row: target, onHandle: !!target.closest('.domcast-handle') }, turn);
+      });
+    }
     status.retryButton.addEventListener('click', ({ visitor }) => {
       list.focus();
-      return this.#add(this.#retry(visitor));
+      return commands.add(this.#retry(visitor));
     });
   }
 
-  #add(task: Steps): void | Promise<void> {
-    this.#state.items.settle();
-    return this.#queue.add(task);
+  *perform({ type, key: given, row, goal, typed, onHandle }: Record<string, unknown>, turn: Turn): Steps {
+    const { key: name } = Object(given);
+    const key: Key = { ...modifiersOf(Object(given)), key: typeof name === 'string' ? name : '' };
+    // An element that has gone comes as null.
+    const named = (value: unknown) =>
+      value === undefined ? value : isElement(value) && typeof value.closest === 'function' ? value : null;
+    if (type === 'click' || type === 'dblclick')
+      yield* this.#click({ type, key, row: named(row), onHandle: !!onHandle }, turn);
+    if (type !== 'key') return;
+    const names = turn.namesCount && { row: named(row), goal: named(goal) };
+    yield* this.#press({ type, key, ...names, typed: typeof typed === 'string' ? typed : '' }, turn);
+  }
+
+  #rowOf(element: Element | null | undefined): Item<N> | undefined {
+    const item = element ? this.#state.view.find(element) : undefined;
+    return this.#state.isRow(item) && item.isVisible ? item : undefined;
   }
 
   *#retry(visitor: Visitor | undefined): Steps {
@@ -51,103 +77,67 @@ export class TreeInput<N> {
     state.changed();
   }
 
-  *#click(event: MouseEvent, target: Element): Steps {
+  *#click({ type, key, row, onHandle }: TreeCommand & { type: 'click' | 'dblclick' }, turn: Turn): Steps {
     const state = this.#state;
-    const { visitor } = event;
-    const item = state.view.find(target);
-    if (!state.isRow(item) || !item.isVisible) return;
-    const onHandle = !item.leaf && target.closest('.domcast-handle') !== null;
-    if (event.type === 'dblclick') {
-      if (!onHandle) yield* this.#act(item, visitor);
-      return;
-    }
+    state.items.settle();
+    const item = this.#rowOf(row);
+    if (!item) return;
+    const toggles = onHandle && !item.leaf;
+    turn.reordered = toggles || type === 'dblclick';
+    if (type === 'dblclick') return toggles ? undefined : yield* this.#act(item, turn.visitor);
     const from = state.active;
     state.activate(item);
-    if (onHandle) yield* this.#toggle(item, visitor);
-    else this.#choose(item, from, event, hasControl(event));
+    if (toggles) yield* this.#toggle(item, turn.visitor);
+    else this.#choose(item, from ?? item, { ...modifiersOf(key), key: 'click' }, turn);
   }
 
-  *#press(event: KeyboardEvent): Steps {
+  *#press({ key: event, row, goal: seen, typed }: TreeCommand & { type: 'key' }, turn: Turn): Steps {
     const state = this.#state;
-    const { key, visitor } = event;
-    const item = state.active;
+    const { key } = event;
+    const { visitor } = turn;
+    state.items.settle();
+    const named = this.#rowOf(row);
+    const item = named ?? state.active;
     if (!item || (event.altKey && !isCharacter(event))) return;
-    const isSearching = performance.now() - this.#typed.at < TYPING_MS;
-    if (!isCharacter(event) && key !== 'Shift') this.#typed.at = -Infinity;
+    const toggles = key === (item.expanded ? 'ArrowLeft' : 'ArrowRight');
+    const acts = toggles || key === 'Enter' || key === '*' || (key === ' ' && !typed);
+    // It was meant for a row that has gone, and not for the one in its place.
+    if (acts && row !== undefined && !named && !this.#rowOf(seen)) return;
+    turn.reordered = acts && key !== ' ' && !item.leaf;
 
-    if (key === 'ArrowRight' && !item.expanded) yield* this.#open(item, visitor);
-    else if (key === 'ArrowLeft' && item.expanded) state.collapse(item, visitor);
+    if (toggles && !this.#rowOf(seen)) yield* this.#toggle(item, visitor);
     else if (key === 'Enter') yield* this.#act(item, visitor);
-    else if (key === '*') for (const sibling of item.parent?.children ?? [item]) yield* this.#open(sibling, visitor);
-    else if (key === ' ' && !isSearching)
-      this.#choose(item, item, event, this.#mode === 'multiple' || hasControl(event));
-    else if (isSelectAll(event) && this.#mode === 'multiple') state.select(state.rows(), visitor);
-    else if (isCharacter(event)) this.#go(this.#search(item, key, isSearching), item, event);
-    else this.#go(this.#goalOf(item, key), item, event);
-  }
-
-  #go(goal: Item<N> | undefined, from: Item<N>, event: KeyboardEvent): void {
-    const state = this.#state;
-    if (!state.isRow(goal)) return;
-    state.activate(goal);
-    state.view.reveal(goal);
-    if (!hasControl(event) || event.shiftKey) this.#choose(goal, from, event, false);
-  }
-
-  #goalOf(item: Item<N>, key: string): Item<N> | undefined {
-    const state = this.#state;
-    const walk = (way: 'next' | 'previous', rows: number): Item<N> => {
-      let goal = item;
-      for (let left = rows; left > 0; left--) {
-        const step = goal[way];
-        if (state.isRow(step)) goal = step;
-      }
-      return goal;
-    };
-    const goals = new Map<string, () => Item<N> | undefined>([
-      ['ArrowDown', () => walk('next', 1)],
-      ['ArrowUp', () => walk('previous', 1)],
-      ['PageDown', () => walk('next', PAGE_ROWS)],
-      ['PageUp', () => walk('previous', PAGE_ROWS)],
-      ['ArrowRight', () => item.children?.[0]],
-      ['ArrowLeft', () => item.parent],
-      ['Home', () => state.firstRow],
-      ['End', () => state.items.root.last],
-    ]);
-    return goals.get(key)?.();
-  }
-
-  /** The next row that starts with what has been typed. One letter, again and again, goes through its rows. */
-  #search(item: Item<N>, key: string, goesOn: boolean): Item<N> | undefined {
-    const letter = key.toLowerCase();
-    const text = goesOn ? this.#typed.text.slice(0, 100) + letter : letter;
-    this.#typed = { text, at: performance.now() };
-    const rows = [...this.#state.rows()];
-    const find = (prefix: string, start: number): Item<N> | undefined =>
-      [...rows.slice(start), ...rows.slice(0, start)].find((row) => row.text.toLowerCase().startsWith(prefix));
-    const at = rows.indexOf(item);
-    const repeats = text.replaceAll(letter, '') === '';
-    return repeats ? find(letter, at + 1) : find(text, at);
-  }
-
-  #choose(item: Item<N>, from: Item<N> | undefined, event: KeyboardEvent | MouseEvent, toggles: boolean): void {
-    const state = this.#state;
-    const { selection } = state;
-    const isMultiple = this.#mode === 'multiple';
-    if (this.#mode === 'none') return;
-    // The Shift that types a capital letter asks for no range.
-    const isLetter = 'key' in event && event.key !== ' ' && isCharacter(event);
-    if (isMultiple && event.shiftKey && !isLetter) {
-      if (!state.isRow(this.#anchor) || !this.#anchor.isVisible) this.#anchor = from ?? item;
-      const rows = [...state.rows()];
-      const ends = [rows.indexOf(this.#anchor), rows.indexOf(item)];
-      const range = rows.slice(Math.min(...ends), Math.max(...ends) + 1);
-      state.select(toggles && event.type === 'click' ? [...selection, ...range] : range, event.visitor);
-      return;
+    else if (key === '*') {
+      turn.reordered = true;
+      for (const sibling of item.parent?.children ?? [item]) yield* this.#open(sibling, visitor);
+    } else if (key === ' ' && !typed) this.#choose(item, item, event, turn);
+    else if (isShortcut(event, 'a') && this.#mode === 'multiple') state.select(state.rows(), visitor);
+    else {
+      // A label may show more than its text, so a script can only guess at a search.
+      const goal = typed ? search(this.#outline, item, typed) : (this.#rowOf(seen) ?? goalOf(this.#outline, item, key));
+      turn.reordered = typed !== '' && goal !== this.#rowOf(seen);
+      if (!goal) return;
+      state.activate(goal);
+      if (!turn.isScripted) state.view.reveal(goal);
+      this.#choose(goal, item, { ...modifiersOf(event), key: typed ? 'search' : key }, turn);
     }
-    this.#anchor = item;
-    const others = toggles && isMultiple ? [...selection].filter((other) => other !== item) : [];
-    state.select(toggles && selection.has(item) ? others : [...others, item], event.visitor);
+  }
+
+  #choose(item: Item<N>, from: Item<N>, event: Key, { visitor }: Turn): void {
+    const state = this.#state;
+    const former = this.#anchor;
+    const { anchor, selection } = choose(
+      this.#outline,
+      this.#mode,
+      { anchor: former, selection: [...state.selection] },
+      from,
+      item,
+      event,
+    );
+    this.#anchor = anchor;
+    if (anchor !== former) state.view.showAnchor(former, false);
+    state.view.showAnchor(anchor, true);
+    state.select(selection, visitor);
   }
 
   *#act(item: Item<N>, visitor: Visitor | undefined): Steps {

@@ -1,8 +1,8 @@
+import type { SelectionMode } from '../../../protocol/cells/commands.ts';
 import { DomcastError } from '../../index.ts';
 import { ASSETS } from '../assets.ts';
-import { checkChoice, hasMethod, invalid } from '../checks.ts';
+import { checkChoice, hasMethod, invalid, SELECTION_MODES } from '../checks.ts';
 import { Component } from '../component.ts';
-import { SELECTION_MODES, type SelectionMode } from '../gestures.ts';
 import type { Markup } from '../markup.ts';
 import { asLongAs, run, type Steps, wait } from '../steps.ts';
 import { length, setStyles } from '../style.ts';

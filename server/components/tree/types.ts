@@ -1,7 +1,7 @@
 // The options and events of a Tree.
 
+import type { SelectionMode } from '../../../protocol/cells/commands.ts';
 import type { ComponentOptions } from '../component.ts';
-import type { SelectionMode } from '../gestures.ts';
 import type { Length } from '../style.ts';
 import type { TreeModel, TreePath } from './model.ts';
 

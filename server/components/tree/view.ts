@@ -35,7 +35,6 @@ export class View<N> {
     list.setAttribute('tabindex', '0');
     list.classList.add('domcast-tree-list');
     setAttribute(list, 'aria-multiselectable', options.selection === 'multiple' || undefined);
-    setAttribute(list, 'data-eager', options.eager ? '' : undefined);
     setAttribute(list, 'data-lines', options.lines ? '' : undefined);
     setAttribute(list, 'data-no-icons', options.icons === false ? '' : undefined);
     setAttribute(list, 'data-no-root-handles', options.rootHandles === false ? '' : undefined);
@@ -95,6 +94,12 @@ export class View<N> {
 
   showActive(item: Item<N> | undefined): void {
     this.#active.moveTo(item && this.#nodes.get(item)?.getParentElement());
+  }
+
+  /** A script needs it to show a range. */
+  showAnchor(item: Item<N> | undefined, isAnchor: boolean): void {
+    if (item && this.#options.selection === 'multiple')
+      this.#nodes.get(item)?.getParentElement().toggleAttribute('data-anchor', isAnchor);
   }
 
   reveal(item: Item<N>): void {

@@ -1,7 +1,7 @@
 import type { Criteria } from './criteria.ts';
 import { afterSplice } from './index-set.ts';
 
-const REMOVED = -1;
+export const REMOVED = -1;
 /** How many rows are read or compared between two chances to pause. */
 const STRIDE = 1024;
 
@@ -41,7 +41,7 @@ function* mergeSort(length: number, compare: (a: number, b: number) => number): 
 }
 
 /** A model's rows, filtered and sorted. It follows the model's changes, even while it is still being built. */
-export class Arrangement {
+export class RowOrder {
   readonly criteria: Criteria;
   /** The model's row at each place. It is right once `build` has ended and `settle` has run. */
   rows: Int32Array;
