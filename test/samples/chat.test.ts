@@ -90,7 +90,6 @@ test('a line sent while the server restarts is not lost', async ({ visit }) => {
   await serve({}, first.port);
   await waitForStatus(ada, 'live');
 
-  await expect.poll(() => ada.inputValue('#text')).toBe('into the void');
-  await ada.keyboard.press('Enter');
   await expect.poll(texts(ada, '#lines p')).toEqual(['into the void']);
+  expect(await ada.inputValue('#text')).toBe('');
 });
