@@ -13,7 +13,7 @@ import { CurrentLinks } from './current-links.ts';
 import { Layer } from './layer.ts';
 import { askGuards, chainOf, notFoundFor, type Part, viewsByRoute } from './parts.ts';
 import { followScopes, inScope, scopeIn } from './scope.ts';
-import { Stage } from './stage.ts';
+import { ShownViews } from './shown-views.ts';
 
 const MOST_REDIRECTS = 20;
 
@@ -35,7 +35,7 @@ export class Router {
   readonly #session: SessionVisit;
   readonly #outermost: Part;
   readonly #files: StaticFiles;
-  readonly #stage: Stage;
+  readonly #shown: ShownViews;
   readonly #links = new CurrentLinks();
   #trip: Trip | undefined;
   /** The route that the address has. The view that shows may be the `notFound` one. */
@@ -45,18 +45,18 @@ export class Router {
     this.#session = session;
     this.#outermost = outermost;
     this.#files = files;
-    this.#stage = new Stage(session);
+    this.#shown = new ShownViews(session);
     this.#match = { route: session.live.route, params: session.params };
     routers.set(session, this);
     followScopes(session);
     for (const event of ['connect', 'disconnect', 'navigate'] as const) {
       session.on(event, () => {
-        for (const layer of this.#stage.layers) layer.emit(event);
+        for (const layer of this.#shown.layers) layer.emit(event);
       });
     }
     session.on('close', () => {
       this.#setTrip(undefined);
-      for (const layer of this.#stage.layers.toReversed()) layer.end();
+      for (const layer of this.#shown.layers.toReversed()) layer.end();
     });
   }
 
@@ -123,7 +123,7 @@ export class Router {
   }
 
   #begin(match: Match, url: URL, entry: Entry, redirects = 0): Trip {
-    const trip = { ...match, url, entry, redirects, layers: [...this.#stage.layers] };
+    const trip = { ...match, url, entry, redirects, layers: [...this.#shown.layers] };
     this.#setTrip(trip);
     return trip;
   }
@@ -131,13 +131,13 @@ export class Router {
   #setTrip(trip: Trip | undefined): void {
     const overtaken = this.#trip;
     this.#trip = trip;
-    this.#stage.busy = trip !== undefined;
+    this.#shown.busy = trip !== undefined;
     this.#drop(overtaken?.layers ?? []);
   }
 
   /** Ends those that were mounted in vain. */
   #drop(layers: Layer[]): void {
-    for (const layer of layers.toReversed()) if (!this.#stage.layers.includes(layer)) layer.end();
+    for (const layer of layers.toReversed()) if (!this.#shown.layers.includes(layer)) layer.end();
   }
 
   /** A page load gives whatever cannot be shown here its own page and its true status. */
@@ -204,7 +204,7 @@ export class Router {
       layer.title = layer.document.title;
       return;
     }
-    const first = layers.findIndex((each, at) => at > 0 && !this.#stage.layers.includes(each));
+    const first = layers.findIndex((each, at) => at > 0 && !this.#shown.layers.includes(each));
     const coming = layers.slice(first).map(({ root }) => root);
     holdCalls(layer.root);
     await inScope({ layer, coming: coming.reverse(), leaving: layers[first - 1]!.outlet!.element }, mount);
@@ -212,7 +212,7 @@ export class Router {
 
   /** A view that shows has found that its subject is gone. Made once, so that no layout holds its first trip by it. */
   readonly #onMissing = (layer: Layer): void => {
-    if (this.#trip || !this.#stage.layers.includes(layer)) return;
+    if (this.#trip || !this.#shown.layers.includes(layer)) return;
     const session = this.#session;
     if (session.mounting) {
       session.redirect(session.url);
@@ -226,13 +226,13 @@ export class Router {
     const session = this.#session;
     const { url, params, route, entry, layers } = trip;
     const isNewQuery = url.search !== session.url.search;
-    const isNewView = layers.at(-1) !== this.#stage.layers.at(-1);
+    const isNewView = layers.at(-1) !== this.#shown.layers.at(-1);
     this.#trip = undefined;
-    this.#stage.busy = false;
+    this.#shown.busy = false;
     this.#match = { route, params };
     for (const layer of layers) layer.follow(url, params);
     const draw = (): void => {
-      const entered = isNewView ? this.#stage.show(layers) : [];
+      const entered = isNewView ? this.#shown.show(layers) : [];
       for (const layer of layers) {
         if (entered.includes(layer) && session.connected) layer.emit('connect');
         if (!entered.includes(layer) && isNewQuery) layer.emit('query');

@@ -6,7 +6,7 @@ import { addStyles } from '../../templates/index.ts';
 import { movesOf } from '../navigation.ts';
 import type { Layer } from './layer.ts';
 
-export class Stage {
+export class ShownViews {
   /** What shows, from the outermost layout to the view. */
   layers: readonly Layer[] = [];
   readonly #session: SessionVisit;
