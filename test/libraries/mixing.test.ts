@@ -5,6 +5,7 @@ import { signal as preactSignal } from '@preact/signals';
 import { ElementTable } from 'domcast';
 import { DataTable } from 'domcast/components';
 import { render } from 'domcast/react';
+import { visit as visitInProcess } from 'domcast/testing';
 import { html } from 'lit-html';
 import { ref as litRef } from 'lit-html/directives/ref.js';
 import { repeat } from 'lit-html/directives/repeat.js';
@@ -253,6 +254,16 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     await expect.poll(texts(page, 'button')).toEqual(['1']);
     expect([ended.mock.calls, complaints(logs)]).toEqual([[['Ada']], []]);
     expect(await (await fetch(url)).text()).toMatch(/<h2>(<!--.*?-->)?Ada</);
+  });
+
+  test('domcast/testing can work it', async () => {
+    const { app } = testApp();
+    app.page('/', { html: MAIN }, ({ document, signal }) => mount(document.querySelector('main'), props(), signal));
+    const page = await visitInProcess(app, '/');
+    await page.click('button');
+    await page.type('[name=text]', 'hi');
+    const [button, field] = page.document.querySelectorAll('button, input');
+    expect([button.textContent, field.value]).toEqual(['1', 'HI']);
   });
 
   test('clicks that arrive in one packet each see the render before them', async () => {

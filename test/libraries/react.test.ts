@@ -175,6 +175,19 @@ test('options in markup hold for its handlers', async ({ open }) => {
   expect([page.url(), logs.filter(({ level }) => level >= 40)]).toEqual([url.href, []]);
 });
 
+test('a debounced controlled field keeps its text through the renders that come before its event', async ({ open }) => {
+  const node = () => h('p', { 'data-domcast-debounce': '600000 input' }, h(Field), h('button', { onClick() {} }, 'Go'));
+  const { page, $, flush } = await show(open, node(), SLOW_LINK);
+  await page.locator('input').pressSequentially('abc');
+  await expect.poll(() => $('input').value).toBe('abc');
+  render($('#root'), node());
+  await flush();
+  expect(await page.inputValue('input')).toBe('abc');
+  await page.click('button');
+  await expect.poll(() => $('input').defaultValue).toBe('abc');
+  expect(await page.inputValue('input')).toBe('abc');
+});
+
 test("a handler's error, its rejection and a later render's error go to the page's log", async ({ open }) => {
   const fail = (message) => {
     throw new Error(message);
