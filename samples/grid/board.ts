@@ -23,7 +23,7 @@ export async function openBoard(app: App, room: Room) {
   function draw(action?: Action): void {
     const { sheet } = state;
     if (document.title !== sheet.title) document.title = $('h1').textContent = sheet.title;
-    if (action?.type === 'edit') view.showRow(sheet, action.row);
+    if (action?.type === 'edits' && action.edits.length === 1) view.showRow(sheet, action.edits[0]!.row);
     else view.show(sheet);
     drawPeople();
   }
@@ -59,26 +59,32 @@ export async function openBoard(app: App, room: Room) {
     drawPeople();
   }
 
-  /** Makes a change for an event's sender, and stores it. If that fails, it says who could not do `what`, and why. */
+  /** Makes a visitor's change at once, and has it stored. Gives the reason if it cannot be made. */
+  function change(visitor: Visitor, action: Action): string | undefined {
+    const next = changed(state.sheet, action);
+    if (typeof next === 'string') return next;
+    state.sheet = next;
+    draw(action);
+    const news = `${editors.get(visitor)!.name} ${action.news}`;
+    room.save().then(
+      () => tell(news),
+      () => tell(`${news} That is not stored yet, and the server keeps trying.`, true),
+    );
+    return undefined;
+  }
+
+  /** Makes a change for an event's sender. If that fails, it says who could not do `what`, and why. */
   async function attempt(event: Event, what: string, make: () => Action | Promise<Action>): Promise<void> {
-    const { name } = editorOf(event);
     try {
       const made = make();
       // With no needless wait, changes are made in the order of their events.
-      const action = made instanceof Promise ? await made : made;
-      const next = changed(state.sheet, action);
-      if (typeof next === 'string') throw new Error(next);
-      state.sheet = next;
-      draw(action);
-      await room.save().then(
-        () => tell(`${name} ${action.news}`),
-        () => tell(`${name} ${action.news} That is not stored yet, and the server keeps trying.`, true),
-      );
+      const reason = change(event.visitor!, made instanceof Promise ? await made : made);
+      if (reason) throw new Error(reason);
     } catch (error) {
-      tell(`${name} could not ${what}. ${error instanceof Error ? error.message : error}`, true);
+      tell(`${editorOf(event).name} could not ${what}. ${error instanceof Error ? error.message : error}`, true);
     }
   }
 
   $('#name').addEventListener('change', (event) => moveTo(event, editorOf(event).at));
-  return { $, window, view, state, editorOf, moveTo, attempt };
+  return { $, window, view, state, editorOf, moveTo, change, attempt };
 }

@@ -1,9 +1,9 @@
-import type { App, Limits, Room, Visitor } from 'domcast';
+import { type App, editableGrid, type GridEdit, type Limits, type Room } from 'domcast';
 import { type Action, type Board, openBoard } from './board.ts';
 import { countries } from './countries.ts';
 import { MAX_BYTES, readCsv, writeCsv } from './csv.ts';
-import { newKey, objection, textAt, toSheet, toTable } from './sheet.ts';
-import { fromField, type Place, placeOf, toField } from './view.ts';
+import { holdsNumbers, isNumber, newKey, objection, toSheet, toTable } from './sheet.ts';
+import { type Place, placeOf } from './view.ts';
 
 /** The sheet is the room's state, so the app must keep a large one, and for long. */
 export const gridLimits: Partial<Limits> = { stateBytes: 4 * 1024 * 1024, stateMs: 365 * 24 * 60 * 60_000 };
@@ -18,76 +18,49 @@ export function grid(app: App): void {
   app.sharedPage('/grid', new URL('./grid.html', import.meta.url), mount, { scope: 'cluster' });
 }
 
-/** During a visitor's event, these reach that visitor's browser alone. */
-function enter(field: HTMLInputElement | undefined): void {
-  field?.focus();
-  field?.select();
-}
-
-function editCells({ $, window, view, state, editorOf, moveTo, attempt }: Board): void {
+/** Moving, selecting, the clipboard and undo all come with `editableGrid`. */
+function editCells({ $, window, view, state, editorOf, moveTo, change }: Board): void {
   const table = $('table');
-  const lastTools = new WeakMap<Visitor, HTMLElement>();
-  const fieldOf = ({ target }: Event) => (target instanceof window.HTMLInputElement ? target : undefined);
 
-  function save(event: Event): void {
-    const field = fieldOf(event);
-    if (!field) return;
+  function takesNumbers(field: GridEdit['field']): boolean {
     const { row, column } = placeOf(field);
-    moveTo(event, { row, column });
-    if (field.value === toField(textAt(state.sheet, row, column))) return;
-    const text = fromField(field.value);
-    // Writing the draft back ends it: the text is now everyone's, and a later edit by another may replace it.
-    field.value = toField(text);
-    const label = field.getAttribute('aria-label');
-    attempt(event, `save “${label}”`, () => ({ type: 'edit', row, column, text, news: `changed “${label}”.` }));
+    return row !== state.sheet.rows[0] && holdsNumbers(state.sheet, column);
   }
 
-  function stepUpOrDown(event: KeyboardEvent): void {
-    const field = fieldOf(event)!;
-    const next = view.fieldAt(placeOf(field), event.key === 'ArrowUp' || event.shiftKey ? -1 : 1);
-    if (next) enter(next);
-    else save(event);
-  }
+  editableGrid(table, {
+    parse: (text, field) => (takesNumbers(field) ? text.trim() : text),
+    validate: (text, field) =>
+      text && takesNumbers(field) && !isNumber(text) ? 'This column takes numbers.' : undefined,
+    save(edits, visitor) {
+      const what = edits.length > 1 ? `${edits.length} cells` : `“${edits[0]!.field.getAttribute('aria-label')}”`;
+      const placed = edits.map(({ field, text }) => ({ ...placeOf(field), text }));
+      return change(visitor, { type: 'edits', edits: placed, news: `changed ${what}.` });
+    },
+  });
 
-  /** The caret moves as usual until it is at the edge of the text. */
-  function stepSideways(event: KeyboardEvent): void {
-    if (event.shiftKey || event.ctrlKey || event.altKey || event.metaKey) return;
-    const field = fieldOf(event)!;
-    const left = event.key === 'ArrowLeft';
-    const atEdge = left ? field.selectionStart === 0 : field.selectionEnd === field.value.length;
-    if (atEdge) enter(view.fieldAt(placeOf(field), 0, left ? -1 : 1));
-  }
-
-  function leaveCell(event: Event): void {
-    const field = fieldOf(event)!;
-    if (field.value !== field.defaultValue) field.value = field.defaultValue;
-    else (lastTools.get(event.visitor!) ?? $('#tools button')).focus();
-  }
+  table.addEventListener('focusin', (event) => {
+    if (event.target instanceof window.HTMLInputElement) moveTo(event, placeOf(event.target));
+  });
 
   function leaveTools(event: Event): void {
     const { at } = editorOf(event);
-    if (event.target instanceof window.HTMLElement) lastTools.set(event.visitor!, event.target);
-    enter((at && view.fieldAt(at)) ?? $<HTMLInputElement>('table input'));
+    // During a visitor's event, this reaches that visitor's browser alone.
+    ((at && view.fieldAt(at)) ?? $('table input')).focus();
   }
-
-  table.addEventListener('focusin', (event) => fieldOf(event) && moveTo(event, placeOf(fieldOf(event)!)));
-  table.addEventListener('focusout', save);
-  // The browser reports a focusout that a restart of the server kept from being delivered.
-  table.addEventListener('domcast:error', save);
-  table.addEventListener('keydown', stepUpOrDown, { keys: ['ArrowUp', 'ArrowDown', 'Enter'], preventDefault: true });
-  table.addEventListener('keydown', stepSideways, { keys: ['ArrowLeft', 'ArrowRight'] });
-  table.addEventListener('keydown', leaveCell, { keys: ['Escape'] });
   $('#tools').addEventListener('keydown', leaveTools, { keys: ['Escape'] });
 }
 
-function offerTools({ $, view, state, editorOf, moveTo, attempt }: Board): void {
+function offerTools({ $, window, view, state, editorOf, moveTo, attempt }: Board): void {
   /** A button that acts on its user's cell. `next` is where that user goes, if not to the same cell. */
-  function tool(selector: string, make: (at: Place) => [action: Action, next?: Place | undefined]): void {
+  function tool(
+    selector: string,
+    make: (at: Place, event: MouseEvent) => [action: Action, next?: Place | undefined],
+  ): void {
     $(selector).addEventListener('click', (event) =>
       attempt(event, $(selector).title.toLowerCase(), () => {
         const { at } = editorOf(event);
         if (!at || !view.fieldAt(at)) throw new Error('Choose a cell first.');
-        const [action, next] = make(at);
+        const [action, next] = make(at, event);
         if (next && !objection(state.sheet, action)) moveTo(event, next);
         return action;
       }),
@@ -109,8 +82,22 @@ function offerTools({ $, view, state, editorOf, moveTo, attempt }: Board): void 
     tool(`#${line}-back`, (at) => [{ type: 'move', axis, key: at[line], by: -1, news: `moved a ${line}.` }]);
     tool(`#${line}-on`, (at) => [{ type: 'move', axis, key: at[line], by: 1, news: `moved a ${line}.` }]);
   }
-  tool('#ascending', ({ column }) => [{ type: 'sort', column, descending: false, news: 'sorted the rows.' }]);
-  tool('#descending', ({ column }) => [{ type: 'sort', column, descending: true, news: 'sorted the rows.' }]);
+
+  const sort = (column: string, descending: boolean, { shiftKey }: MouseEvent): Action => ({
+    type: 'sort',
+    column,
+    descending,
+    adds: shiftKey,
+    news: 'sorted the rows.',
+  });
+  tool('#ascending', ({ column }, event) => [sort(column, false, event)]);
+  tool('#descending', ({ column }, event) => [sort(column, true, event)]);
+  $('thead').addEventListener('click', (event) => {
+    if (!(event.target instanceof window.HTMLButtonElement)) return;
+    const header = event.target.closest('th')!;
+    const { column } = placeOf(header.querySelector('input')!);
+    return attempt(event, 'sort', () => sort(column, header.getAttribute('aria-sort') === 'ascending', event));
+  });
 }
 
 function offerFiles({ $, state, attempt }: Board): void {

@@ -12,14 +12,28 @@ export interface Sheet {
   columns: string[];
   /** By `cellKey`. */
   cells: Map<string, string>;
+  /** What the rows were last sorted by, for as long as they stay in that order. */
+  order?: SortKey[] | undefined;
+}
+
+interface SortKey {
+  column: string;
+  descending: boolean;
+}
+
+interface Edit {
+  row: string;
+  column: string;
+  text: string;
 }
 
 export type Change =
-  | { type: 'edit'; row: string; column: string; text: string }
+  | ({ type: 'edit' } & Edit)
+  | { type: 'edits'; edits: Edit[] }
   | { type: 'insert'; axis: Axis; key: string; after: string }
   | { type: 'move'; axis: Axis; key: string; by: number }
   | { type: 'remove'; axis: Axis; key: string }
-  | { type: 'sort'; column: string; descending: boolean }
+  | ({ type: 'sort'; adds?: boolean } & SortKey)
   | { type: 'replace'; sheet: Sheet };
 
 /** These keep a whole sheet within the room's state, and quick to show. */
@@ -44,6 +58,20 @@ function numberIn(text: string, decimalComma = false): number {
 
 export const isNumber = (text: string): boolean =>
   /\d/.test(text) && !(Number.isNaN(numberIn(text)) && Number.isNaN(numberIn(text, true)));
+
+const numberColumns = new WeakMap<Sheet, string[]>();
+
+/** Whether a column holds ten numbers or more, and nothing else. */
+export function holdsNumbers(sheet: Sheet, column: string): boolean {
+  if (!numberColumns.has(sheet)) {
+    const textsIn = (key: string) => sheet.rows.slice(1).flatMap((row) => textAt(sheet, row, key) || []);
+    numberColumns.set(
+      sheet,
+      sheet.columns.filter((key) => textsIn(key).every(isNumber) && textsIn(key).length >= 10),
+    );
+  }
+  return numberColumns.get(sheet)!.includes(column);
+}
 
 /** Keys are made from `prefix`, so that the first sheet is always the same. */
 export function toSheet(title: string, table: string[][], prefix = newKey()): Sheet {
@@ -87,34 +115,50 @@ const checked = (sheet: Sheet): Sheet | string =>
 /** Gives a new sheet, or the reason why the change cannot be made. */
 export function changed(sheet: Sheet, change: Change): Sheet | string {
   if (change.type === 'replace') return checked(change.sheet);
-  if (change.type === 'sort') return sorted(sheet, change.column, change.descending);
-  if (change.type === 'edit') {
-    const { row, column, text } = change;
-    if (!sheet.rows.includes(row) || !sheet.columns.includes(column)) return 'The cell has been removed.';
-    return checked({ ...sheet, cells: new Map(sheet.cells).set(cellKey(row, column), text) });
+  if (change.type === 'edit') return edited(sheet, [change]);
+  if (change.type === 'edits') return edited(sheet, change.edits);
+  if (change.type === 'sort') {
+    const { column, descending, adds } = change;
+    const order = new Map(adds ? sheet.order?.map((key) => [key.column, key]) : []).set(column, { column, descending });
+    // A sort keeps the order of equals, so the column that counts most goes last.
+    return { ...[...order.values()].reduceRight(sorted, sheet), order: [...order.values()] };
   }
 
   const { axis, key } = change;
   const keys = sheet[axis];
+  const isReordered = axis === 'rows' ? change.type !== 'remove' : change.type === 'remove' && sortsBy(sheet, key);
+  const base = isReordered ? { ...sheet, order: undefined } : sheet;
   if (change.type === 'insert') {
-    return checked({ ...sheet, [axis]: keys.toSpliced(keys.indexOf(change.after) + 1 || keys.length, 0, key) });
+    return checked({ ...base, [axis]: keys.toSpliced(keys.indexOf(change.after) + 1 || keys.length, 0, key) });
   }
 
   const first = axis === 'rows' ? 1 : 0;
   const index = keys.indexOf(key);
   if (index < first) return index < 0 ? 'It has been removed.' : 'The header stays where it is.';
   const others = keys.toSpliced(index, 1);
-  if (change.type === 'move') return { ...sheet, [axis]: others.toSpliced(Math.max(first, index + change.by), 0, key) };
+  if (change.type === 'move') return { ...base, [axis]: others.toSpliced(Math.max(first, index + change.by), 0, key) };
 
   if (others.length === 0) return 'A table needs a column.';
   const cells = [...sheet.cells].filter(([cell]) => cell.split('.')[axis === 'rows' ? 0 : 1] !== key);
-  return { ...sheet, [axis]: others, cells: new Map(cells) };
+  return { ...base, [axis]: others, cells: new Map(cells) };
+}
+
+const sortsBy = ({ order = [] }: Sheet, column: string): boolean => order.some((key) => key.column === column);
+
+function edited(sheet: Sheet, edits: Edit[]): Sheet | string {
+  const [rows, cells] = [new Set(sheet.rows), new Map(sheet.cells)];
+  for (const { row, column, text } of edits) {
+    if (!rows.has(row) || !sheet.columns.includes(column)) return 'The cell has been removed.';
+    cells.set(cellKey(row, column), text);
+  }
+  const order = edits.some(({ column }) => sortsBy(sheet, column)) ? undefined : sheet.order;
+  return checked({ ...sheet, cells, order });
 }
 
 const collator = new Intl.Collator('en', { numeric: true });
 
 /** Numbers come before other text, and blanks come last in both directions. */
-function sorted(sheet: Sheet, column: string, descending: boolean): Sheet {
+function sorted(sheet: Sheet, { column, descending }: SortKey): Sheet {
   const texts = sheet.rows.map((row) => textAt(sheet, row, column).trim());
   // `1,234` can be read in two ways, so the column is read in the way that makes more of it numbers.
   const count = (decimalComma: boolean) => texts.filter((text) => !Number.isNaN(numberIn(text, decimalComma))).length;

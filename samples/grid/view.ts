@@ -17,11 +17,7 @@ interface Cell extends Place {
   numeric: boolean;
 }
 
-// A field has one line, so it shows a line break as a sign.
-export const toField = (text: string): string => text.replaceAll('\n', '↵');
-export const fromField = (value: string): string => value.replaceAll('↵', '\n');
-
-export function placeOf(field: HTMLInputElement): Place {
+export function placeOf(field: { name: string }): Place {
   const [row = '', column = ''] = field.name.split('.');
   return { row, column };
 }
@@ -42,12 +38,10 @@ function cellsOf(sheet: Sheet, y: number): Cell[] {
 /** The cells of a column that has just been inserted have no value yet. */
 const rowKey = (cells: Cell[]) => cells.find(Boolean)?.row;
 
-function render({ element, value: cell, isNew }: { element: Element; value: Cell; isNew: boolean }): void {
+function render({ element, value: cell }: { element: Element; value: Cell }): void {
   const field = element.querySelector('input')!;
-  const text = toField(cell.text);
-  // domcast keeps this write from any visitor who is typing in the field.
-  if (!isNew && field.defaultValue !== text && field.value !== text) field.value = text;
-  field.defaultValue = text;
+  // The markup holds what is stored. Each browser shows it, unless its visitor has a text of their own there.
+  field.defaultValue = cell.text.replaceAll('\n', '↵');
   field.name = cellKey(cell.row, cell.column);
   field.setAttribute('aria-label', cell.label);
   element.classList.toggle('number', cell.numeric);
@@ -65,12 +59,10 @@ export class View {
     for (const part of [this.#head, this.#body]) part.removeAllColumns();
   }
 
-  /** The field that is some rows down and some columns to the right of a place, if there is one. */
-  fieldAt({ row, column }: Place, down = 0, right = 0): HTMLInputElement | undefined {
+  fieldAt({ row, column }: Place): HTMLInputElement | undefined {
     const [y, x] = [this.#sheet.rows.indexOf(row), this.#sheet.columns.indexOf(column)];
     if (x < 0 || y < 0) return undefined;
-    const cell =
-      y + down === 0 ? this.#head.getCellElementAt(0, x + right) : this.#body.getCellElementAt(y + down - 1, x + right);
+    const cell = y === 0 ? this.#head.getCellElementAt(0, x) : this.#body.getCellElementAt(y - 1, x);
     return cell?.querySelector('input') ?? undefined;
   }
 
@@ -82,13 +74,32 @@ export class View {
     this.#head.sync([header!], rowKey);
     this.#body.sync(body, rowKey);
     this.#sheet = sheet;
+    this.#showOrder(sheet);
   }
 
   /** Like `show`, for a sheet in which only one row's text has changed. */
   showRow(sheet: Sheet, row: string): void {
     const y = sheet.rows.indexOf(row);
-    if (y > 1) this.#body.setRowValuesAt(y - 1, cellsOf(sheet, y));
-    else this.show(sheet);
+    if (y <= 1) {
+      this.show(sheet);
+      return;
+    }
+    this.#body.setRowValuesAt(y - 1, cellsOf(sheet, y));
+    this.#showOrder(sheet);
+  }
+
+  #showOrder({ rows, columns, order = [] }: Sheet): void {
+    for (const column of columns) {
+      const field = this.fieldAt({ row: rows[0]!, column })!;
+      const [header, button] = [field.parentElement!, field.nextElementSibling!];
+      const rank = order.findIndex((key) => key.column === column);
+      const key = order[rank];
+      const text = key ? `${key.descending ? '↓' : '↑'}${order.length > 1 ? rank + 1 : ''}` : '↕';
+      if (button.textContent === text) continue;
+      button.textContent = text;
+      if (key) header.setAttribute('aria-sort', key.descending ? 'descending' : 'ascending');
+      else header.removeAttribute('aria-sort');
+    }
   }
 
   /** Outlines each editor's cell in their colour. */

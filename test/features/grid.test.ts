@@ -203,6 +203,9 @@ test('slow saves run one at a time, and one that fails is marked, logged and can
   calls[2].resolve();
   await expect.poll(() => cell(page, 'a1').getAttribute('value')).toBe('1');
   expect([await invalid(page), await shownIn(page)]).toEqual(['a2', { a1: '1', a2: '2' }]);
+  await press(page, 'Control+z Control+z');
+  await expect.poll(() => calls[3]?.edits).toEqual([{ field: $('[name=a1]'), text: 'a1', before: '1' }]);
+  calls[3].resolve();
 });
 
 test('an edit that the server drops, or that is too large to send, is marked', async ({ open }) => {

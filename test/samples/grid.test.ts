@@ -1,7 +1,13 @@
 import { readFile } from 'node:fs/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
+import axe from 'axe-core';
 import { diskBackplane } from 'domcast';
+import { onTestFinished } from 'vitest';
+import { paste, press, randomKeys, seeded } from '../features/grid-support.ts';
+import { load } from '../support/client.ts';
 import { scratchFolder } from '../support/folder.ts';
 import { expect, settled, test, waitForStatus } from '../support/live.ts';
+import { startProxy } from '../support/proxy.ts';
 import { cell, edit, rowsOf, serve, texts } from './support.ts';
 
 const focused = (page) => () => page.evaluate(() => document.activeElement.getAttribute('aria-label'));
@@ -58,8 +64,9 @@ test('the keyboard moves between cells, drops a draft, and reaches the tools', a
     ['ArrowUp', 'Name of column 1'],
     ['ArrowRight', 'Name of column 2'],
     ['ArrowDown', 'Capital of Afghanistan'],
+    ['Enter', 'Capital of Afghanistan'],
     ['Enter', 'Capital of Åland Islands'],
-    ['Shift+Enter', 'Capital of Afghanistan'],
+    ['ArrowUp', 'Capital of Afghanistan'],
     ['ArrowLeft', 'Country of Afghanistan'],
   ]) {
     await ada.keyboard.press(key);
@@ -70,14 +77,85 @@ test('the keyboard moves between cells, drops a draft, and reaches the tools', a
   await ada.keyboard.type('oops');
   await ada.keyboard.press('Escape');
   await expect.poll(shown(ada, 'Country of Afghanistan')).toBe('Afghanistan');
-  await ada.keyboard.press('Escape');
-  await expect.poll(focused(ada)).toBe('Insert row below');
+  await press(ada, 'Escape Shift+Tab');
+  expect(await ada.evaluate(() => document.activeElement.id)).toBe('reset');
+  await ada.focus('#insert-row');
   await ada.keyboard.press('Enter');
   await cell(ada, 'Country of unnamed row').waitFor();
   await ada.keyboard.press('Escape');
   await expect.poll(focused(ada)).toBe('Country of unnamed row');
   await ada.keyboard.type('Atlantis\n');
   await expect.poll(async () => (await corner(bob)())[2]).toBe('Atlantis,,');
+});
+
+/** A visitor whose link has this delay each way. */
+async function visitFrom(visit, { port }, delay) {
+  const proxy = await startProxy({ target: port, delay });
+  onTestFinished(() => proxy.close());
+  return visit(new URL('/grid', proxy.url));
+}
+
+test.for([75, 300])(
+  'random keys at 30 ms store the same on a link of %i ms as with no delay',
+  async (delay, { visit }) => {
+    // The keys stay out of the column of numbers, since nobody can act on a refusal before it has come.
+    const keys = [...'100\n200\n300\n400\n', ...randomKeys(seeded(delay), 80).filter((key) => key !== 'End')];
+    async function play(ms) {
+      const server = await serve();
+      const ada = await visitFrom(visit, server, ms);
+      await cell(ada, 'Capital of Afghanistan').click();
+      for (const [index, key] of keys.entries()) {
+        await Promise.all([ada.keyboard.press(key), sleep(ms && 30)]);
+        if (ms === 0) await settled(ada);
+        if (index === 15) expect((await rowsOf(ada, 5)).map((row) => row[1]).join()).toBe('Capital,100,200,300,400');
+      }
+      await settled(ada);
+      const { document } = await load(server.at('/grid'));
+      return [...document.querySelectorAll('table input')].map(({ defaultValue }) => defaultValue);
+    }
+    expect(await play(delay)).toEqual(await play(0));
+  },
+);
+
+test("a paste is checked cell by cell, and undo spares another's edit", async ({ visit }) => {
+  const server = await serve();
+  const [ada, bob] = [await visitFrom(visit, server, 75), await visit(server.at('/grid'))];
+  const ends = (page) => async () => (await rowsOf(page, 3)).slice(1).map((row) => row.slice(4).join('|'));
+  const before = await ends(bob)();
+  await cell(ada, 'Languages of Afghanistan').click();
+  await paste(ada, '"one\ntwo"\t 12 \r\nthree\tmany\r\n');
+  await ada.getByRole('alert').getByText('This column takes numbers.').waitFor();
+  await expect.poll(ends(bob)).toEqual(['one↵two|12', 'three|1,580']);
+  await expect.poll(ends(ada)).toEqual(['one↵two|12', 'three|many']);
+  await ada.evaluate(axe.source);
+  for (const colorScheme of ['light', 'dark']) {
+    await ada.emulateMedia({ colorScheme, reducedMotion: 'reduce' });
+    const { violations } = await ada.evaluate(() => window.axe.run({ exclude: 'tbody > tr:nth-child(n + 4)' }));
+    expect(violations.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+  }
+
+  await edit(bob, 'Languages of Åland Islands', 'Bob');
+  await settled(bob);
+  await ada.keyboard.press('Control+z');
+  for (const page of [ada, bob]) await expect.poll(ends(page)).toEqual([before[0], 'Bob|1,580']);
+  expect(server.errors()).toEqual([]);
+});
+
+test('the header sorts, by several columns with Shift, and leaves the cursor where it is', async ({ visit }) => {
+  const ada = await visitFrom(visit, await serve(), 75);
+  const sortBy = (column, ...modifiers) => ada.locator('thead button').nth(column).click({ modifiers });
+  await cell(ada, 'Capital of Albania').click();
+  await sortBy(2);
+  await sortBy(5, 'Shift');
+  await sortBy(5, 'Shift');
+  await expect.poll(texts(ada, '[aria-sort] button')).toEqual(['↑1', '↓2']);
+  expect((await corner(ada)()).slice(1, 3)).toEqual(['Algeria,Algiers,Africa', 'DR Congo,Kinshasa,Africa']);
+  expect(await focused(ada)()).toBe('Capital of Albania');
+
+  await sortBy(0);
+  await expect.poll(texts(ada, '[aria-sort] button')).toEqual(['↑']);
+  await edit(ada, 'Country of Albania', 'Zzz');
+  await expect.poll(texts(ada, '[aria-sort] button')).toEqual([]);
 });
 
 test('rows and columns are inserted, moved and removed for everyone', async ({ visit }) => {

@@ -16,7 +16,7 @@ import { clear } from './clipboard.ts';
 import type { Cursor } from './cursor.ts';
 import { closeDraft, type Draft, openDraft } from './draft.ts';
 import { commitShown, revert, travel } from './edits.ts';
-import { refusalOf } from './saving.ts';
+import { refusalOf, retry } from './saving.ts';
 
 /** The key before this one was Escape, so Tab leaves the grid. */
 let mayLeave = false;
@@ -30,8 +30,8 @@ function rowsInView({ grid, cell }: Cursor): number {
 
 export function saveDraft(): void {
   const closed = closeDraft();
-  // A text that was refused gets another try.
-  if (closed && (closed.isChanged || refusalOf(closed.field))) commitShown(closed.field);
+  if (closed?.isChanged) commitShown(closed.field);
+  else if (closed) retry(closed.field);
 }
 
 export function edit(field: Field): void {

@@ -28,6 +28,8 @@ const EDIT_BYTES = 40;
 const batches = new Map<number, { grid: Element; edits: Edits }>();
 /** Each field's latest batch, and what it shows meanwhile. */
 const unanswered = new WeakMap<Node, { batch: number; text: string }>();
+/** The step of each field's latest edit. */
+const steps = new WeakMap<Node, number>();
 const refusals = new WeakMap<Node, string>();
 let lastBatch = 0;
 /** The batch that the script is sending just now, if it is sending one. */
@@ -74,9 +76,20 @@ export function send(grid: Element, step: number, all: Edits): void {
   for (const edits of parts) {
     const batch = ++lastBatch;
     batches.set(batch, { grid, edits });
-    for (const [field] of edits) unanswered.set(field, { batch, text: shownText(field) });
+    for (const [field] of edits) {
+      unanswered.set(field, { batch, text: shownText(field) });
+      steps.set(field, step);
+    }
     announce(grid, 'edit', [batch, step, edits] satisfies Batch);
   }
+}
+
+/** Sends a refused text again. It is the same step, so what an undo does never hangs on when the refusal came. */
+export function retry(field: Field): void {
+  const grid = gridOf(field)!;
+  if (!refusals.has(field) || !isSaved(grid) || field.validity.badInput) return;
+  setRefusal(field, undefined);
+  send(grid, steps.get(field) ?? 0, [[field, shownText(field)]]);
 }
 
 export function takeAnswer(batch: number, objections: Objection[]): void {

@@ -11,7 +11,8 @@ function place(): void {
   const { left, top, bottom } = anchor.getBoundingClientRect();
   const { clientWidth, clientHeight } = document.documentElement;
   const { offsetWidth, offsetHeight } = tip;
-  const wanted = bottom + offsetHeight > clientHeight ? top - offsetHeight : bottom;
+  // Above, since a typist has mostly gone on to the cell below.
+  const wanted = top < offsetHeight ? bottom : top - offsetHeight;
   tip.style.left = `${Math.max(0, Math.min(left, clientWidth - offsetWidth))}px`;
   tip.style.top = `${Math.max(0, Math.min(wanted, clientHeight - offsetHeight))}px`;
 }
