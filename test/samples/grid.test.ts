@@ -98,12 +98,16 @@ async function visitFrom(visit, { port }, delay) {
 test.for([75, 300])(
   'random keys at 30 ms store the same on a link of %i ms as with no delay',
   async (delay, { visit }) => {
-    // The keys stay out of the column of numbers, since nobody can act on a refusal before it has come.
-    const keys = [...'100\n200\n300\n400\n', ...randomKeys(seeded(delay), 80).filter((key) => key !== 'End')];
+    const keys = [...'100\n200\n300\n400\n', ...randomKeys(seeded(delay), 80)];
     async function play(ms) {
       const server = await serve();
       const ada = await visitFrom(visit, server, ms);
-      await cell(ada, 'Capital of Afghanistan').click();
+      await openFile(
+        ada,
+        'small.csv',
+        ['Country,Capital,Region', ...[...'abcdefgh'].map((row) => `${row},-,-`)].join('\n'),
+      );
+      await cell(ada, 'Capital of a').click();
       for (const [index, key] of keys.entries()) {
         await Promise.all([ada.keyboard.press(key), sleep(ms && 30)]);
         if (ms === 0) await settled(ada);
