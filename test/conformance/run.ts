@@ -6,13 +6,22 @@ import { readCases } from './corpus.ts';
 import { startStage } from './live.ts';
 import { encodingChecks, probeChecks } from './offline.ts';
 import { assertSame, spell } from './trees.ts';
+import { runWpt } from './wpt.ts';
 
-const [folder, only = ''] = process.argv.slice(2);
-if (!folder || !existsSync(join(folder, 'dom-probes.json'))) {
-  console.error('Usage: npm run conformance -- DIR [PART OF A NAME]\nDIR holds dom-probes.json, pages/ and html5lib/.');
+const USAGE = `Usage: npm run conformance -- DIR [PART OF A NAME]      DIR holds dom-probes.json, pages/ and html5lib/.
+       npm run conformance -- DIR wpt [PART OF A PATH]  DIR holds wpt/.`;
+
+const [folder, only = '', path] = process.argv.slice(2);
+if (!folder || !existsSync(join(folder, only === 'wpt' ? 'wpt/resources/testharness.js' : 'dom-probes.json'))) {
+  console.error(USAGE);
   process.exit(2);
 }
 const corpora = resolve(folder);
+if (only === 'wpt') {
+  await runWpt(join(corpora, 'wpt'), path);
+  await new Promise((written) => process.stdout.write('', written));
+  process.exit();
+}
 const documents = readCases(join(corpora, 'html5lib/tree-construction'), 'utf8').filter(
   (testCase) => !('document-fragment' in testCase),
 );
