@@ -40,6 +40,89 @@ export const EDGES = {
     }
   },
 
+  "a walker's steps, when its filter gives none of the three verdicts"({ document, make, note }) {
+    const root = make('<p id="r"><a id="a"><b id="b"></b></a><i id="c"></i><a id="d"><b id="e"></b></a></p>');
+    for (const verdict of [false, undefined, 2, 3, 4]) {
+      for (const step of ['firstChild', 'lastChild', 'nextSibling', 'previousSibling', 'nextNode', 'previousNode']) {
+        const walker = document.createTreeWalker(root, 1, (node) => (node.localName === 'a' ? verdict : 1));
+        if (/Sibling|previous/.test(step)) walker.currentNode = root.children[1];
+        note(`${verdict} ${step}`, () => walker[step]());
+      }
+    }
+  },
+
+  'escapes and rare characters in selectors'({ make, note }) {
+    const root = make('<p></p>');
+    for (const name of ['jazz', 'j azz', 'é1', '£5', '§', 'a\xa0b', 'x\ufffd', 'a\\6A', '1st', 'a:b']) {
+      Object.assign(root.appendChild(make('<b></b>')), { id: name, className: name, title: name });
+    }
+    const escapes = ['\\6A azz', '\\6a\r\nazz', '\\00006Aazz', '\\6A\tazz', 'j\\ azz', '\\E9 1', '\\31 st', 'a\\:b'];
+    for (const name of [...escapes, '£5', '\\£5', '§', 'x\\DABC', 'x\\0', 'x\\110000', 'a\\\\6A']) {
+      for (const selector of [`#${name}`, `.${name}`, `[title=${name}]`, `[title="${name}"]`, `:is(#${name}, i)`])
+        note(selector, () => [...root.querySelectorAll(selector)]);
+    }
+    note('a hard space', () => [root.querySelector('#a\xa0b'), root.querySelector('[title=a\xa0b]')]);
+    note('before a flag', () => root.querySelector('[title=§ i]'));
+    note('at the end', () => root.querySelector('#x\\'));
+    note('before a combinator', () => make('<p id="£"><i id="in"></i></p>').querySelector('#£ i'));
+  },
+
+  "a collection's own names"({ make, note }) {
+    const root = make('<form><input id="a" name="b"><input name="b"><input id=""><svg id="c" name="d"></svg></form>');
+    const lists = [root.children, root.getElementsByTagName('input'), root.childNodes];
+    for (const list of lists) {
+      note('all', () => Object.getOwnPropertyNames(list));
+      note('listed', () => Object.keys(list));
+      note('own', () => ['a', 'b', 'c', 'd', '', 'length', '0', '9'].map((name) => Object.hasOwn(list, name)));
+    }
+  },
+
+  'whose click it is'({ make, note }) {
+    for (const inner of ['<a href="#x"></a>', '<area href="#x">', '<a></a>', '<input type="hidden">']) {
+      const form = make(`<form><input value="a"><button type="reset">${inner}</button></form>`);
+      form.firstChild.value = 'b';
+      form.lastChild.firstChild.click();
+      note(`${inner} in a button`, () => form.firstChild.value);
+    }
+    for (const type of ['hidden', 'text']) {
+      const label = make(`<label><input type="checkbox"><input type="${type}"></label>`);
+      label.lastChild.click();
+      note(`${type} in a label`, () => label.firstChild.checked);
+    }
+  },
+
+  "a label's focus"({ document, make, note }) {
+    for (const markup of [
+      '<label><input id="inside"></label>',
+      '<label for="named"><input id="other"><input id="named"></label>',
+      '<label id="itself" tabindex="-1"><input></label>',
+      '<label><input disabled></label>',
+      '<label for="nothing"><input></label>',
+    ]) {
+      make(markup).focus();
+      note(markup, () => document.activeElement);
+    }
+  },
+
+  "options' texts, custom messages and the probing of listeners' options"({ window, make, note }) {
+    for (const inner of ['<script>b</script>', '<svg><script>b</script></svg>', '<i>b<script>d</script></i>']) {
+      const option = make('<option></option>');
+      option.append('a ', make(`<span>${inner}</span>`), ' c');
+      note(inner, () => [option.text, option.value, option.label]);
+    }
+    const input = make('<input>');
+    input.setCustomValidity('a\rb\r\nc\n');
+    note('message', () => input.validationMessage);
+    for (const name of ['capture', 'once', 'passive', 'signal']) {
+      let isRead = false;
+      const get = () => {
+        isRead = true;
+      };
+      window.addEventListener('probe', null, Object.defineProperty({}, name, { get }));
+      note(name, () => isRead);
+    }
+  },
+
   'filters of iterators and walkers'({ window, document, make, note }) {
     const root = make('<p id="r"><a id="a"><b id="b"></b>t</a><!--x--><i id="d"></i></p>');
     for (const create of ['createNodeIterator', 'createTreeWalker']) {

@@ -3,7 +3,7 @@ import type { DomCharacterData } from '../nodes/character-data.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
-import { type Attribute, isHtmlName, type Name } from './names.ts';
+import { type Attribute, HTML, isHtmlName, type Name, SVG } from './names.ts';
 import type { Run } from './run.ts';
 import { attributesWith, dataOf, isShape, type Leaf, type Shape, type SlotValue } from './shape.ts';
 import {
@@ -179,6 +179,15 @@ export function textBelow(parent: DomParent): string {
       .map((child) => (isParent(child) || child.nodeType === TEXT ? child.textContent : ''))
       .join('');
   const reader = new TextReader();
+  walkChildren(parent, reader);
+  return reader.text;
+}
+
+/** The text below a parent but for that of its scripts, as an option reads it. */
+export function textOutsideScripts(parent: DomParent): string {
+  const reader = new TextReader();
+  reader.open = (name) =>
+    !isHtmlName(name, 'template') && !(name.localName === 'script' && [HTML, SVG].includes(name.namespaceURI!));
   walkChildren(parent, reader);
   return reader.text;
 }

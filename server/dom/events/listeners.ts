@@ -65,22 +65,23 @@ function find(target: Target, type: string, callback: Callback | null, capture: 
 }
 
 export function addListener(target: Target, type: string, callback: Callback | null, given?: Options, handler = false) {
+  const options = optionsFrom(given);
+  // Libraries learn which options there are by adding no listener, and seeing which of them are read.
+  const { capture, once, passive, signal } = options;
   if (callback === null || callback === undefined) return;
   if (typeof callback !== 'function' && typeof callback !== 'object') {
     throw new TypeError(`The listener for "${type}" must be a function, or an object with a handleEvent method.`);
   }
-  const options = optionsFrom(given);
-  const { signal } = options;
   const listener: Registration = {
     type,
-    capture: Boolean(options.capture),
-    preventDefault: Boolean(options.preventDefault ?? (type === 'submit' && !options.passive)),
+    capture: Boolean(capture),
+    preventDefault: Boolean(options.preventDefault ?? (type === 'submit' && !passive)),
     stopPropagation: Boolean(options.stopPropagation),
     pace: paceFrom(options),
     keys: keysFrom(options),
     callback,
-    once: Boolean(options.once),
-    passive: Boolean(options.passive),
+    once: Boolean(once),
+    passive: Boolean(passive),
     handler,
     signal,
     removed: false,

@@ -49,6 +49,11 @@ export class LinkElement extends TextualElement {
   override toString(): string {
     return this.href;
   }
+
+  /** No link is followed here, but its click is not for a button or a box around it. */
+  override activate(): (() => void) | undefined {
+    return hasAttr(this, 'href') ? () => {} : undefined;
+  }
 }
 reflect(LinkElement, {
   href: url,

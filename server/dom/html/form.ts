@@ -229,6 +229,12 @@ export class HTMLLabelElement extends DomHTMLElement {
     return control instanceof OwnedElement ? control.form : null;
   }
 
+  override focus(...args: unknown[]): void {
+    const control = hasAttr(this, 'tabindex') ? null : (labelled(this) as DomHTMLElement | null);
+    if (control) control.focus(...args);
+    else super.focus(...args);
+  }
+
   override activate(target: Target): (cancelled: boolean) => void {
     return (cancelled) => {
       const control = labelled(this) as DomHTMLElement | null;

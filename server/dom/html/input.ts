@@ -149,7 +149,8 @@ export class HTMLInputElement extends TextControl {
   }
 
   /** A checkbox or radio changes before the listeners run, and changes back if they cancel the click. */
-  override activate(): (cancelled: boolean) => void {
+  override activate(): ((cancelled: boolean) => void) | undefined {
+    if (inputType(this) === 'hidden') return undefined;
     if (!isCheckable(this)) return pressButton(this);
     const { checked } = this;
     const radio = inputType(this) === 'radio';

@@ -4,9 +4,11 @@ import type { Target } from '../events/listeners.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import { isOneOf } from './form-owner.ts';
+import { inputType } from './input-value.ts';
 
 const isInteractive = (element: DomElement): boolean =>
-  isOneOf(element, 'button', 'details', 'embed', 'iframe', 'input', 'label', 'select', 'textarea') ||
+  isOneOf(element, 'button', 'details', 'embed', 'iframe', 'label', 'select', 'textarea') ||
+  (isOneOf(element, 'input') && inputType(element) !== 'hidden') ||
   (isOneOf(element, 'a') && hasAttr(element, 'href')) ||
   (isOneOf(element, 'img') && hasAttr(element, 'usemap')) ||
   (isOneOf(element, 'audio', 'video') && hasAttr(element, 'controls'));

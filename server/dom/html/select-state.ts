@@ -3,6 +3,7 @@ import { attr, hasAttr } from '../core/attributes.ts';
 import { extrasOf } from '../core/extras.ts';
 import { splitWords } from '../core/names.ts';
 import { elementFrom, nextOf } from '../core/store.ts';
+import { textOutsideScripts } from '../core/walk.ts';
 import type { DomElement } from '../nodes/element.ts';
 import { integerIn } from '../nodes/reflect.ts';
 import { matchesOf, type Query } from '../query/matches.ts';
@@ -45,7 +46,7 @@ export function selectAffected(parent: DomElement, child: DomElement): DomElemen
   return likely && !hidesOptions(parent) ? selectOf(parent) : null;
 }
 
-export const optionText = (option: DomElement): string => splitWords(option.textContent!).join(' ');
+export const optionText = (option: DomElement): string => splitWords(textOutsideScripts(option)).join(' ');
 export const optionValue = (option: DomElement): string => attr(option, 'value') ?? optionText(option);
 export const isDropDown = (select: DomElement): boolean =>
   !hasAttr(select, 'multiple') && (integerIn(select, 'size') ?? 1) <= 1;

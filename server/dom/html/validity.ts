@@ -157,10 +157,11 @@ export class ValidityMembers extends (Object as unknown as typeof DomElement) {
     return (willValidate(this) && brokenRule(this)?.[1](this)) || '';
   }
 
-  setCustomValidity(message: string): void {
-    extrasOf(this).customValidity = `${message}`;
-    if (this.ownerDocument.hooks?.personal && this.isConnected) command(this, 'setCustomValidity', `${message}`);
-    else writeProperty(this, 'customValidity', `${message}`);
+  setCustomValidity(given: string): void {
+    const message = `${given}`.replace(/\r\n?/g, '\n');
+    extrasOf(this).customValidity = message;
+    if (this.ownerDocument.hooks?.personal && this.isConnected) command(this, 'setCustomValidity', message);
+    else writeProperty(this, 'customValidity', message);
   }
 
   checkValidity(): boolean {

@@ -31,6 +31,10 @@ const FORWARD = { child: 'firstChild', sibling: 'nextSibling' } as const;
 const BACKWARD = { child: 'lastChild', sibling: 'previousSibling' } as const;
 type Way = typeof FORWARD | typeof BACKWARD;
 
+/** These differ for a verdict that is none of the three, such as `false`. */
+const isSkipped = (verdict: number) => verdict === SKIP;
+const isNotRejected = (verdict: number) => verdict !== REJECT;
+
 /** What a tree walker and a node iterator share. */
 export class Traverser {
   readonly #root: DomNode;
@@ -95,11 +99,11 @@ export class DomTreeWalker extends Traverser {
   }
 
   firstChild(): DomNode | null {
-    return this.#moveTo(this.#scan(this.#current.firstChild, FORWARD));
+    return this.#moveTo(this.#scan(this.#current.firstChild, FORWARD, isSkipped));
   }
 
   lastChild(): DomNode | null {
-    return this.#moveTo(this.#scan(this.#current.lastChild, BACKWARD));
+    return this.#moveTo(this.#scan(this.#current.lastChild, BACKWARD, isSkipped));
   }
 
   nextSibling(): DomNode | null {
@@ -144,11 +148,11 @@ export class DomTreeWalker extends Traverser {
     return null;
   }
 
-  /** The first accepted node from `start` on among its siblings, looking inside those that are skipped. */
-  #scan(start: DomNode | null, way: Way): DomNode | null {
+  /** The first accepted node from `start` on among its siblings, looking inside those that `enters` allows. */
+  #scan(start: DomNode | null, way: Way, enters = isNotRejected): DomNode | null {
     for (let node = start; node; node = node[way.sibling]) {
       const verdict = this.judge(node);
-      const found = verdict === ACCEPT ? node : verdict === REJECT ? null : this.#scan(node[way.child], way);
+      const found = verdict === ACCEPT ? node : enters(verdict) ? this.#scan(node[way.child], way, enters) : null;
       if (found) return found;
     }
     return null;

@@ -57,6 +57,10 @@ function lookUp(list: LiveList<unknown> & { namedItem?(name: string): unknown },
   return (index >= 0 ? list[SOURCE].at(index) : typeof key === 'string' ? list.namedItem?.(key) : null) ?? undefined;
 }
 
+/** The names that a collection has an element under. */
+const namesOf = (element: DomElement): string[] =>
+  (element.tag.namespaceURI === HTML ? ['id', 'name'] : ['id']).flatMap((name) => attr(element, name) || []);
+
 const numbered: ProxyHandler<LiveList<unknown>> = {
   get: (list, key) => (indexFrom(key) < 0 && key in list ? Reflect.get(list, key) : lookUp(list, key)),
   has: (list, key) => key in list || lookUp(list, key) !== undefined,
@@ -65,10 +69,15 @@ const numbered: ProxyHandler<LiveList<unknown>> = {
     list[SET_ITEM]?.(indexFrom(key), value);
     return SET_ITEM in list;
   },
-  ownKeys: (list) => Array.from({ length: list.length }, (_, index) => `${index}`),
+  ownKeys(list) {
+    const indices = Array.from({ length: list.length }, (_, index) => `${index}`);
+    if (!(list instanceof DomHTMLCollection)) return indices;
+    const names = [...list].flatMap(namesOf).filter((name) => indexFrom(name) < 0 && !(name in list));
+    return [...indices, ...new Set(names)];
+  },
   getOwnPropertyDescriptor(list, key) {
-    const value = indexFrom(key) < 0 ? undefined : lookUp(list, key);
-    return value === undefined ? undefined : { value, enumerable: true, configurable: true };
+    const value = key in list ? undefined : lookUp(list, key);
+    return value === undefined ? undefined : { value, enumerable: indexFrom(key) >= 0, configurable: true };
   },
 };
 

@@ -9,6 +9,7 @@ import type { DomElement } from '../nodes/element.ts';
 import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { findBy, ID } from './attribute-index.ts';
+import { respell } from './escapes.ts';
 import { directionOf, never, nthTest, PSEUDO_CLASSES } from './pseudo-classes.ts';
 import { type Filter, findAll, type Test } from './search.ts';
 import { forgetAnswers, hasSibling, remembering } from './siblings.ts';
@@ -104,7 +105,7 @@ class Compiler {
     const bare = selectors.replace(/\\.|"(?:\\.|[^"\\])*"|'(?:\\.|[^'\\])*'/gs, 'x');
     if (/[#.]-?\d|=\s*-?\d/.test(bare))
       throw new Error('a name cannot start with a digit unless it is quoted or escaped.');
-    const list = this.vetList(parse(selectors), false);
+    const list = this.vetList(parse(respell(selectors)), false);
     const compounds = list.map((tokens) =>
       tokens.slice(tokens.findLastIndex(isTraversal) + 1).filter(({ type }) => type !== SelectorType.Pseudo),
     );
