@@ -2,8 +2,9 @@ import { diskBackplane, sortable } from 'domcast';
 import { redisBackplane } from 'domcast/redis';
 import { onTestFinished } from 'vitest';
 import { COUNTER, counter, gate, serve } from '../session/support.ts';
+import { expectClicksThrough } from '../support/clicks.ts';
 import { scratchFolder } from '../support/folder.ts';
-import { expect, settled, test, waitForStatus } from '../support/live.ts';
+import { expect, settled, test, testApp, waitForStatus } from '../support/live.ts';
 import { startProxy } from '../support/proxy.ts';
 import { describeWithRedis, startRedis } from '../support/redis.ts';
 
@@ -158,40 +159,37 @@ test('with no farewell, a click that may have been handled is not repeated, but 
   expect([(await resume()).state, await faultsOf(page)]).toEqual([{ count: 2 }, ['undelivered']]);
 });
 
-describeWithRedis('two nodes behind round robin', () => {
-  for (const shared of [false, true]) {
-    test(`200 clicks through a rolling restart count 200 in a ${shared ? 'room' : 'session'}`, async ({ visit }) => {
+describeWithRedis('200 clicks through a rolling restart of two nodes count 200', () => {
+  for (const [kind, options, first] of [
+    ['a joined session, whose own node stops first', undefined, 'home'],
+    ['a joined session, whose socket loses its node first', undefined, 'edge'],
+    ['a room on each node', {}, 'edge'],
+    ['a room of the cluster', { scope: 'cluster' }, 'home'],
+  ]) {
+    test(`in ${kind}`, async ({ visit }) => {
       const redis = await startRedis();
       onTestFinished(() => redis.stop());
-      const start = () => serve(COUNTER, counter, { shared, backplane: redisBackplane({ url: redis.url }) });
-      const nodes = [await start(), await start()];
-      const ports = () => nodes.map(({ url }) => Number(url.port));
-      const proxy = await startProxy({ target: ports(), delay: 20 });
+      async function start() {
+        const { app } = testApp({ backplane: redisBackplane({ url: redis.url }) });
+        const mount = (page) => counter(page, (selector) => page.document.querySelector(selector));
+        if (options) app.sharedPage('/', { html: COUNTER }, mount, options);
+        else app.page('/', { html: COUNTER }, mount);
+        return { app, port: Number((await app.listen()).port) };
+      }
+      const [home, edge] = [await start(), await start()];
+      // The page comes from one node, and its socket goes to the other.
+      const proxy = await startProxy({ target: [home.port, ...Array(99).fill(edge.port)], delay: 20 });
       onTestFinished(proxy.close);
-      const page = await visit(proxy.url, { before: collectFaults });
-      await page.evaluate(() => {
-        window.clicks = 0;
-        window.most = 100;
-        setInterval(() => {
-          if (window.clicks === window.most) return;
-          window.clicks++;
-          document.querySelector('button').click();
-        }, 20);
-      });
+      const page = await visit(proxy.url);
 
-      // The node that has the page goes first, so that the page moves twice.
-      if (nodes[1].app.stats().connected > 0) nodes.reverse();
-      for (const index of [0, 1]) {
-        await page.evaluate((most) => Object.assign(window, { most }).most, 100 * (index + 1));
-        await page.waitForFunction((from) => window.clicks > from, 100 * index + 10);
+      const nodes = first === 'home' ? [home, edge] : [edge, home];
+      await expectClicksThrough(page, async (index) => {
+        proxy.target = nodes.map(({ port }) => port);
         await nodes[index].app.close();
         await expect.poll(() => nodes[1 - index].app.stats().events).toBeGreaterThan(0);
         nodes[index] = await start();
-        proxy.target = ports();
-      }
-      await page.waitForFunction(() => window.clicks === 200);
-      await settled(page);
-      expect([await page.textContent('output'), await faultsOf(page)]).toEqual(['200', []]);
+        proxy.target = nodes.map(({ port }) => port);
+      });
     });
   }
 });

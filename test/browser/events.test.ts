@@ -1,4 +1,4 @@
-import { expect, SLOW_LINK, settled, test } from '../support/live.ts';
+import { expect, isOverHttp, SLOW_LINK, settled, test } from '../support/live.ts';
 
 test("listeners run in a browser's order, with the right target", async ({ open }) => {
   const calls = [];
@@ -160,7 +160,9 @@ test('the page tells its status, and closes with its session', async ({ open }) 
   const { page, session, $ } = await open('<p></p>', undefined, { before });
   $('p').append('Goodbye');
   session.close();
-  await expect.poll(() => page.evaluate(() => window.statuses)).toEqual(['connecting', 'live', 'closed']);
+  await expect
+    .poll(() => page.evaluate(() => window.statuses))
+    .toEqual(['connecting', ...(isOverHttp ? ['offline'] : []), 'live', 'closed']);
   expect(await page.textContent('p')).toBe('Goodbye');
   await expect(session.flush()).rejects.toMatchObject({ code: 'SESSION_CLOSED' });
 });

@@ -1,7 +1,7 @@
 import { ElementList, ElementTable } from 'domcast';
 import fc from 'fast-check';
 import { eachBuilt } from '../../server/dom/index.ts';
-import { expect, test, waitForStatus } from '../support/live.ts';
+import { expect, isOverHttp, test, waitForStatus } from '../support/live.ts';
 import { browserTree, dumpTree } from '../support/trees.ts';
 
 const SVG = 'http://www.w3.org/2000/svg';
@@ -188,7 +188,11 @@ test('a late visitor of a shared page, and one who was away too long, end with t
     run(live.scene, before);
     await other.reload();
     await waitForStatus(other, 'live');
+    // A link over HTTP outlasts a mere cut.
+    live.proxy.down = isOverHttp;
     live.proxy.cut();
+    if (isOverHttp) await waitForStatus(live.page, 'offline');
+    live.proxy.down = false;
     await expect.poll(() => live.app.stats().resumes + live.app.stats().disconnected).toBeGreaterThan(0);
     for (const single of away) {
       run(live.scene, [single]);

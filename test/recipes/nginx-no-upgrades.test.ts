@@ -2,6 +2,7 @@ import { redisBackplane } from 'domcast/redis';
 import { onTestFinished } from 'vitest';
 import { COUNTER, counter, serve } from '../session/support.ts';
 import { testApp } from '../support/app.ts';
+import { expectClicksThrough } from '../support/clicks.ts';
 import { scratchFolder } from '../support/folder.ts';
 import { expect, settled, test } from '../support/live.ts';
 import { freePort } from '../support/port.ts';
@@ -68,25 +69,12 @@ for (const [kind, more, last] of [
     }
     const nodes = await Promise.all(ports.map(start));
     const page = await visit(await behindNginx(ports, more));
-    await page.evaluate(() => {
-      Object.assign(window, { clicks: 0, most: 0, faults: [] });
-      document.addEventListener('domcast:error', ({ detail }) => window.faults.push(detail));
-      setInterval(() => {
-        if (window.clicks === window.most) return;
-        window.clicks++;
-        document.querySelector('button').click();
-      }, 20);
-    });
+    // The node that has the page goes first, so that the page moves twice.
     if (nodes[1].app.stats().connected > 0) nodes.reverse();
-    for (const index of [0, 1]) {
-      await page.evaluate((most) => Object.assign(window, { most }).most, 100 * (index + 1));
-      await page.waitForFunction((from) => window.clicks > from, 100 * index + 10);
+    await expectClicksThrough(page, async (index) => {
       await nodes[index].app.close();
       await expect.poll(() => nodes[1 - index].app.stats().events).toBeGreaterThan(0);
       nodes[index] = await start(nodes[index].port);
-    }
-    await page.waitForFunction(() => window.clicks === 200);
-    await settled(page);
-    expect([await page.textContent('output'), await page.evaluate(() => window.faults)]).toEqual(['200', []]);
+    });
   });
 }
