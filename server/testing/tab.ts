@@ -155,6 +155,8 @@ export class Tab {
         whiteSpace: 'pre-wrap',
       }),
       getSelection: () => null,
+      // The script takes this for the sign of a screen, and domcast/globals defines it for the whole process.
+      requestAnimationFrame: undefined,
       reportError: (error: unknown) => this.errors.push(error),
     };
   }

@@ -256,10 +256,16 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     expect(await (await fetch(url)).text()).toMatch(/<h2>(<!--.*?-->)?Ada</);
   });
 
-  test('domcast/testing can work it', async () => {
+  test('domcast/testing can go to its view and work it', async () => {
     const { app } = testApp();
-    app.page('/', { html: MAIN }, ({ document, signal }) => mount(document.querySelector('main'), props(), signal));
+    const enter = vi.fn();
+    app
+      .layout({ html: '<!doctype html><a href="/part">Part</a><main data-domcast-outlet></main>' }, enter)
+      .view('/', { html: 'Start' })
+      .view('/part', { html: '<title>Part</title>' }, ({ root, signal }) => mount(root, props(), signal));
     const page = await visitInProcess(app, '/');
+    await page.click('a');
+    expect(enter).toHaveBeenCalledOnce();
     await page.click('button');
     await page.type('[name=text]', 'hi');
     const [button, field] = page.document.querySelectorAll('button, input');
