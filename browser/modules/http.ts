@@ -9,11 +9,18 @@ import { page } from './shared/core.ts';
 const TRIES = 4;
 const RETRY_MS = 100;
 
-/** The status of an answer that says that the socket is no more. */
-const GONE = 410;
-
 function request(name: string, init?: RequestInit): Promise<Response> {
   return fetch(new URL(`http/${name}`, page.$source), { method: 'POST', credentials: 'include', ...init });
+}
+
+async function persist(attempt: () => Promise<Response>, signal?: AbortSignal): Promise<Response> {
+  for (let tries = 1; ; tries++) {
+    const response = await attempt().catch(() => Response.error());
+    if (response.ok) return response;
+    const isRefused = response.status >= 400 && response.status < 500;
+    if (tries === TRIES || isRefused || signal?.aborted) throw new Error('The server cannot be reached.');
+    await new Promise((resolve) => setTimeout(resolve, RETRY_MS * (tries - 1)));
+  }
 }
 
 class HttpSocket implements Socket {
@@ -69,7 +76,7 @@ class HttpSocket implements Socket {
   }
 
   async #keepListening(): Promise<void> {
-    for (;;) await this.#persist(() => this.#listen());
+    for (;;) await persist(() => this.#listen(), this.#closing.signal);
   }
 
   /** Until this has shown that a response gets through in pieces, each one is asked to end as soon as it has news. */
@@ -81,15 +88,6 @@ class HttpSocket implements Socket {
       const started = performance.now();
       while (!(await reader.read()).done);
       this.#canStream = value?.length === 1 && performance.now() - started > TRIAL_MS / 2;
-    }
-  }
-
-  async #persist(attempt: () => Promise<Response>): Promise<void> {
-    for (let tries = 1; ; tries++) {
-      const { ok, status } = await attempt().catch(() => Response.error());
-      if (ok) return;
-      if (tries === TRIES || status === GONE || this.#closing.signal.aborted) throw new Error('The link is lost.');
-      await new Promise((resolve) => setTimeout(resolve, RETRY_MS * (tries - 1)));
     }
   }
 
@@ -122,7 +120,7 @@ class HttpSocket implements Socket {
         return index > 0 && size > page.$messageBytes;
       });
       const body = joinBytes(this.#unsent.splice(0, beyond < 0 ? Infinity : beyond));
-      await this.#persist(() => this.#request('send', this.#posts, { body }));
+      await persist(() => this.#request('send', this.#posts, { body }), this.#closing.signal);
       this.#posts++;
     }
     this.#isPosting = false;
@@ -135,7 +133,7 @@ const isWanted = (): boolean =>
 /** A WebSocket that was only slow, and opens first, still wins. Rejects if the server cannot be reached this way either. */
 export default async function fallBack(connect: (standIn: Socket) => void): Promise<void> {
   if (!isWanted()) return;
-  const [secret, query] = await (await request('open')).json();
+  const [secret, query] = await (await persist(() => request('open'))).json();
   const socket = new HttpSocket(secret, query);
   if (!isWanted()) return socket.close();
   connect(socket);

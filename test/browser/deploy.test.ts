@@ -4,7 +4,7 @@ import { onTestFinished } from 'vitest';
 import { COUNTER, counter, gate, serve } from '../session/support.ts';
 import { expectClicksThrough } from '../support/clicks.ts';
 import { scratchFolder } from '../support/folder.ts';
-import { expect, settled, test, testApp, waitForStatus } from '../support/live.ts';
+import { blockWebSockets, expect, settled, test, testApp, waitForStatus } from '../support/live.ts';
 import { startProxy } from '../support/proxy.ts';
 import { describeWithRedis, startRedis } from '../support/redis.ts';
 
@@ -160,9 +160,10 @@ test('with no farewell, a click that may have been handled is not repeated, but 
 });
 
 describeWithRedis('200 clicks through a rolling restart of two nodes count 200', () => {
-  for (const [kind, options, first] of [
+  for (const [kind, options, first, before] of [
     ['a joined session, whose own node stops first', undefined, 'home'],
     ['a joined session, whose socket loses its node first', undefined, 'edge'],
+    ['a joined session with WebSockets blocked', undefined, 'home', blockWebSockets],
     ['a room on each node', {}, 'edge'],
     ['a room of the cluster', { scope: 'cluster' }, 'home'],
   ]) {
@@ -180,7 +181,7 @@ describeWithRedis('200 clicks through a rolling restart of two nodes count 200',
       // The page comes from one node, and its socket goes to the other.
       const proxy = await startProxy({ target: [home.port, ...Array(99).fill(edge.port)], delay: 20 });
       onTestFinished(proxy.close);
-      const page = await visit(proxy.url);
+      const page = await visit(proxy.url, { before });
 
       const nodes = first === 'home' ? [home, edge] : [edge, home];
       await expectClicksThrough(page, async (index) => {
