@@ -35,7 +35,7 @@ async function join(url, fallback, acknowledged, signal) {
 export async function chat(signal) {
   const redis = await startRedis();
   try {
-    const nodes = await Promise.all([1, 2].map(() => startNode(signal, { redisUrl: redis.url })));
+    const nodes = await Promise.all([1, 2].map(() => startNode(signal, { redis: { url: redis.url } })));
     const [doomed, survivor] = nodes;
     const acknowledged = new Set();
     const visitors = await times(scaled(200), (index) =>

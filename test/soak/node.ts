@@ -2,8 +2,9 @@
 
 import { createApp, ElementList, parseDocument } from 'domcast';
 import { pino } from 'pino';
+import { addLedgers } from './ledger.ts';
 
-const { limits, redisUrl } = JSON.parse(process.argv[2]);
+const { limits, redis, journal } = JSON.parse(process.argv[2]);
 /** How often each error code, or else each message, has been logged. */
 const logged = {};
 function write(line) {
@@ -11,7 +12,7 @@ function write(line) {
   const kind = err?.code ?? msg;
   logged[kind] = (logged[kind] ?? 0) + 1;
 }
-const backplane = redisUrl && (await import('domcast/redis')).redisBackplane({ url: redisUrl });
+const backplane = redis && (await import('domcast/redis')).redisBackplane(redis);
 const app = createApp({ limits, backplane, logger: pino({ level: 'warn' }, { write }) });
 
 let timers = 0;
@@ -82,9 +83,13 @@ app.page('/chat', CHAT, async ({ document, signal }) => {
   await topic.subscribe((text) => lines.addElement({ text }), { signal, replay: true });
 });
 
+if (journal) addLedgers(app, journal);
+
+process.on('SIGTERM', () => app.close().then(() => process.exit()));
 process.on('message', ({ collect }) => {
   for (let round = 0; collect && round < 3; round++) globalThis.gc();
-  process.send({ ...app.stats(), ...process.memoryUsage(), timers, logged });
+  const { user, system } = process.cpuUsage();
+  process.send({ ...app.stats(), ...process.memoryUsage(), cpu: user + system, timers, logged });
 });
 process.on('disconnect', () => process.exit());
 if (!process.connected) process.exit();

@@ -50,5 +50,9 @@ export async function startNode(signal, options, flags = []) {
     child.send({ collect });
     return answer();
   }
-  return { url, kill, report };
+  async function stop() {
+    child.kill('SIGTERM');
+    await once(child, 'exit');
+  }
+  return { url, pid: child.pid, kill, stop, report };
 }
