@@ -24,8 +24,7 @@ export function startCluster(transport: Transport): (SessionHooks & TransportHoo
     join: (connection, arrival, hello) => sockets.join(connection, arrival, hello),
     async allEnded() {
       await rooms.close();
-      await sockets.close();
-      await lease.release();
+      await Promise.all([sockets.close(), lease.release()]);
     },
   };
   return [hooks, new Relay(transport, lease, findHome)];

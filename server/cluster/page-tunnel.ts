@@ -10,12 +10,9 @@ import { finishesWithin } from '../session/promises.ts';
 import type { Arrival } from '../session/visit.ts';
 import { Exchange } from './exchange.ts';
 import { arrivalOf, type FindHome, type Home, homeAt, pauseAfter } from './homes.ts';
-import type { Lease } from './lease.ts';
+import { LEASE_MS, type Lease } from './lease.ts';
 import { type Signal, Trunk } from './trunk.ts';
 import type { Tunnel } from './tunnel.ts';
-
-/** How long a node that stops waits for the others to say that they have its last frames. */
-const PARTING_MS = 1000;
 
 /** Hears what the other end says about one socket, and at last `undefined` if the trunk breaks. */
 type Receiver = (content?: Signal | Uint8Array) => void;
@@ -66,12 +63,12 @@ export class PageTunnel {
     return true;
   }
 
-  /** Browsers whose sockets only passed through resume by way of another node. */
+  /** Waits until the others have this node's last frames. Browsers that only passed through resume by another way. */
   async close(): Promise<void> {
     this.#isClosed = true;
     const trunks = [...this.#trunks];
     for (const trunk of trunks) trunk.end();
-    await finishesWithin(PARTING_MS, Promise.all(trunks.map(({ closed }) => closed)));
+    await finishesWithin(LEASE_MS, Promise.all(trunks.map(({ closed }) => closed)));
     for (const { sockets } of this.#outgoing.values()) for (const receive of sockets.values()) receive();
   }
 

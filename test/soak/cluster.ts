@@ -9,10 +9,10 @@ import { connect } from '../support/client.ts';
 import { startProxy } from '../support/proxy.ts';
 import { startSentinels } from '../support/redis-groups.ts';
 import { BUTTONS, now, ownersOf } from './ledger.ts';
-import { scaled, seeded, startNode, times, waitFor } from './support.ts';
+import { bundleNode, scaled, seeded, startNode, times, waitFor } from './support.ts';
 
 const ROOMS = 10;
-const CLICK_MS = 1000;
+const CLICK_MS = 2000;
 /** Longer than a lease. */
 const PAUSE_MS = 9000;
 /** An event that is older than this when its node is struck has no excuse. */
@@ -91,7 +91,7 @@ export async function cluster(signal) {
   const redis = await startSentinels();
   const proxy = await startProxy({ target: [] });
   try {
-    return await run(signal, redis, proxy, join(folder, 'journal'));
+    return await run(signal, redis, proxy, folder);
   } finally {
     proxy.close();
     await redis.stop();
@@ -99,8 +99,9 @@ export async function cluster(signal) {
   }
 }
 
-async function run(signal, redis, proxy, journal) {
-  const start = () => startNode(signal, { redis: redis.options, journal });
+async function run(signal, redis, proxy, folder) {
+  const [journal, bundle] = [join(folder, 'journal'), await bundleNode(folder)];
+  const start = () => startNode(signal, { redis: redis.options, journal }, [], bundle);
   const nodes = await Promise.all([start(), start(), start()]);
   // The balancer is never told of a fault. It goes on trying a node's port until the next one is up.
   const balance = () => Object.assign(proxy, { target: nodes.map(({ url }) => Number(new URL(url).port)) });

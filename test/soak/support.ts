@@ -1,7 +1,11 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { join } from 'node:path';
+import { build } from 'esbuild';
 
+const NODE = fileURLToPath(new URL('./node.ts', import.meta.url));
 const SCALE = Number(process.env.SCALE ?? 1);
 export const scaled = (count) => Math.max(2, Math.round(count * SCALE));
 
@@ -35,10 +39,18 @@ export async function times(count, task, width = 50) {
   return results;
 }
 
-/** Starts node.ts, which is killed when `signal` aborts. A report rejects if it has died. */
-export async function startNode(signal, options, flags = []) {
-  const execArgv = ['--import', 'tsx', '--expose-gc', ...flags];
-  const child = fork(new URL('./node.ts', import.meta.url), [JSON.stringify(options)], { execArgv });
+/** Bundles node.ts into a folder, for a part that starts many nodes and cannot wait for each to be compiled. */
+export async function bundleNode(folder) {
+  const outfile = join(folder, 'node.mjs');
+  const js = "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);";
+  await build({ entryPoints: [NODE], outfile, bundle: true, platform: 'node', format: 'esm', banner: { js } });
+  return outfile;
+}
+
+/** Starts node.ts or its bundle, which is killed when `signal` aborts. A report rejects if it has died. */
+export async function startNode(signal, options, flags = [], file = NODE) {
+  const execArgv = [...(file === NODE ? ['--import', 'tsx'] : []), '--expose-gc', ...flags];
+  const child = fork(file, [JSON.stringify(options)], { execArgv });
   const kill = () => child.kill('SIGKILL');
   signal.addEventListener('abort', kill);
   const died = new AbortController();
