@@ -47,8 +47,8 @@ export interface Connection {
   /** How often the store has been out of reach. It may have lost its data each time. */
   readonly outages: number;
 
-  /** Without a retention, the topic keeps the one that it has. */
-  publish(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<void>;
+  /** Without a retention, the topic keeps the one that it has. With a lease, it rejects unless just that is stored. */
+  publish(topic: string, bytes: Uint8Array, retention: Retention | undefined, lease?: Guard): Promise<void>;
   history(topic: string): Promise<Entry[]>;
   follow(topic: string, listener: (entry: Entry) => void): Promise<Stop>;
 

@@ -5,7 +5,7 @@ import { Access } from './access.ts';
 import type { Backplane, Connection, Guard, Retention } from './backplane.ts';
 import { decodeData, encodeData } from './data.ts';
 import { guarded } from './listeners.ts';
-import { messagesOf } from './messages.ts';
+import { type BeforePublish, messagesOf } from './messages.ts';
 import { Presences } from './presence.ts';
 import { Queues } from './queues.ts';
 import { Sweeper } from './sweeper.ts';
@@ -18,8 +18,7 @@ export class Hub {
   readonly sweeper: Sweeper;
   /** What this app stores to say that a session has moved to it. */
   readonly mark: Uint8Array = randomBytes(12);
-  /** What a message must wait for, if anything. A rejection is passed on to its publisher. */
-  beforePublish = (): Promise<void> | undefined => undefined;
+  beforePublish: BeforePublish = () => undefined;
   readonly #backplane: Backplane;
   readonly #access: Access;
   readonly #presences: Presences;

@@ -1,4 +1,4 @@
-export type { Backplane } from './backplane.ts';
+export type { Backplane, Guard } from './backplane.ts';
 export { Budget } from './budget.ts';
 export { decodeData, digestOf, encodeData } from './data.ts';
 export { diskBackplane } from './disk/index.ts';

@@ -1,6 +1,6 @@
 import { DomcastError } from '../errors.ts';
 import type { Access } from './access.ts';
-import type { Connection, Entry, Retention } from './backplane.ts';
+import type { Connection, Entry, Guard, Retention } from './backplane.ts';
 import { decodeData, encodeData } from './data.ts';
 import { guarded } from './listeners.ts';
 import { checkListener, type Topic } from './topic.ts';
@@ -26,6 +26,9 @@ export function encodeMessage(value: unknown, rootName: string): Uint8Array {
   );
 }
 
+/** Gives the lease that a message depends on, if any. A rejection is passed on to its publisher. */
+export type BeforePublish = () => Promise<Guard | undefined> | Guard | undefined;
+
 type Messages = Pick<Topic<unknown>, 'publish' | 'history' | 'subscribe'>;
 
 /** The message half of a topic. It holds nothing, so a topic that nobody uses costs nothing. */
@@ -33,7 +36,7 @@ export function messagesOf(
   access: Access,
   topic: string,
   retention: Retention | undefined,
-  beforePublish: () => Promise<void> | undefined,
+  beforePublish: BeforePublish,
 ): Messages {
   async function readKept(connection: Connection): Promise<Entry[]> {
     const entries = await connection.history(topic);
@@ -44,8 +47,8 @@ export function messagesOf(
     async publish(message) {
       const bytes = encodeMessage(message, 'message');
       const check = beforePublish();
-      if (check) await check;
-      await access.use((connection) => connection.publish(topic, bytes, retention));
+      const lease = check instanceof Promise ? await check : check;
+      await access.use((connection) => connection.publish(topic, bytes, retention, lease));
     },
     history: async () => (await access.use(readKept)).map(messageOf),
     async subscribe(listener, options) {

@@ -26,7 +26,7 @@ export function upToDate(connection: AnyConnection): Connection {
       await states.save(key, bytes, ttlMs);
       return true;
     },
-    publish: (topic, bytes, retention) => connection.publish(topic, bytes, retention),
+    publish: (topic, bytes, retention, lease) => connection.publish(topic, bytes, retention, lease),
     history: (topic) => connection.history(topic),
     follow: (topic, listener) => connection.follow(topic, listener),
     setMember: (topic, id, bytes) => connection.setMember(topic, id, bytes),

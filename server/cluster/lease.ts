@@ -1,5 +1,6 @@
 // A node counts as running while its lease is in the backplane. Its sessions and rooms move only once that has gone.
 
+import { digestOf, encodeData, type Guard } from '../backplane/index.ts';
 import type { AppContext } from '../session/context.ts';
 import type { Tunnel } from './tunnel.ts';
 
@@ -15,6 +16,8 @@ const keyOf = (node: string): string => `node:${node}`;
 export class Lease {
   /** Called often, and after each renewal. */
   onTick = (): void => {};
+  /** Lets the store check that the present term has not ended. */
+  guard: Guard | undefined;
   readonly #context: AppContext;
   readonly #timer = setInterval(() => this.#tick(), TICK_MS).unref();
   #term = 0;
@@ -85,10 +88,14 @@ export class Lease {
   async #store(): Promise<void> {
     const { hub, node } = this.#context;
     const askedAt = performance.now();
-    await hub.saveState(keyOf(node), hub.mark, LEASE_MS);
-    if (this.term === undefined) {
-      if (this.#term > 0 || hub.outages > 0) this.#patientUntil = performance.now() + LEASE_MS;
-      this.#term++;
+    const key = keyOf(node);
+    const isKept = this.term !== undefined && (await hub.renewState(key, LEASE_MS)) && this.term !== undefined;
+    if (!isKept) {
+      this.#renewedAt = -Infinity;
+      const bytes = encodeData(++this.#term);
+      await hub.saveState(key, bytes, LEASE_MS);
+      this.guard = { key, digest: digestOf(bytes) };
+      if (this.#term > 1) this.#patientUntil = performance.now() + LEASE_MS;
     }
     this.#renewedAt = askedAt;
     this.#outages = hub.outages;

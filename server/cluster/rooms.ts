@@ -2,7 +2,7 @@
 
 import { setTimeout as sleep } from 'node:timers/promises';
 import { TRY_LATER } from '../../protocol/close-codes.ts';
-import { Queues } from '../backplane/index.ts';
+import { type Guard, Queues } from '../backplane/index.ts';
 import { DomcastError } from '../errors.ts';
 import type { AppContext } from '../session/context.ts';
 import type { RoomHooks, SharedRoom } from '../session/room.ts';
@@ -27,7 +27,7 @@ export class ClusterRooms {
   readonly #turns = new Queues();
   /** The last term of the lease in which every claim has been confirmed. */
   #sureIn = 0;
-  #makingSure: Promise<void> | undefined;
+  #makingSure: Promise<Guard | undefined> | undefined;
 
   constructor(context: AppContext, lease: Lease) {
     this.#context = context;
@@ -93,8 +93,9 @@ export class ClusterRooms {
   }
 
   /** Nothing says which room a message is from, so after a gap in the lease all of them wait for the claims. */
-  #beforePublish(): Promise<void> | undefined {
-    if (this.#makingSure || this.#holdings.size === 0 || this.#lease.term === this.#sureIn) return this.#makingSure;
+  #beforePublish(): Promise<Guard | undefined> | Guard | undefined {
+    if (this.#makingSure || this.#holdings.size === 0) return this.#makingSure;
+    if (this.#lease.term === this.#sureIn) return this.#lease.guard;
     const done = (): void => {
       this.#makingSure = undefined;
     };
@@ -103,12 +104,13 @@ export class ClusterRooms {
     return this.#makingSure;
   }
 
-  async #confirmAll(): Promise<void> {
+  async #confirmAll(): Promise<Guard | undefined> {
     const claims = [...this.#holdings.values()].flatMap(({ claim, released }) => (released ? [] : claim));
     const term = await this.#lease.hold();
+    const { guard } = this.#lease;
     const kept = await Promise.all(claims.map((claim) => claim.confirm()));
     this.#sureIn = term;
-    if (!kept.includes(false)) return;
+    if (!kept.includes(false)) return guard;
     throw new DomcastError(
       'BACKPLANE_UNAVAILABLE',
       'The message was not published, since this node has just lost a room that may have sent it.',

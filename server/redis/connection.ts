@@ -54,9 +54,9 @@ export class RedisConnection implements Connection, Tenant {
     return (await this.#link.call('EVAL', SAVE_GUARDED, 2, ...keys, bytes, Math.ceil(ttlMs), guard.digest)) === 1;
   }
 
-  publish(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<void> {
+  publish(topic: string, bytes: Uint8Array, retention: Retention | undefined, lease?: Guard): Promise<void> {
     return this.#sending.run(bytes.length + COMMAND_BYTES, async () => {
-      const position = await this.#streams.append(topic, bytes, retention);
+      const position = await this.#streams.append(topic, bytes, retention, lease);
       // As on the other backplanes, the publisher's own page shows the message by the time that this resolves.
       await this.#feeds.get(topic)?.reached(position);
     });

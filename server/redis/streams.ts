@@ -1,6 +1,6 @@
 // What Redis holds of each topic's messages: the history, and before it spare ones for nodes that must catch up.
 
-import type { Entry, Retention } from '../backplane/backplane.ts';
+import type { Entry, Guard, Retention } from '../backplane/backplane.ts';
 import { Budget } from '../backplane/budget.ts';
 import type { Keys } from './keys.ts';
 import type { Link } from './link.ts';
@@ -46,11 +46,14 @@ end`;
  * a count, so that positions still grow after Redis has lost its data. Each message names the one before it.
  */
 const PUBLISH = `${TRIM}
+if KEYS[4] and redis.sha1hex(redis.call('GET', KEYS[4]) or '') ~= ARGV[5] then
+  return redis.error_reply('the lease of this node has run out')
+end
 local topic, stream = KEYS[1], KEYS[2]
 local name, channel, message, mostBytes = ARGV[1], ARGV[2], ARGV[3], tonumber(ARGV[4])
 local known = redis.call('HMGET', topic, 'last', 'kept', 'count', 'expireMs', 'offset')
 local previous, offset = known[1] or '0', known[5] or '0'
-local count, expireMs = ARGV[5] or known[3] or '0', ARGV[6] or known[4] or '0'
+local count, expireMs = ARGV[6] or known[3] or '0', ARGV[7] or known[4] or '0'
 local kept = math.min((known[2] or 0) + 1, tonumber(count))
 
 local position = string.format('%.0f', math.max(now, previous + 1))
@@ -121,9 +124,10 @@ export class Streams {
   }
 
   /** Resolves to the message's position. */
-  async append(topic: string, bytes: Uint8Array, retention: Retention | undefined): Promise<number> {
+  async append(topic: string, bytes: Uint8Array, retention: Retention | undefined, lease?: Guard): Promise<number> {
     const keys = [this.#keys.topic(topic), this.#keys.messages(topic), this.#keys.spare()];
-    const args = [topic, this.#keys.channel('messages', topic), bytes, this.#mostBytes];
+    if (lease) keys.push(this.#keys.state(lease.key));
+    const args = [topic, this.#keys.channel('messages', topic), bytes, this.#mostBytes, lease?.digest ?? ''];
     const given = retention ? [retention.count, retention.expireMs] : [];
     return Number(await this.#link.call<Buffer>('EVAL', PUBLISH, keys.length, ...keys, ...args, ...given));
   }

@@ -26,6 +26,13 @@ describeWithRedis('a room of the cluster', () => {
   const nodesOf = (count, mount = counter, options = {}) =>
     cluster.nodes(count, COUNTER, mount, { ...CLUSTER, ...options });
 
+  /** Keys have hashed names, but only a lease expires within seconds. */
+  function deleteKeys(hasLifetime) {
+    const { cli } = cluster.redis;
+    for (const key of cli('keys', `${cluster.prefix}state:*`).split('\n'))
+      if (hasLifetime(cli('ttl', key))) cli('del', key);
+  }
+
   test('is mounted once for visitors who arrive on three nodes at once', async () => {
     const nodes = await nodesOf(3);
     const names = ['ada', 'bob', 'cy', 'di', 'ed', 'flo'];
@@ -136,8 +143,8 @@ describeWithRedis('a room of the cluster', () => {
     const [owner, other] = await nodesOf(2);
     await connect(owner.url);
     const [stale] = owner.sessions;
-    // Without its records, the room looks free to the other node.
-    cluster.redis.cli('flushall');
+    // Without its record, the room looks free to the other node.
+    deleteKeys((seconds) => seconds > 60);
     await (await connect(other.url)).click('button');
     await other.sessions[0].save();
     stale.state.count = 99;
@@ -145,6 +152,18 @@ describeWithRedis('a room of the cluster', () => {
     expect(roomsOn([owner, other])).toEqual([0, 1]);
     await other.app.close();
     expect(shown(await connect(owner.url))).toBe('1');
+  });
+
+  test('has the store refuse a message that was on its way when the lease ran out', async () => {
+    const [owner] = await nodesOf(1);
+    await connect(owner.url);
+    const news = owner.app.topic('news', { history: 10 });
+    await news.publish('before');
+    const late = news.publish('late');
+    deleteKeys((seconds) => seconds <= 60);
+    await expect(late).rejects.toThrow('lease');
+    await expect.poll(() => news.publish('after')).toBeUndefined();
+    expect(await news.history()).toEqual(['before', 'after']);
   });
 
   test('stays with its owner, and keeps its state, when Redis comes back empty', async () => {

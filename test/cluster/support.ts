@@ -11,6 +11,7 @@ export function useCluster() {
     redis: undefined,
     async nodes(count, markup, mount, options = {}) {
       const prefix = `cluster${++clusters}:`;
+      cluster.prefix = prefix;
       const start = async () => {
         const link = await startProxy({ target: cluster.redis.port });
         onTestFinished(link.close);

@@ -67,7 +67,6 @@ function audit(sent, notes, blows) {
       return before.pid === blow.pid && after.at < blow.until && blow.tokens.has(token) && at > blow.at - RECENT_MS;
     });
     if (handled.length === 0) counts.unhandled++;
-    if (process.env.WHY && !wasTaken) console.log(page, Math.round(at), token, about.map(({kind,pid}) => kind+pid).join(), mounts.get(page).map(m=>m.pid+'@'+Math.round(m.at)).join(' '));
     counts[wasTaken && !about.some(({ kind }) => kind === 'saved') ? 'taken' : 'lost']++;
   }
   return counts;
@@ -187,7 +186,6 @@ async function run(signal, redis, proxy, folder) {
   await restartAll();
 
   const notes = readNotes();
-  if (process.env.WHY) console.log(JSON.stringify([stops,kills,pauses]));
   const reader = createApp({ backplane: redisBackplane(redis.options) });
   const heard = await Promise.all(rooms.map((room) => ownersOf(reader, room).history()));
   await reader.close();

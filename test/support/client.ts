@@ -82,6 +82,7 @@ export class Client extends EventEmitter {
   #tree;
   /** The messages that the session may have handled, and for each event on a selector the way to make it again. */
   #inDoubt = new WeakSet();
+  #hadFarewell = false;
   #repeats = new WeakMap();
 
   /** `headers` go with every request, and `cookie` is what `document.cookie` would be. */
@@ -143,7 +144,7 @@ export class Client extends EventEmitter {
     this.bytes += bytes.length;
     this.handled += frame[0];
     this.queue.splice(0, frame[0]);
-    if (frame.length === 2 && frame[1] === Op.FAREWELL) this.#inDoubt = new WeakSet();
+    if (frame.length === 2 && frame[1] === Op.FAREWELL) this.#hadFarewell = true;
     else if (this.keep) this.frames.push(frame);
     if (frame.includes('repair')) {
       for (const [name, module, args] of operationsOf(frame))
@@ -161,8 +162,9 @@ export class Client extends EventEmitter {
     this.token = settings[0];
     // The script would also check that the target's row shows the same.
     for (const bytes of this.queue.splice(0)) {
-      if (this.#inDoubt.has(bytes) || !this.#repeats.get(bytes)?.()) this.undelivered++;
+      if ((this.#inDoubt.has(bytes) && !this.#hadFarewell) || !this.#repeats.get(bytes)?.()) this.undelivered++;
     }
+    this.#hadFarewell = false;
   }
 
   #send(bytes) {
