@@ -43,7 +43,7 @@ function readTest(root, path) {
     .map((src) => readScript(root, path, src));
   const text = [path, markup, ...helpers].join('\n');
   const need = Object.keys(NEEDS).find((name) => NEEDS[name].test(text));
-  const variant = /name="variant" content="([^"]*)"/.exec(markup)?.[1] ?? '';
+  const variant = /name="?variant"? content="([^"]*)"/.exec(markup)?.[1] ?? '';
   return { path, url: `http://wpt.test/${path}${variant}`, markup, isXml: /\.(xhtml|xht|svg|xml)$/.test(path), need };
 }
 
