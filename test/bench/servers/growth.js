@@ -65,15 +65,25 @@ const app = createApp({ limits: { eventsPerSecond: 1_000_000 } }).page('/:size',
   states.set(size, { session, table, size, rows: [], take: rowSource() });
 });
 
+/** The time that a change takes until its turn has ended, or the turn that sends its last part. */
+async function untilSent(change) {
+  const started = performance.now();
+  change();
+  await endOfTurn();
+  for (;;) {
+    const ms = performance.now() - started;
+    const { frames } = app.stats();
+    await endOfTurn();
+    if (app.stats().frames === frames) return ms;
+  }
+}
+
 async function time(size, name) {
   const state = states.get(size);
   const change = CHANGES[name](state);
   const { frames } = app.stats();
-  const started = performance.now();
-  change();
-  await endOfTurn();
-  const ms = performance.now() - started;
-  deepStrictEqual(app.stats().frames, frames + 1, `"${name}" did not send its frame within the time taken.`);
+  const ms = await untilSent(change);
+  ok(app.stats().frames > frames, `"${name}" did not send its frame within the time taken.`);
   await state.session.flush();
   return ms;
 }
@@ -97,10 +107,7 @@ async function timeLoop(size, name, count) {
   const { markup, run, holds } = LOOPS[name];
   root.innerHTML = markup(count);
   await session.flush();
-  const started = performance.now();
-  run(root.firstChild, count);
-  await endOfTurn();
-  const ms = performance.now() - started;
+  const ms = await untilSent(() => run(root.firstChild, count));
   ok(holds(root.firstChild, count), `"${name}" left the wrong result.`);
   root.remove();
   await session.flush();
