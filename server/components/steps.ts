@@ -1,6 +1,7 @@
 // Work that waits only if it has to. With a synchronous model all is done before the call returns, so the result goes
 // out in the frame that answers the event, and the application's listeners run inside the visitor's own event.
 
+import { setImmediate } from 'node:timers/promises';
 import { hasMethod } from './checks.ts';
 
 export type Awaitable<T> = T | PromiseLike<T>;
@@ -24,6 +25,16 @@ export function* wait<T>(value: Awaitable<T>): Steps<T> {
 export function run<Result>(steps: Steps<Result>): Result | Promise<Result> {
   const step = steps.next();
   return step.done ? step.value : step.value.then(() => run(steps));
+}
+
+/** Maps a list, and lets other sessions have their turn after each hundred items. */
+export function* inBatches<Item, Result>(items: Item[], each: (item: Item) => Steps<Result>): Steps<Result[]> {
+  const results: Result[] = [];
+  for (const item of items) {
+    if (results.length > 0 && results.length % 100 === 0) yield setImmediate();
+    results.push(yield* each(item));
+  }
+  return results;
 }
 
 /** Leaves the steps unfinished if, after a wait, they are no longer wanted. */

@@ -113,6 +113,20 @@ test.each([
   expect(records[0].at.toJSON()).toBe(`2024-05-19T${time}:00.000Z`);
 });
 
+test.each([
+  [0, '1,234.5', 1234.5],
+  [0, '−７', -7],
+  [0, '1,234', 0],
+  [0, '10²', 0],
+  [0, ' ', null],
+  [new Date(0), '2030/01/02', new Date('2030-01-02')],
+  [new Date(0), '01/02/2030', new Date(0)],
+])('over %o, "%s" leaves %o', (old, text, value) => {
+  const records = [{ value: old }];
+  enter(editing(records, 0, text));
+  expect(records[0].value).toEqual(value);
+});
+
 describe('the selection', () => {
   test('follows the records of a plain array, and loses those that are deleted', () => {
     const records = people();

@@ -37,7 +37,7 @@ test('the cursor, the selection and the field follow the keys with no server at 
   await pressAll(page, 'Tab ArrowDown ArrowDown Shift+ArrowDown Shift+ArrowRight');
   expect(await seen(page)).toEqual({ cursor: '4', outlined: ['4'], selected: ['item 2', 'item 3'], range: 4 });
   expect(await axeViolations(page)).toEqual([]);
-  await pressAll(page, 'F2 2');
+  await pressAll(page, 'F2 9 9 Control+z 2');
   expect((await seen(page)).field).toBe('42');
   expect(await axeViolations(page)).toEqual([]);
   await pressAll(page, 'Enter 7 Escape');
@@ -110,8 +110,6 @@ function sourceOver(records) {
   };
 }
 
-const SEED = Number(process.env.SEED ?? 0);
-
 test.for([
   [75, 'an array', 1],
   [300, 'a sorted array', 2],
@@ -120,7 +118,7 @@ test.for([
   'random keys at 30 ms store the same with %i ms each way as with no delay, in %s',
   { timeout: 120_000 },
   async ([delay, kind, seed], { open }) => {
-    const keys = fc.sample(fc.noBias(fc.constantFrom(...KEYS)), { seed: seed + SEED, numRuns: 120 });
+    const keys = fc.sample(fc.noBias(fc.constantFrom(...KEYS)), { seed, numRuns: 120 });
     async function play(how, pause) {
       const records = stock(300);
       const validate = async (count) => (count > 500 ? 'Too many.' : undefined);

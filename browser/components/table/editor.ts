@@ -1,4 +1,5 @@
-import type { Draft } from '../../../protocol/cells/draft.ts';
+import { type Draft, typeKey } from '../../../protocol/cells/draft.ts';
+import { historyKey, type Key } from '../../../protocol/cells/keys.ts';
 import { keyOf } from './guess.ts';
 
 /** A field that the server has opened, and what it holds. */
@@ -17,6 +18,8 @@ export class Editor {
   readonly #grid: Element;
   /** Undefined if the cell's text is being replaced. */
   readonly #original: string | undefined;
+  readonly #opening: Draft;
+  #undone: Draft | undefined;
   readonly #removed = new AbortController();
   /** What the row that it was last in says. */
   #rowText: string | null | undefined;
@@ -38,7 +41,7 @@ export class Editor {
     this.column = column;
     this.#grid = grid;
     this.#original = original;
-    this.draft = draft;
+    this.draft = this.#opening = draft;
     field.setAttribute('aria-label', title);
     // It belongs to no form, so Enter never submits one around the table.
     field.setAttribute('form', '');
@@ -74,6 +77,19 @@ export class Editor {
       Math.max(anchor, caret),
       caret < anchor ? 'backward' : 'forward',
     );
+  }
+
+  /**
+   * Takes a key that the field itself has not. Undo goes back to the text that it opened with, since a browser's own
+   * knows only of the keys that did not have to wait.
+   */
+  type(event: Key): void {
+    const { draft } = this;
+    const way = historyKey(event);
+    const isAsOpened = draft.text === this.#opening.text;
+    if (way === 'undo' && !isAsOpened) [this.#undone, this.draft] = [draft, this.#opening];
+    else if (way === 'redo' && isAsOpened) this.draft = this.#undone ?? draft;
+    else this.draft = typeKey(draft, event);
   }
 
   /** With no cell, it waits at the foot of the table. */

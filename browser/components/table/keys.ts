@@ -1,5 +1,4 @@
 import { commandFor } from '../../../protocol/cells/data-table.ts';
-import { typeKey } from '../../../protocol/cells/draft.ts';
 import { historyKey, isCharacter, stepOutOfEdit } from '../../../protocol/cells/keys.ts';
 import { isTaken } from '../support/keys.ts';
 import { type Guess, indexOf } from './guess.ts';
@@ -38,7 +37,7 @@ export function takeKeys(table: Table, signal: AbortSignal): void {
     if (editor) {
       const step = stepOutOfEdit(event);
       if (step || event.key === 'Escape') table.close(step !== undefined, step);
-      else editor.draft = typeKey(editor.draft, event);
+      else editor.type(event);
       return;
     }
     const command = commandFor(event, guess, view.page());
@@ -57,7 +56,7 @@ export function takeKeys(table: Table, signal: AbortSignal): void {
     const { key } = event;
     const leaves = key === 'Escape' || stepOutOfEdit(event) !== undefined;
     // Page Up and Page Down would scroll the field out of view.
-    if (table.editor && !commands.isHolding) return leaves || key.startsWith('Page');
+    if (table.editor && !commands.isHolding) return leaves || key.startsWith('Page') || historyKey(event) !== undefined;
     if (isTaken(event) || (leaves && commands.isHolding)) return true;
     const { setup, cell } = table.guess;
     if (key === 'Escape') return cell?.hasAttribute('aria-invalid') === true;

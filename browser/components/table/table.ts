@@ -123,7 +123,8 @@ export class Table {
     this.#cursor.show(guess.cell);
     this.editor?.showIn(edit && guess.cellIn(edit.row, edit.column));
 
-    const place = `${cursor.index} ${cursor.column}`;
+    // A message under the rows may have taken the room of the cursor's.
+    const place = `${cursor.index} ${cursor.column} ${this.grid.clientHeight}`;
     if (isOwnDoing && place !== this.#place) this.reveal(guess);
     this.#place = place;
     this.#takeOffer();

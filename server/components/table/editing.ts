@@ -4,7 +4,7 @@ import { fitBlock, readBlock, writeBlock } from '../../../protocol/cells/block.t
 import { type Area, areaOf, MOST_CELLS } from '../../../protocol/cells/data-table.ts';
 import type { Visitor } from '../../index.ts';
 import type { Turn } from '../commands.ts';
-import { type Steps, wait } from '../steps.ts';
+import { inBatches, type Steps, wait } from '../steps.ts';
 import { Field } from './field.ts';
 import type { TableState } from './state.ts';
 import { editText } from './values.ts';
@@ -78,12 +78,13 @@ export function* paste<T>(state: TableState<T>, text: string, seen: Area, turn: 
 export function* copy<T>(state: TableState<T>, seen: Area, turn: Turn): Steps {
   const area = yield* cellsOf(state, seen, turn);
   if (!area) return;
-  const places = area.columns.map((key) => state.layout.placeOf(key));
-  const block = area.rows.map(({ row }) => {
+  state.inUse = area.rows;
+  const block = yield* inBatches(area.rows, ({ row }) => {
     const id = state.keys.idOf(row);
     const texts = id === undefined ? [] : state.view.body.textsOf(id);
-    return places.map((place) => texts[place] ?? '');
+    return wait(area.columns.map((key) => texts[state.layout.placeOf(key)] ?? ''));
   });
+  state.inUse = [];
   turn.copied = writeBlock(block);
 }
 
@@ -99,7 +100,7 @@ export function* travel<T>(state: TableState<T>, way: 'undo' | 'redo', turn: Tur
   const step = state.userOf(turn.visitor).history.take(way);
   const first = step?.[0]?.cell;
   if (!first) return;
-  state.writing = step.map(({ cell }) => cell);
+  state.inUse = step.map(({ cell }) => cell);
   const ids = [...new Set(step.flatMap(({ cell }) => keys.idOf(cell.row) ?? []))];
   const found = new Set<number | undefined>(yield* wait(rows.recall(ids, Math.max(0, first.index))));
   const writes = step.flatMap(({ cell, before, after }) =>

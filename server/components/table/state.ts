@@ -75,8 +75,8 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
   sorts: Sorting<T>[] = [];
   filter: TableFilter<T> = '';
   selection = IndexSet.EMPTY;
-  /** The cells of the write that is under way. */
-  writing: CellKeys[] = [];
+  /** The rows of the write or the copy that is under way. */
+  inUse: { row: number }[] = [];
   /** Shown under the rows until the user does something else. */
   notice = '';
   readonly #options: DataTableOptions<T>;
@@ -121,7 +121,7 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
       selection: this.#options.selection ?? 'single',
       movable: this.#options.movable ?? true,
       guarded: rows.isGuarded,
-      rows: rows.failed ? 'failed' : rows.isBehind && this.writing.length === 0 ? 'behind' : 'current',
+      rows: rows.failed ? 'failed' : rows.isBehind && this.inUse.length === 0 ? 'behind' : 'current',
     };
     const placeOf = ({ index, column }: Mark) => ({ index, column });
     return { cursor: { ...placeOf(cursor), anchor: placeOf(anchor), range }, setup, count: rows.count };
@@ -321,7 +321,7 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
   #pinnedKeys(): number[] {
     const cells = [...this.#users.values()].flatMap(({ edit, history }) => [...history.cells, ...(edit ? [edit] : [])]);
     const marked = [this.cursor.id, this.anchor.id].flatMap((id) => (id === undefined ? [] : this.keys.keyOf(id)));
-    return [...marked, ...[...cells, ...this.writing, ...this.problems.all].map(({ row }) => row)];
+    return [...marked, ...[...cells, ...this.inUse, ...this.problems.all].map(({ row }) => row)];
   }
 
   /** That of the cursor's cell, or else the last. */

@@ -9,9 +9,19 @@ export function editText(value: unknown): string {
   return isEmpty(value) ? '' : String(value);
 }
 
+/** Commas can only be between thousands if a point or more of them follow. `1,234` may as well be a fraction. */
+const GROUPED = /^[+-]?\d{1,3}((,\d{3})+\.\d+|(,\d{3}){2,})$/;
+
+/** Takes out the ways to write a number or a date that cannot be misread: wide digits, `−7`, `1,234.5`, `2030/01/02`. */
+function plainForm(text: string): string {
+  const narrow = text.replace(/[！-～]/g, (wide) => wide.normalize('NFKC'));
+  const word = narrow.trim().toLowerCase().replace(/^−/, '-');
+  return GROUPED.test(word) ? word.replaceAll(',', '') : word.replace(/^(\d{4})\/(\d\d)\/(\d\d)/, '$1-$2-$3');
+}
+
 /** Reads text as a value of the same type as the old one. Throws the message to show if it is none. */
 export function parseLike(old: unknown, text: string, messages: TableMessages): unknown {
-  const word = text.trim().toLowerCase();
+  const word = plainForm(text);
   const check = (isValid: boolean, message: string): void => {
     if (!isValid) throw new Error(message);
   };
@@ -32,7 +42,7 @@ export function parseLike(old: unknown, text: string, messages: TableMessages): 
   const day = word.slice(0, 10);
   const time = word.slice(10).replace(/^t/, '');
   // The field shows UTC, but Date would take a time with no zone for the server's own.
-  const date = new Date(time === '' || /z$|[+-]\d|[a-z]t\b|utc/.test(time) ? text.trim() : `${day} ${time} UTC`);
+  const date = new Date(time === '' || /z$|[+-]\d|[a-z]t\b|utc/.test(time) ? word.toUpperCase() : `${day} ${time} UTC`);
   // Date takes 30 February for a day in March.
   check(!Number.isNaN(date.getTime()) && new Date(day).toJSON()?.slice(0, 10) === day, messages.notADate);
   return date;

@@ -2,7 +2,7 @@
 
 import type { Change } from '../../../protocol/cells/history.ts';
 import type { Turn } from '../commands.ts';
-import { type Steps, wait } from '../steps.ts';
+import { inBatches, type Steps, wait } from '../steps.ts';
 import type { Column } from './columns.ts';
 import type { CellKeys, TableState } from './state.ts';
 import { editText, isEmpty, isSame, parseLike } from './values.ts';
@@ -86,15 +86,14 @@ export function* writeCells<T>(
   leftOut = 0,
 ): Steps {
   const { rows, keys, messages } = state;
-  const outcomes: Outcome[] = [];
-  state.writing = writes.map(({ cell }) => cell);
-  for (const write of writes) outcomes.push(yield* writeCell(state, write, turn));
+  state.inUse = writes.map(({ cell }) => cell);
+  const outcomes = yield* inBatches(writes, (write) => writeCell(state, write, turn));
   const changes = outcomes.filter((outcome) => typeof outcome === 'object');
   if (changes.length > 0) yield* state.catchUp();
 
   turn.reordered ||= changes.some(({ cell }) => (rows.idAt(cell.index) ?? -1) !== keys.idOf(cell.row));
   state.userOf(turn.visitor).history.record(changes, cause);
-  state.writing = [];
+  state.inUse = [];
 
   const count = (wanted: Outcome): number => outcomes.filter((outcome) => outcome === wanted).length;
   const tell = (message: string, number: number) => (number > 0 ? message.replace('${count}', `${number}`) : []);
