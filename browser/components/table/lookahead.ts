@@ -19,10 +19,9 @@ export class Lookahead {
 
   report(top: number, size: number): { ahead: number; stamp: number } {
     const stamp = Math.round(performance.now());
-    const step = top - this.#last.top;
+    const step = Math.abs(top - this.#last.top);
     const speed = step / Math.max(1, stamp - this.#last.stamp);
-    const goesOn = speed * this.#speed > 0 && Math.abs(speed) < Math.abs(this.#speed);
-    this.#speed = Math.abs(step) > JUMP * size ? 0 : goesOn ? (speed + this.#speed) / 2 : speed;
+    this.#speed = step > JUMP * size ? 0 : Math.max(speed, (speed + this.#speed) / 2);
     this.#last = { top, stamp };
     this.#stamps = [...this.#stamps.slice(-100), stamp];
     return { ahead: Math.round(SPARE * this.#speed * (this.#roundTripMs + this.#reportMs)), stamp };

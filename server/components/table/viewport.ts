@@ -20,7 +20,7 @@ export class Viewport {
   readonly #grid: Element;
   readonly #shared: boolean;
   #top = 0;
-  /** How many more rows a scroll will reach before its next report is answered. Negative if it goes up. */
+  /** How many more rows a scroll will reach before its next report is answered. They stay behind it too, in case it turns. */
   #ahead = 0;
   /** The greatest size so far, which on a shared page suits every visitor. */
   #capacity = FIRST_SIZE;
@@ -35,8 +35,8 @@ export class Viewport {
   /** The indexes of the rows that are to exist: the first, and the one past the last. */
   range(count: number): [start: number, end: number] {
     const top = clamp(this.#top, 0, count - this.#capacity);
-    const [above, below] = [OVERSCAN - Math.min(0, this.#ahead), OVERSCAN + Math.max(0, this.#ahead)];
-    return [Math.max(0, top - above), Math.min(count, top + this.#capacity + below)];
+    const extra = OVERSCAN + this.#ahead;
+    return [Math.max(0, top - extra), Math.min(count, top + this.#capacity + extra)];
   }
 
   /** Scrolls as little as brings a cell into view. A row or a column of -1 leaves that direction alone. */
@@ -56,7 +56,7 @@ export class Viewport {
     // A report that crossed a later move on the wire would take the rows away from where the browser is going.
     if (!isIndex(top, 2 ** 48) || moves !== this.#moves) return;
     this.#top = top;
-    this.#ahead = clamp((typeof ahead === 'number' && Math.trunc(ahead)) || 0, -MOST_AHEAD, MOST_AHEAD);
+    this.#ahead = isIndex(ahead, Infinity) ? Math.min(ahead, MOST_AHEAD) : 0;
     if (this.#shared) setAttribute(this.#grid, 'data-follow', `${top} ${isIndex(sender, 2 ** 32) ? sender : 0}`);
   }
 }
