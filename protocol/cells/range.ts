@@ -24,8 +24,3 @@ export const rangeBetween = (a: Place, b: Place): Range => ({
 
 export const isInRange = ({ top, bottom, left, right }: Range, index: number, column: number): boolean =>
   index >= top && index <= bottom && column >= left && column <= right;
-
-export const sizeOf = ({ top, bottom, left, right }: Range): [height: number, width: number] => [
-  bottom - top + 1,
-  right - left + 1,
-];
