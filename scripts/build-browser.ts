@@ -12,6 +12,9 @@ const BUDGET = 6656;
 
 /** The names that the script shares with its modules start with `$`. They are shortened alike in every bundle. */
 const mangleProps = /^\$/;
+/** A name keeps its short form for good, since an open tab may load a module of a later release. */
+const shortNamesFile = new URL('../browser/short-names.json', import.meta.url);
+const shortNames: Record<string, string | false> = JSON.parse(readFileSync(shortNamesFile, 'utf8'));
 
 /** The modules that need no screen, which domcast/testing runs along with the script. */
 const HEADLESS_MODULES = [
@@ -55,7 +58,7 @@ function save({ path, text }: { path: string; text: string }): void {
   renameSync(`${path}.${process.pid}`, path);
 }
 
-const script = bundle(['browser/client.ts'], 'browser', { format: 'iife', mangleProps, mangleCache: {} });
+const script = bundle(['browser/client.ts'], 'browser', { format: 'iife', mangleProps, mangleCache: shortNames });
 const headless = [
   'browser/client.ts',
   ...HEADLESS_MODULES.map((name) => `browser/modules/${name}.ts`),
@@ -78,6 +81,10 @@ const others = [
     supported: { 'dynamic-import': false },
   }),
 ];
+const allNames = others[0]!.mangleCache!;
+if (Object.keys(allNames).length > Object.keys(shortNames).length)
+  writeFileSync(shortNamesFile, `${JSON.stringify(allNames, null, 2)}\n`);
+
 const fflateLicence = readFileSync(new URL('LICENSE', import.meta.resolve('fflate/package.json')), 'utf8');
 for (const { path, text } of others.flatMap(({ outputFiles }) => outputFiles)) {
   const holdsFflate = basename(path).startsWith('inflate-by-hand');

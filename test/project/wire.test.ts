@@ -48,9 +48,11 @@ test('every module that the server can name is a file, and the script loads the 
     [
       ...named,
       'embed.ts',
+      'http.ts',
       'inflate.ts',
       'inflate-by-hand.ts',
       'moves.ts',
+      'notice.ts',
       'others.ts',
       'parts.ts',
       'writes.ts',
