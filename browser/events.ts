@@ -5,7 +5,6 @@ import { isField } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
 import { extensions } from './extensions.ts';
 import { reportFault } from './faults.ts';
-import { runModule } from './loader.ts';
 import { idOf, serverNodeOf } from './nodes.ts';
 import { page } from './page.ts';
 import { composing, fieldsOf, report } from './values.ts';
@@ -125,7 +124,5 @@ export function release(): void {
 
 listen('compositionend', release);
 listen('focusin', ({ target }) => {
-  if (!isField(target)) return;
-  if (!lastField) runModule('writes');
-  lastField = target;
+  if (isField(target)) lastField = target;
 });

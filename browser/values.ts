@@ -5,6 +5,7 @@ import { sizeOf } from './codec.ts';
 import { isCheckable, readControl } from './controls.ts';
 import { type AnyNode, announce, call, get, listen } from './dom.ts';
 import { extensions } from './extensions.ts';
+import { runModule } from './loader.ts';
 import { idOf, nodeOf } from './nodes.ts';
 import { outbox, post } from './outbox.ts';
 import { page } from './page.ts';
@@ -108,6 +109,10 @@ function onInput({ type, target }: Event): void {
   }
 }
 
+// Fetched ahead, so that the server's first write to a control need not wait for it.
+listen('focusin', ({ target }) => {
+  if (!extensions.$acceptValue && target instanceof Node && readControl(target) !== undefined) runModule('writes');
+});
 for (const type of ['input', 'change', 'click', 'reset']) listen(type, onInput);
 listen('compositionstart', ({ target }) => {
   composing = target;

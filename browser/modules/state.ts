@@ -5,6 +5,7 @@ import { type ControlValue, closedValue, fileSpecOf, returnValueOf } from '../..
 import type { Commands } from '../../protocol/modules.ts';
 import { call, get, listen } from '../dom.ts';
 import { extensions, serverValues, touch } from './shared/core.ts';
+import './writes.ts';
 import { isEditable, readText, startEditable, writeText } from './state/editable.ts';
 import { dropFormerProperties, writeProperties } from './state/properties.ts';
 
