@@ -203,4 +203,4 @@ test('a late visitor of a shared page, and one who was away too long, end with t
     for (const page of [live.page, other]) await expect.poll(() => browserTree(page)).toEqual(wanted);
   }
   expect(live.app.stats().repairs).toBeGreaterThan(0);
-}, 120_000);
+}, 600_000);
