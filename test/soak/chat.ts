@@ -63,6 +63,7 @@ export async function chat(signal) {
     const moved = visitors.filter(({ closes }) => closes.length > 0).length;
     assert.equal(moved, Math.ceil(visitors.length / 2));
     const undelivered = visitors.reduce((sum, { client }) => sum + client.undelivered, 0);
+    assert.ok(shown.length + undelivered >= total, `${total - shown.length - undelivered} lines were lost in silence.`);
     return `${visitors.length} visitors, ${moved} moved; of ${total} lines, ${acknowledged.size} acknowledged, ${undelivered} reported as undelivered, ${shown.length} seen once by all`;
   } finally {
     await redis.stop();

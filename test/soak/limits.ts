@@ -69,7 +69,7 @@ const TRIALS = {
     const clients = await times(scaled(50), () => connect(`${url}ticker`, { keep: false }));
     for (const { socket } of clients) socket.pause();
     const stalled = await report();
-    // At 2.5 MB a second each, 50 of them would fill the heap three times over.
+    // At 1.9 MB a second each, 50 of them would fill the heap twice over.
     await sleep(4000);
     const sent = (await peak()).bytes - stalled.bytes;
     assert.ok(sent <= clients.length * (256 * 1024 + 51_000), `${megabytes(sent)} were sent to stalled readers.`);

@@ -1,5 +1,6 @@
 // The server under test, as a process of its own. It answers each message from its parent with a report.
 
+import { randomBytes } from 'node:crypto';
 import { createApp, ElementList, parseDocument } from 'domcast';
 import { pino } from 'pino';
 import { addLedgers } from './ledger.ts';
@@ -46,10 +47,13 @@ app.page('/clock', COUNTER, ({ document, signal }) => {
   every(1000, signal, () => Object.assign(document.querySelector('output'), { textContent: `${Date.now()}` }));
 });
 
+/** Text that stays large when it is compressed. */
+const NOISE = randomBytes(37_500).toString('base64');
+
 app.page('/ticker', COUNTER, ({ document, signal }) => {
   let ticks = 0;
   every(20, signal, () => {
-    document.querySelector('textarea').title = `${++ticks}`.padEnd(50_000, '.');
+    document.querySelector('textarea').title = NOISE + ++ticks;
     document.querySelector('output').textContent = `${ticks}`;
   });
 });
@@ -71,7 +75,9 @@ app.page('/parse/:limit', COUNTER, ({ params, response }) => {
 });
 
 // Unlike the chat sample, it shows a line twice if it gets it twice.
-const CHAT = { html: '<!doctype html><ol><li>${text}</li></ol><output></output><form><input></form>' };
+const CHAT = {
+  html: '<!doctype html><ol><li>${text}</li></ol><output></output><form data-domcast-clear><input></form>',
+};
 app.page('/chat', CHAT, async ({ document, signal }) => {
   const topic = app.topic('chat', { history: 1000 });
   const lines = new ElementList(document.querySelector('ol'));
