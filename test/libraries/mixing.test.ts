@@ -207,7 +207,9 @@ describe.for(Object.keys(LIBRARIES))('%s', (library) => {
     ends[0].abort();
     rows.removeRowAt(1);
     await expect.poll(texts(page, 'h2')).toEqual(['Bo']);
-    expect([tables.map(({ signal }) => signal.aborted), complaints(logs)]).toEqual([[true], []]);
+    // An effect's clean-up may run a moment after its component has gone.
+    await expect.poll(() => tables.map(({ signal }) => signal.aborted)).toEqual([true]);
+    expect(complaints(logs)).toEqual([]);
   });
 
   test("on a shared page, its state is everyone's and an uncontrolled field is each visitor's own", async ({
