@@ -105,6 +105,7 @@ test('a short absence resumes, and one past resumeMs mounts again with the saved
   await interrupt(live);
   await expect.poll(() => live.app.stats().resumes).toBe(1);
   expect(live.sessions).toHaveLength(1);
+  await waitForStatus(live.page, 'live');
 
   await takeDown(live);
   await expect.poll(() => live.session.signal.aborted).toBe(true);
@@ -240,6 +241,8 @@ test('a restart with changed markup keeps the draft, focus, scroll and state, an
   await first.close();
   await waitForStatus(page, 'offline');
   await page.keyboard.type(' done');
+  // A browser may bring the caret into view only at its next frame.
+  await page.evaluate(() => new Promise((resolve) => requestAnimationFrame(() => requestAnimationFrame(resolve))));
   await page.evaluate(() => [scrollTo(0, 1000), document.querySelector('#save').click()]);
 
   let session;
