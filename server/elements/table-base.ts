@@ -28,6 +28,7 @@ export function attachBody(parent: Element, body: Element): void {
 
 /**
  * Navigation, moves and removals, which need no pattern. A table is also the list of its rows.
+ * The row methods never call the list methods, which a subclass may have written in terms of them.
  * A row that lacks a column's cell is passed over.
  */
 export abstract class ElementTableBase extends ElementListBase implements Iterable<Element> {
@@ -87,7 +88,9 @@ export abstract class ElementTableBase extends ElementListBase implements Iterab
   }
 
   removeRowAt(row: number): Element | null {
-    return this.removeElementAt(row);
+    const element = this.getRowElementAt(row);
+    if (element) this.discardRow(element);
+    return element;
   }
 
   /** Removes the rows from one index to another, both included. */
@@ -97,7 +100,7 @@ export abstract class ElementTableBase extends ElementListBase implements Iterab
   }
 
   removeAllRows(): void {
-    this.removeAllElements();
+    for (const row of this.getElementRows()) this.discardRow(row);
   }
 
   getCellElementAt(row: number, column: number): Element | null {

@@ -424,3 +424,19 @@ test('on a live page, surplus rows for setTableValues get one warning that names
     { code: 'ROWS_LEFT_OUT', msg: expect.stringContaining('3 rows for a table of 2') },
   ]);
 });
+
+test('a subclass may write the list methods in terms of the row methods', () => {
+  class Listed extends ElementTable {
+    removeElementAt(index) {
+      return this.removeRowAt(index);
+    }
+    removeAllElements() {
+      this.removeAllRows();
+    }
+  }
+  const table = new Listed(markup('<table><tr><td>x</td></tr></table>'));
+  const [first] = [...'abc'].map((letter) => table.addRow([letter]));
+  expect(table.removeElementAt(0)).toBe(first);
+  table.removeAllElements();
+  expect(table.getRowCount()).toBe(0);
+});
