@@ -16,7 +16,7 @@ import {
 } from '../../protocol/cells/fields.ts';
 import { isElement } from '../dom/index.ts';
 import { DomcastError } from '../errors.ts';
-import { liveDocumentOf } from '../session/live-document.ts';
+import { isThenable, liveDocumentOf } from '../session/live-document.ts';
 import { Visit } from '../session/visit.ts';
 import type { Feature } from './feature.ts';
 import { checkElement } from './questions.ts';
@@ -49,8 +49,6 @@ interface Made {
 /** How many characters one visitor's edits may keep, and what each counts for besides its texts. */
 const HISTORY_SIZE = 1_000_000;
 const ENTRY_SIZE = 50;
-
-const isThenable = (value: unknown): boolean => typeof Object(value).then === 'function';
 
 function trim(history: Made[]): void {
   let size = 0;

@@ -148,7 +148,7 @@ export class LiveDocument implements MirrorHost {
   }
 }
 
-const isThenable = (value: unknown): value is PromiseLike<unknown> =>
+export const isThenable = (value: unknown): value is PromiseLike<unknown> =>
   typeof value === 'object' && value !== null && 'then' in value && typeof value.then === 'function';
 
 const isCancellation = (error: Error): boolean =>

@@ -5,7 +5,7 @@ import { pack } from './operations.ts';
 
 /** Less than this is a few packets, and gains less on the link than it costs at the two ends. */
 const LARGE = 8192;
-/** On rows of text, the default level takes three times as long, and saves a fifth more. */
+/** On the benchmark's 1,000 rows, the default level takes over twice as long, for an eighth fewer bytes. */
 const LEVEL = 1;
 
 /** Roughly the packed size, which is counted no further than `LARGE`. */

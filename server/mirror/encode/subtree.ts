@@ -127,7 +127,7 @@ class StructureReader extends Reader implements Subtree {
   }
 }
 
-/** Reads further subtrees of a known structure. It keeps no structure for each, which was most of a row's garbage. */
+/** Reads further subtrees of a known structure. It keeps no structure for each, and so leaves less garbage. */
 export class LikeReader extends Reader {
   readonly #structure: readonly Mark[];
   #at = 0;
