@@ -1,6 +1,7 @@
 import { parseHTML } from 'linkedom';
 import { expect, test } from 'vitest';
-import { END, MARKER, NEXT, PREV, START } from '../../server/dom/core/store.ts';
+import { END, NEXT, PREV, START } from '../../node_modules/linkedom/esm/shared/symbols.js';
+import { MARKER } from '../../server/dom/core/store.ts';
 import { page } from './support.ts';
 
 const MARKUP = '<p>a<b>c</b><!--d--></p>';

@@ -3,7 +3,7 @@ import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { Run } from './run.ts';
 import { defer } from './stamp.ts';
-import { END, isBare, isElement, isLazy, isMarker, isParent, isRun, link, NEXT } from './store.ts';
+import { isBare, isElement, isLazy, isMarker, isParent, isRun, link } from './store.ts';
 
 /** Copies a node into a document. What is lazy in the original is lazy in the copy. */
 export function clone(node: DomNode, document: DomDocument, deep: boolean): DomNode {
@@ -21,7 +21,7 @@ function cloneChildren(source: DomParent, target: DomParent, document: DomDocume
   if (source.templateContent) cloneChildren(source.templateContent, target.templateContent!, document);
   if (isBare(source)) return;
   let parent = target;
-  for (let at = source[NEXT]!; at !== source[END]; at = at[NEXT]!) {
+  for (let at = source.nextLink!; at !== source.endLink; at = at.nextLink!) {
     if (isMarker(at)) {
       parent = parent.parentNode!;
       continue;
@@ -35,7 +35,7 @@ function cloneChildren(source: DomParent, target: DomParent, document: DomDocume
     if (!isElement(at)) continue;
     if (at.templateContent || isBare(at)) {
       cloneChildren(at, copy as DomParent, document);
-      at = at[END];
+      at = at.endLink;
     } else parent = copy as DomParent;
   }
 }

@@ -3,7 +3,7 @@ import type { DomNode } from '../nodes/node.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { type Shape, sizeOf } from './shape.ts';
 import { makeFixed } from './stamp.ts';
-import { documentOf, type Link, link, NEXT, PREV, RUN, share, unlink } from './store.ts';
+import { documentOf, type Link, link, RUN, share, unlink } from './store.ts';
 
 /**
  * Unbuilt siblings, as one link of the list: the children of a slot-free shape from `from` up to `to`. With runs, the
@@ -11,8 +11,8 @@ import { documentOf, type Link, link, NEXT, PREV, RUN, share, unlink } from './s
  */
 export class Run {
   declare readonly nodeType: typeof RUN;
-  [NEXT]: Link | null = null;
-  [PREV]: Link | null = null;
+  nextLink: Link | null = null;
+  previousLink: Link | null = null;
   parentNode: DomParent | null = null;
   readonly shape: Shape;
   from: number;
@@ -70,7 +70,7 @@ export class Run {
     const rest = new Run(shape, index, to, size);
     this.to = index;
     this.size -= rest.size;
-    link(this.parentNode!, rest, this[NEXT]);
+    link(this.parentNode!, rest, this.nextLink);
     if (this.wireId !== 0) rest.number(this.wireId + this.size);
     return rest;
   }

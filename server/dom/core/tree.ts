@@ -10,7 +10,6 @@ import { tellLookups } from './lookups.ts';
 import { follow, record } from './observer.ts';
 import {
   documentOf,
-  END,
   FRAGMENT,
   firstOf,
   isElement,
@@ -19,7 +18,6 @@ import {
   isRun,
   type Link,
   link,
-  NEXT,
   nextOf,
   previousOf,
   unlink,
@@ -145,8 +143,8 @@ export function adopt(root: DomNode, document: DomDocument): void {
   document.observed ||= former.observed;
   document.hasLookups ||= former.hasLookups;
   document.hasCheckedRadios ||= former.hasCheckedRadios;
-  const last = isParent(root) ? root[END] : root;
-  for (let at: Link = root; ; at = at[NEXT]!) {
+  const last = isParent(root) ? root.endLink : root;
+  for (let at: Link = root; ; at = at.nextLink!) {
     if (isRun(at)) at.number(0, former);
     else if (!isMarker(at)) {
       if (at.wireId !== 0) former.hooks?.unbuilt(at);

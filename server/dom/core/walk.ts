@@ -10,7 +10,6 @@ import {
   CDATA,
   DOCTYPE,
   documentOf,
-  END,
   INSTRUCTION,
   isBare,
   isElement,
@@ -18,9 +17,6 @@ import {
   isMarker,
   isParent,
   isRun,
-  NEXT,
-  PREV,
-  START,
   TEXT,
 } from './store.ts';
 
@@ -55,24 +51,24 @@ export function walkChildren(parent: DomParent, visitor: InnerVisitor): void {
   }
   const container = parent.templateContent ?? parent;
   if (isBare(container)) return;
-  const end = container[END];
-  for (let at = container[NEXT]!; at !== end; at = at[NEXT]!) {
+  const end = container.endLink;
+  for (let at = container.nextLink!; at !== end; at = at.nextLink!) {
     if (isRun(at) && !followsInIds(at)) at = at.take(at.from);
-    if (isMarker(at)) visitor.close((at[START] as DomElement).tag);
+    if (isMarker(at)) visitor.close((at.startLink as DomElement).tag);
     else if (isRun(at)) for (let index = at.from; index < at.to; index++) walkPart(at.shape.children[index]!, visitor);
     else if (!isElement(at)) visitLeaf(at, visitor);
-    else if (!visitor.open(at.tag, at.attrs, at)) at = at[END];
+    else if (!visitor.open(at.tag, at.attrs, at)) at = at.endLink;
     else if (at.templateContent || isBare(at)) {
       walkChildren(at, visitor);
       visitor.close(at.tag);
-      at = at[END];
+      at = at.endLink;
     }
   }
 }
 
 /** Whether a visitor can tell a run's ids by counting on. If not, it must meet the first sibling as a real node. */
 function followsInIds(run: Run): boolean {
-  const previous = run[PREV]!;
+  const previous = run.previousLink!;
   if (run.wireId === 0) return true;
   if (isMarker(previous) || isRun(previous)) return false;
   if (previous === run.parentNode) return (run.parentNode.template ?? previous).wireId + 1 === run.wireId;
@@ -112,13 +108,13 @@ export function eachBuilt(node: DomNode, each: (node: DomNode) => void, eachRun?
 export function eachBuiltBelow(parent: DomParent, each: (node: DomNode) => void, eachRun?: (run: Run) => void): void {
   const container = parent.templateContent ?? parent;
   if (isBare(container)) return;
-  const end = container[END];
-  for (let at = container[NEXT]!; at !== end; at = at[NEXT]!) {
+  const end = container.endLink;
+  for (let at = container.nextLink!; at !== end; at = at.nextLink!) {
     if (isRun(at)) eachRun?.(at);
     else if (!isMarker(at)) each(at);
     if (isElement(at) && at.templateContent) {
       eachBuiltBelow(at, each, eachRun);
-      at = at[END];
+      at = at.endLink;
     }
   }
 }
@@ -138,14 +134,14 @@ export function numberTree(root: DomNode, first: number, each: (node: DomNode) =
   let next = numberNode(root, first, each);
   const container = isParent(root) && (root.templateContent ?? root);
   if (!container || isBare(container)) return next;
-  for (let at = container[NEXT]!, end = container[END]; at !== end; at = at[NEXT]!) {
+  for (let at = container.nextLink!, end = container.endLink; at !== end; at = at.nextLink!) {
     if (isMarker(at)) continue;
     if (isRun(at)) {
       at.number(next);
       next += at.size;
     } else if (isElement(at) && at.templateContent) {
       next = numberTree(at, next, each);
-      at = at[END];
+      at = at.endLink;
     } else next = numberNode(at, next, each);
   }
   return next;

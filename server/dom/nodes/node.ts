@@ -10,9 +10,7 @@ import {
   isParent,
   type Link,
   mixIn,
-  NEXT,
   nextOf,
-  PREV,
   previousOf,
   rootOf,
   StoredNode,
@@ -50,8 +48,8 @@ export abstract class DomNode extends StoredNode {
   declare readonly parentElement: DomElement | null;
   declare ownerDocument: DomDocument | null;
   declare parentNode: DomParent | null;
-  declare [NEXT]: Link | null;
-  declare [PREV]: Link | null;
+  declare nextLink: Link | null;
+  declare previousLink: Link | null;
   /** The mirror's id for this node; 0 until it is sent. */
   declare wireId: number;
   declare extras: Extras | undefined;
@@ -61,8 +59,8 @@ export abstract class DomNode extends StoredNode {
     if (document === undefined) throw new TypeError("Illegal constructor. Use a document's create methods.");
     this.ownerDocument = document;
     this.parentNode = null;
-    this[NEXT] = null;
-    this[PREV] = null;
+    this.nextLink = null;
+    this.previousLink = null;
     this.wireId = 0;
     this.extras = undefined;
   }

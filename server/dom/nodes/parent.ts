@@ -6,7 +6,6 @@ import { Sequence } from '../core/sequence.ts';
 import {
   DOCUMENT,
   documentOf,
-  END,
   type EndMarker,
   elementFrom,
   FRAGMENT,
@@ -42,7 +41,7 @@ import { DomNode } from './node.ts';
 /** What elements, fragments and documents have in common. */
 export abstract class DomParent extends DomNode {
   /** The parent itself while it is bare. */
-  declare [END]: EndMarker | DomParent;
+  declare endLink: EndMarker | DomParent;
   /** On a template, its content. */
   declare readonly templateContent: DomFragment | undefined;
   /** On a template's content, the template. */
@@ -50,7 +49,7 @@ export abstract class DomParent extends DomNode {
 
   constructor(document: DomDocument | null) {
     super(document);
-    this[END] = this;
+    this.endLink = this;
   }
 
   /** These three tell a select of its options. They are called for child elements only. */

@@ -6,7 +6,7 @@ import { build } from '../core/lazy.ts';
 import { addLookup, holds, type Lookup, lookupsOf } from '../core/lookups.ts';
 import { type Attribute, isHtmlName, type Name } from '../core/names.ts';
 import { attributesWith, isShape, type Shape } from '../core/shape.ts';
-import { END, isElement, isLazy, isRun, type Link, NEXT, rootOf } from '../core/store.ts';
+import { isElement, isLazy, isRun, type Link, rootOf } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomParent } from '../nodes/parent.ts';
 import { type Filter, findAll, type Test } from './search.ts';
@@ -133,8 +133,8 @@ class AttributeIndex implements Lookup {
   }
 
   #below(parent: DomParent, present: boolean): void {
-    for (let at: Link = parent; at !== parent[END]; ) {
-      at = at[NEXT]!;
+    for (let at: Link = parent; at !== parent.endLink; ) {
+      at = at.nextLink!;
       if (isRun(at) && present) {
         // A run cannot be a holder, since it splits. The siblings that hold a value become lazy elements.
         const { shape, from, to } = at;

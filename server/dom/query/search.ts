@@ -4,7 +4,7 @@ import { holds } from '../core/lookups.ts';
 import { type Attribute, HTML, isHtmlName, type Name } from '../core/names.ts';
 import type { Run } from '../core/run.ts';
 import { attributesWith, isShape, type Shape } from '../core/shape.ts';
-import { END, isBare, isElement, isLazy, isRun, type Link, NEXT } from '../core/store.ts';
+import { isBare, isElement, isLazy, isRun, type Link } from '../core/store.ts';
 import type { DomElement } from '../nodes/element.ts';
 import type { DomParent } from '../nodes/parent.ts';
 
@@ -32,14 +32,14 @@ class Search {
       return;
     }
     if (isBare(parent)) return;
-    const end = parent[END];
-    for (let at = parent[NEXT]!; at !== end && this.found.length < this.most; at = at[NEXT]!) {
+    const end = parent.endLink;
+    for (let at = parent.nextLink!; at !== end && this.found.length < this.most; at = at.nextLink!) {
       if (isRun(at)) at = this.firstCandidateIn(at) ?? at;
       if (!isElement(at)) continue;
       if (this.filter(at.tag, at.attrs) && (!this.test || this.test(at))) this.found.push(at);
       if (isLazy(at) && this.found.length < this.most) {
         this.belowLazy(at);
-        at = at[END];
+        at = at.endLink;
       }
     }
   }
