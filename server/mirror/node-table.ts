@@ -43,9 +43,9 @@ export class NodeTable {
   /** Numbers these nodes and all below them, and shows `each` those that are built. Returns the first id. */
   addTrees(roots: Node[], each?: (node: Node) => void): Id {
     const first = this.next;
-    const add = (node: Node): void => {
+    const add = (node: Node, size: number): void => {
       this.#sorted.push(node);
-      this.#reach = Math.max(this.#reach, lazySizeOf(node));
+      if (size > this.#reach) this.#reach = size;
       each?.(node);
     };
     for (let index = 0; index < roots.length; index++) this.next = numberTree(roots[index]!, this.next, add);

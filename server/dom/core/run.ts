@@ -29,6 +29,10 @@ export class Run {
     this.size = size;
   }
 
+  copy(): Run {
+    return new Run(this.shape, this.from, this.to, this.size);
+  }
+
   /** A document keeps the runs that have ids, so that a node in one can be found by its id. */
   number(wireId: number, document = documentOf(this.parentNode!)): void {
     this.wireId = wireId;

@@ -136,7 +136,7 @@ export function rootOf<T extends DomNode>(start: T): T | DomParent {
   return node;
 }
 
-function join(previous: Link, next: Link | null): void {
+export function join(previous: Link, next: Link | null): void {
   previous.nextLink = next;
   if (next) next.previousLink = previous;
 }

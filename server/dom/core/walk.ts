@@ -17,6 +17,7 @@ import {
   isMarker,
   isParent,
   isRun,
+  type Link,
   TEXT,
 } from './store.ts';
 
@@ -53,17 +54,21 @@ export function walkChildren(parent: DomParent, visitor: InnerVisitor): void {
   if (isBare(container)) return;
   const end = container.endLink;
   for (let at = container.nextLink!; at !== end; at = at.nextLink!) {
-    if (isRun(at) && !followsInIds(at)) at = at.take(at.from);
-    if (isMarker(at)) visitor.close((at.startLink as DomElement).tag);
-    else if (isRun(at)) for (let index = at.from; index < at.to; index++) walkPart(at.shape.children[index]!, visitor);
-    else if (!isElement(at)) visitLeaf(at, visitor);
-    else if (!visitor.open(at.tag, at.attrs, at)) at = at.endLink;
-    else if (at.templateContent || isBare(at)) {
-      walkChildren(at, visitor);
-      visitor.close(at.tag);
-      at = at.endLink;
-    }
+    if (isElement(at)) at = visitElement(at, visitor);
+    else if (isMarker(at)) visitor.close((at.startLink as DomElement).tag);
+    else if (!isRun(at)) visitLeaf(at, visitor);
+    else if (!followsInIds(at)) at = at.take(at.from).previousLink!;
+    else for (let index = at.from; index < at.to; index++) walkPart(at.shape.children[index]!, visitor);
   }
+}
+
+/** Returns the last link that has been dealt with. Built children are left to the caller's loop. */
+function visitElement(element: DomElement, visitor: InnerVisitor): Link {
+  if (!visitor.open(element.tag, element.attrs, element)) return element.endLink;
+  if (!isBare(element) && !element.templateContent) return element;
+  walkChildren(element, visitor);
+  visitor.close(element.tag);
+  return element.endLink;
 }
 
 /** Whether a visitor can tell a run's ids by counting on. If not, it must meet the first sibling as a real node. */
@@ -129,29 +134,34 @@ const clearRunIds = (run: Run): void => run.number(0);
 
 export const clearIds = (root: DomNode): void => eachBuilt(root, clearId, clearRunIds);
 
+/** Hears of a built node that has its id, and of how many ids it holds with its unbuilt descendants. */
+type Numbered = (node: DomNode, size: number) => void;
+
 /** Gives ids in document order, from the node itself. Lazy elements and runs reserve one for each unbuilt node. */
-export function numberTree(root: DomNode, first: number, each: (node: DomNode) => void): number {
-  let next = numberNode(root, first, each);
-  const container = isParent(root) && (root.templateContent ?? root);
-  if (!container || isBare(container)) return next;
+export function numberTree(root: DomNode, first: number, each: Numbered): number {
+  if (!isParent(root)) return numberNode(root, first, 1, each);
+  let next = numberNode(root, first, idsOf(root), each);
+  const container = root.templateContent ?? root;
+  if (isBare(container)) return next;
   for (let at = container.nextLink!, end = container.endLink; at !== end; at = at.nextLink!) {
-    if (isMarker(at)) continue;
-    if (isRun(at)) {
+    if (isElement(at)) {
+      next = at.templateContent ? numberTree(at, next, each) : numberNode(at, next, idsOf(at), each);
+      if (at.templateContent) at = at.endLink;
+    } else if (isMarker(at)) continue;
+    else if (isRun(at)) {
       at.number(next);
       next += at.size;
-    } else if (isElement(at) && at.templateContent) {
-      next = numberTree(at, next, each);
-      at = at.endLink;
-    } else next = numberNode(at, next, each);
+    } else next = numberNode(at, next, 1, each);
   }
   return next;
 }
 
-function numberNode(node: DomNode, id: number, each: (node: DomNode) => void): number {
-  const size = isElement(node) && isLazy(node) ? node.lazyShape!.size : 1;
-  clearId(node);
+const idsOf = (parent: DomParent): number => (isLazy(parent) ? parent.lazyShape!.size : 1);
+
+function numberNode(node: DomNode, id: number, size: number, each: Numbered): number {
+  if (node.wireId !== 0) documentOf(node).hooks?.unbuilt(node);
   node.wireId = id;
-  each(node);
+  each(node, size);
   return id + size;
 }
 

@@ -53,7 +53,7 @@ export class DomElement extends DomParent {
   }
 
   copy(document: DomDocument): DomElement {
-    return document.makeElement(this.tag, this.attrs);
+    return new (this.constructor as typeof DomElement)(document, this.tag, this.attrs);
   }
 
   matches(selectors: string): boolean {
