@@ -33,6 +33,9 @@ export const serverNodeAt = (id: Id): ServerNode | undefined => blocks.get(block
 
 export const serverNodeOf = (target: EventTarget | null | undefined): ServerNode | undefined => target?.[SERVER_NODE];
 
+/** Whether a node is the server's, or was until the server removed it. */
+export const wasRegistered = (node: Node): boolean => SERVER_NODE in node;
+
 export const nodeOf = (id: Id): AnyNode | undefined => serverNodeAt(id)?.node;
 
 export const idOf = (target: EventTarget | null | undefined): Id => serverNodeOf(target)?.id ?? 0;

@@ -3,7 +3,7 @@
 import { type AnyNode, contentOf, get } from './dom.ts';
 import { extensions } from './extensions.ts';
 import { runModule } from './loader.ts';
-import { idOf, serverNodeOf } from './nodes.ts';
+import { idOf, serverNodeOf, wasRegistered } from './nodes.ts';
 import { page } from './page.ts';
 
 /** For each attribute that others have changed, the value that the server gave it. A text's data is under null. */
@@ -24,7 +24,9 @@ export function holdsServerNode(node: Node): boolean {
 /** Whether a node that left its parent was the server's, and has not just been put where the server has it. */
 function isDisplaced(node: AnyNode): boolean {
   const parent = serverNodeOf(node)?.parent;
-  return parent ? contentOf(parent.node) !== get(node, 'parentNode') : holdsServerNode(node);
+  if (parent) return contentOf(parent.node) !== get(node, 'parentNode');
+  // Searching the rows that the server has cleared would take half as long as removing them.
+  return !wasRegistered(node) && holdsServerNode(node);
 }
 
 function isMeddling({ type, target, attributeName, removedNodes }: MutationRecord): boolean {
