@@ -1,5 +1,6 @@
 // Runs in every contender's page before its own script. It clicks, times the result, and checks it against a model.
 
+import { decode, isDeflated } from '../../../browser/codec.ts';
 import { BUTTONS, Model, SWAPPED } from '../shared/rows.js';
 
 const TIMEOUT_MS = 60_000;
@@ -29,6 +30,20 @@ window.WebSocket = class extends WebSocket {
 };
 
 const sizeOf = (parts) => new Blob(parts).size;
+
+/** The messages' size, had they not been compressed. Only domcast's are binary. */
+async function inflatedSizeOf(messages) {
+  let size = sizeOf(messages);
+  const frames = messages.filter((data) => data instanceof ArrayBuffer).map(decode);
+  for (const bytes of frames.flat().filter(isDeflated)) {
+    const inflated = await new Response(
+      new Blob([bytes]).stream().pipeThrough(new DecompressionStream('deflate')),
+    ).blob();
+    size += inflated.size - bytes.length;
+  }
+  return size;
+}
+
 /** Resolves to the time just after the next frame's layout and paint. */
 const painted = () =>
   new Promise((resolve) => requestAnimationFrame(() => scheduler.postTask(() => resolve(performance.now()), URGENT)));
@@ -110,7 +125,8 @@ window.perform = async (name, index) => {
   // The check of the rows is the benchmark's own time, and delays any paint that follows it.
   const since = (time) => time - started - (time > started + ms ? checking : 0);
   const stages = { before: sentAt - started, away: answeredAt - sentAt, after: started + ms - answeredAt };
-  return { ms, paint: since(last), firstPaint: since(first), ...stages, bytes: sizeOf(received), text: sizeOf(text) };
+  const sizes = { bytes: sizeOf(received), inflated: await inflatedSizeOf(received), text: sizeOf(text) };
+  return { ms, paint: since(last), firstPaint: since(first), ...stages, ...sizes };
 };
 
 /** From the start of the page's load: its first paint, and the answer to a click made as soon as it says it is live. */

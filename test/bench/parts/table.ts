@@ -43,7 +43,7 @@ async function race(players, quick) {
 function targetsOf([domcast, plain, floor, ...peers]) {
   const ratio = (a, b, name, key) => middle(a, name, key) / middle(b, name, key);
   const mean = CHANGING.reduce((product, name) => product * ratio(domcast, floor, name), 1) ** (1 / CHANGING.length);
-  const overhead = (name, rows) => median(domcast.samples[name].map(({ bytes, text }) => bytes - text)) / rows;
+  const overhead = (name, rows) => median(domcast.samples[name].map(({ inflated, text }) => inflated - text)) / rows;
   return [
     ...CREATING.flatMap((name) => [
       atMost(`${LABELS[name]}: time against the floor`, ratio(domcast, floor, name), 1.4, '×'),
@@ -57,7 +57,7 @@ function targetsOf([domcast, plain, floor, ...peers]) {
     ),
     atMost('create 1,000, plain DOM: time against the floor', ratio(plain, floor, 'create'), 2.2, '×'),
     under('create 1,000: bytes', middle(domcast, 'create', 'bytes'), 10_000, ' B'),
-    atMost('create 1,000: bytes a row beyond the text', overhead('create', 1000), 4, ' B'),
+    atMost('create 1,000: bytes a row beyond the text, before compression', overhead('create', 1000), 4, ' B'),
     atMost('update every 10th: bytes a row beyond the text', overhead('update', 100), 6, ' B'),
     ...Object.entries(BYTE_LIMITS).map(([name, limit]) =>
       atMost(`${name}: bytes`, middle(domcast, name, 'bytes'), limit, ' B'),
