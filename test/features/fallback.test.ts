@@ -1,10 +1,13 @@
 import { createServer } from 'node:http';
-import { LEFT, MALFORMED, RELOAD, TOO_FAST } from '../../protocol/close-codes.ts';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { LEFT, MALFORMED, RELOAD, RESTARTING, TOO_FAST } from '../../protocol/close-codes.ts';
 import { EVENT, VALUES } from '../../protocol/messages.ts';
 import { joinBytes, recordOf, recordReader } from '../../protocol/records.ts';
+import { comeBack, useCluster } from '../cluster/support.ts';
 import { as, COUNTER, counter, identify, listenOn, serve } from '../session/support.ts';
-import { encode, load } from '../support/client.ts';
+import { connect, encode, load } from '../support/client.ts';
 import { blockWebSockets, expect, settled, test, waitForStatus } from '../support/live.ts';
+import { describeWithRedis } from '../support/redis.ts';
 
 const post = (url, name, init) => fetch(new URL(`_domcast/http/${name}`, url), { method: 'POST', ...init });
 
@@ -73,6 +76,40 @@ test.each([
   await misuse(link);
   expect(await link.closeCode()).toBe(code);
   await link.ask('close', code);
+});
+
+test('a link that is never polled ends long before its heartbeats are missed', async () => {
+  const { url, app } = await serve(COUNTER, counter, { limits: { heartbeatMs: 600_000 } });
+  await linked(url);
+  await expect.poll(() => app.stats()).toMatchObject({ connected: 0, disconnected: 1 });
+});
+
+test('a closing app keeps its last frames for a browser that is slow to poll again', async () => {
+  const { url, app } = await serve(COUNTER, counter);
+  const { poll, ask } = await linked(url);
+  const { length } = await poll(0);
+  const closing = app.close();
+  // The browser's slowness is what is tested. An open link would bear twice as much.
+  await sleep(2500);
+  expect(recordReader()(await poll(length)).at(-1)).toBe(RESTARTING);
+  await ask('close', RESTARTING);
+  await closing;
+});
+
+describeWithRedis('a node that stops', () => {
+  const cluster = useCluster();
+
+  test('lets other sessions move while it waits for a browser to poll', async () => {
+    const [owner, other] = await cluster.nodes(2, COUNTER, counter);
+    const { closeCode, ask } = await linked(owner.url);
+    const client = await connect(owner.url);
+    const closing = owner.app.close();
+    await client.closed;
+    await comeBack(client, other);
+    expect([other.app.stats().remounts, await closeCode()]).toEqual([1, RESTARTING]);
+    await ask('close', RESTARTING);
+    await closing;
+  });
 });
 
 test('a page whose upgrade hangs goes live over HTTP, and its leaving ends the session', async ({ open }) => {

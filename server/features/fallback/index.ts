@@ -31,9 +31,8 @@ function trial(_request: IncomingMessage, response: ServerResponse): true {
   return true;
 }
 
-function routesOf(transport: Transport): OwnRoute[] {
+function routesOf(transport: Transport, links: Map<string, HttpLink>): OwnRoute[] {
   const { context } = transport.sessions;
-  const links = new Map<string, HttpLink>();
 
   async function open(request: IncomingMessage, response: ServerResponse): Promise<true> {
     const arrival = await transport.arrival(request, publicUrl(request, context.routes)!);
@@ -73,4 +72,15 @@ function routesOf(transport: Transport): OwnRoute[] {
   ];
 }
 
-export const fallback: Feature = { start: (transport) => ({ routes: routesOf(transport) }) };
+export const fallback: Feature = {
+  start(transport) {
+    const links = new Map<string, HttpLink>();
+    return {
+      routes: routesOf(transport, links),
+      // This waits beside the cluster's own ending, so a slow browser keeps no other page from moving.
+      async allEnded() {
+        await Promise.all([...links.values()].filter(({ isClosed }) => isClosed).map(({ ended }) => ended));
+      },
+    };
+  },
+};

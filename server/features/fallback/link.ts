@@ -3,7 +3,7 @@ import { BROKEN, SILENT } from '../../../protocol/close-codes.ts';
 import { HEAD_BYTES, joinBytes, recordOf, recordReader } from '../../../protocol/records.ts';
 import type { Link } from '../../mirror/index.ts';
 import type { Endpoint } from '../../session/connection.ts';
-import { type AppContext, track } from '../../session/context.ts';
+import type { AppContext } from '../../session/context.ts';
 import { deferred } from '../../session/promises.ts';
 import { refuseBody } from '../../transport/respond.ts';
 
@@ -38,10 +38,17 @@ export class HttpLink implements Link {
   #posts = 0;
   #reading: IncomingMessage | undefined;
   #isClosed = false;
+  /** Until then, the browser may not have had the time to ask for more. */
+  #nextPollAt = performance.now() + NEXT_POLL_MS;
   #timer: NodeJS.Timeout | undefined;
 
   constructor(context: AppContext) {
     this.#context = context;
+    this.#endIn(GRACE_MS + NEXT_POLL_MS, BROKEN);
+  }
+
+  get isClosed(): boolean {
+    return this.#isClosed;
   }
 
   get ended(): Promise<void> {
@@ -56,13 +63,12 @@ export class HttpLink implements Link {
     if (!this.#isClosed) this.#add(recordOf(bytes));
   }
 
-  /** A closing app waits for the browser to have it, since the last frames may lie between two polls. */
+  /** The link stays until the browser has it, since the last frames may lie between two polls. */
   close(code: number): void {
     if (this.#isClosed) return;
     this.#add(recordOf(code));
     this.#isClosed = true;
-    this.#endIn(code === SILENT ? 0 : GRACE_MS, code);
-    track(this.#context, this.ended);
+    this.#endIn(code === SILENT ? 0 : GRACE_MS + Math.max(0, this.#nextPollAt - performance.now()), code);
   }
 
   /** The browser has closed, or is taken to have. */
@@ -91,6 +97,7 @@ export class HttpLink implements Link {
     this.#tail = new Uint8Array();
     this.#response = response.writeHead(200, UNBUFFERED);
     this.#isStream = isStream;
+    this.#nextPollAt = 0;
     response.on('close', () => {
       if (this.#response !== response) return;
       this.#response = undefined;
@@ -152,7 +159,9 @@ export class HttpLink implements Link {
     this.#sentBytes += bytes.length;
     this.#tail = joinBytes([this.#tail, bytes.subarray(-TAIL_BYTES)]).slice(-TAIL_BYTES);
     response.write(bytes);
-    if (!this.#isStream || this.#isClosed) response.end();
+    if (this.#isStream && !this.#isClosed) return;
+    response.end();
+    this.#nextPollAt = performance.now() + NEXT_POLL_MS;
   }
 
   /** A response that is still being written when the next is asked for has no reader, and would only hold memory. */
