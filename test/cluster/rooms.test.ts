@@ -8,6 +8,7 @@ import { ask, connect, load } from '../support/client.ts';
 import { expect, test } from '../support/live.ts';
 import { startProxy } from '../support/proxy.ts';
 import { describeWithRedis } from '../support/redis.ts';
+import { startCluster } from '../support/redis-groups.ts';
 import { comeBack, useCluster } from './support.ts';
 
 const CLUSTER = { shared: true, scope: 'cluster' };
@@ -249,5 +250,27 @@ describeWithRedis('a room of the cluster', () => {
     second.app.sharedPage('/room', { html: COUNTER }, undefined, { scope: 'cluster' });
     expect((await ask(new URL('room', second.url))).status).toBe(500);
     expect(second.logs.at(-1).err.message).toContain('saveGuarded');
+  });
+});
+
+describeWithRedis('a room of the cluster, on a Redis Cluster of three masters', () => {
+  test('has one owner, outlasts the failover of its master, and moves with its state', async () => {
+    const { options, masters, addReplicaOf, stop } = await startCluster();
+    onTestFinished(stop);
+    const start = () => serve(COUNTER, counter, { ...CLUSTER, backplane: redisBackplane(options) });
+    const [owner, other] = [await start(), await start()];
+    const [near, far] = [await connect(owner.url), await connect(other.url)];
+    await Promise.all([near.click('button'), far.click('button')]);
+    expect([roomsOn([owner, other]), owner.sessions[0].state]).toEqual([[1, 0], { count: 2 }]);
+
+    const master = masters.find(({ cli }) => cli('DBSIZE') !== '0');
+    await addReplicaOf(master);
+    await master.kill();
+    await far.closed;
+    await (await comeBack(far, other)).click('button');
+    expect([roomsOn([owner, other]), owner.sessions[0].state]).toEqual([[1, 0], { count: 3 }]);
+
+    await owner.app.close();
+    expect(shown(await comeBack(far, other))).toBe('3');
   });
 });
