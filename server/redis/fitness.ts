@@ -5,9 +5,8 @@ import type { Keys } from './keys.ts';
 import type { Topology } from './options.ts';
 import type { Argument, Wire } from './wire.ts';
 
-/** The first with ranges that leave out their start, which paging needs, and with ACLs for channels. */
-const OLDEST = '6.2';
-const TOO_OLD = `domcast needs Redis ${OLDEST} or later.`;
+/** The first with streams. */
+const OLDEST = '5.0';
 const CREDENTIALS = /WRONGPASS|NOAUTH|ERR AUTH|invalid password/;
 
 /** What to do about each failure that trying again cannot mend, by its code and message. */
@@ -20,7 +19,8 @@ const ADVICE: [RegExp, string][] = [
   [/watch no primary/, 'Give the name from their "sentinel monitor" line.'],
   [/unknown command .SENTINEL/, "It is no sentinel. Give the sentinels' own URLs, whose port is usually 26379."],
   [/cluster support disabled|unknown command .CLUSTER/, 'It is no node of a cluster. Give { url }.'],
-  [/its version is|Invalid stream ID|arguments for 'auth'/, TOO_OLD],
+  [/its version is/, `domcast needs Redis ${OLDEST} or later.`],
+  [/arguments for 'auth'/, 'It is older than Redis 6, and has no users. Give a password alone.'],
   [
     /NOPERM|no permissions|unknown command|can't (run|access|publish)/,
     'The user needs the keys and the channels that start with the prefix, and the commands in docs/backplanes.md.',
@@ -71,7 +71,7 @@ export async function rehearse(wire: Wire, keys: Keys): Promise<void> {
     ...['HGETALL', 'HLEN'].map((command) => [command, hash]),
     ['XADD', stream, '1-0', name, ''],
     ['XLEN', stream],
-    ['XRANGE', stream, '(1-0', '+'],
+    ['XRANGE', stream, '-', '+'],
     ['XREVRANGE', stream, '+', '-'],
     ['XTRIM', stream, 'MAXLEN', 0],
     ['ZADD', set, 0, name],

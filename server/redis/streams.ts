@@ -79,8 +79,10 @@ for _, name in ipairs(names) do
 end
 return #names`;
 
+/** Every id is a position and `-0`. A range cannot leave out its start before Redis 6.2, so each starts one further. */
 const PAGE = `
 local command, from, to, most = ARGV[1], ARGV[2], ARGV[3], tonumber(ARGV[4])
+local step = command == 'XRANGE' and 1 or -1
 local known = redis.call('HMGET', KEYS[1], 'last', 'kept')
 if command == 'XREVRANGE' then most = math.min(most, known[2] or 0) end
 local entries, bytes, more = {}, 0, 1
@@ -88,7 +90,7 @@ while more == 1 and bytes < ${PAGE_BYTES} and #entries < most do
   local entry = redis.call(command, KEYS[2], from, to, 'COUNT', 1)[1]
   if entry then
     entries[#entries + 1] = {entry[1], entry[2][2], entry[2][4]}
-    bytes, from = bytes + #entry[2][4], '(' .. entry[1]
+    bytes, from = bytes + #entry[2][4], string.format('%.0f-0', string.match(entry[1], '%d+') + step)
   else
     more = 0
   end
@@ -134,7 +136,7 @@ export class Streams {
 
   /** The next page of messages. */
   after(topic: string, position: number): Promise<Page> {
-    return this.#page(topic, 'XRANGE', `(${position}-0`, '+', PAGE_MESSAGES);
+    return this.#page(topic, 'XRANGE', `${position + 1}-0`, '+', PAGE_MESSAGES);
   }
 
   /** Reads from the newest back, so that what is trimmed meanwhile leaves no gap. */
@@ -143,7 +145,7 @@ export class Streams {
     const { entries, kept } = page;
     while (page.more && page.entries.length > 0 && entries.length < kept) {
       const most = Math.min(kept - entries.length, PAGE_MESSAGES);
-      page = await this.#page(topic, 'XREVRANGE', `(${entries.at(-1)!.position}-0`, '-', most);
+      page = await this.#page(topic, 'XREVRANGE', `${entries.at(-1)!.position - 1}-0`, '-', most);
       entries.push(...page.entries);
     }
     return entries.reverse();

@@ -129,12 +129,30 @@ describeWithRedis('setting up Redis', () => {
     await refusal({ url: (await server(['--replicaof', '127.0.0.1', `${port}`])).url }, /It is a replica/);
   });
 
-  test('listen rejects a Redis that says that it is older than 6.2, and names both versions', async () => {
-    const redis = await server();
+  async function posingAs(version, redis) {
     // The reply keeps its length.
-    const age = (chunk) => `${chunk}`.replace(/(?<=redis_version:)[\d.]+/, (real) => '6.0.9'.padEnd(real.length, '0'));
-    const port = await portOf(createServer((near) => passOn(near, redis.port, age)));
-    await refusal({ url: `redis://127.0.0.1:${port}` }, /its version is 6\.0\.9.*Redis 6\.2 or later/);
+    const age = (chunk) => {
+      const text = chunk.toString('latin1');
+      return Buffer.from(
+        text.replace(/(?<=redis_version:)[\d.]+/, (real) => version.padEnd(real.length, '0')),
+        'latin1',
+      );
+    };
+    return { url: `redis://127.0.0.1:${await portOf(createServer((near) => passOn(near, redis.port, age)))}` };
+  }
+
+  test('listen rejects a Redis that says that it is older than 5.0, and names both versions', async () => {
+    await refusal(await posingAs('4.0.9', await server()), /its version is 4\.0\.9.*Redis 5\.0 or later/);
+  });
+
+  test('Redis 5 is taken, and is asked for no range that leaves out its start', async () => {
+    const redis = await server(['--slowlog-log-slower-than', '0', '--slowlog-max-len', '10000']);
+    const topic = node(redisBackplane(await posingAs('5.0.9', redis))).hub.topic('a', { history: 3 });
+    const messages = ['a', 'b', 'c'].map((letter) => letter.repeat(200_000));
+    for (const message of messages) await topic.publish(message);
+    expect(await collect(topic, { replay: true })).toEqual(messages);
+    const starts = redis.cli('SLOWLOG', 'GET', '10000').match(/(?<=^X(REV)?RANGE\n.*\n).*/gm);
+    expect(new Set(starts.map((start) => start.replace(/\d+-0/, 'id')))).toEqual(new Set(['-', '+', 'id']));
   });
 
   /** A private CA, and a certificate for localhost that it has signed. */
