@@ -42,7 +42,7 @@ export interface Commands {
   state: [] | [properties: string];
   styled: [];
   transfer: [];
-  upgrade: Carried;
+  upgrade: [url: string, ...Carried];
   watching: [];
   widgets: [] | [action: 'call', question: Question, element: Id, name: string, json: string, timeoutMs: number];
   windows:

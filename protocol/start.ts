@@ -33,3 +33,6 @@ export type Carried = [key: string, token: string];
 
 /** `history.state` outlasts a reload, and is that one tab's alone. */
 export type CarryingState = { domcastTab?: Carried };
+
+/** Where in `sessionStorage` an embedded region's `Carried` waits for the page around it to be loaded again. */
+export const carriedName = (url: string): string => `domcast:${url}`;

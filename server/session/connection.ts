@@ -103,8 +103,8 @@ export class Connection implements Endpoint {
   }
 
   /** An older script reloads by a module, which keeps the tab's key. The close is for one that cannot. */
-  #upgrade([, key, token]: Hello): void {
-    this.link.write(pack([0, ...commandOperation('upgrade', key, token)]));
+  #upgrade([, key, token, url]: Hello): void {
+    this.link.write(pack([0, ...commandOperation('upgrade', url, key, token)]));
     setTimeout(() => this.closed || this.close(RELOAD), UPGRADE_MS).unref();
   }
 

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer } from 'node:http';
 import { onTestFinished } from 'vitest';
 import { expect, test, testApp } from '../support/live.ts';
+import { restartable } from '../support/restartable.ts';
 
 const PANEL =
   '<title>Panel</title><style>body { display: none }</style><form><input><button>Add</button></form><p></p><i data-domcast-widget="mark"></i>';
@@ -81,4 +82,39 @@ test('a site that is not in origins is refused', async ({ visit }) => {
   const page = await visit(origin, { live: false });
   await page.waitForSelector('#a[data-domcast=offline]');
   expect([await page.textContent('#a'), sessions, logs[0].origin]).toEqual(['Loading', {}, origin]);
+});
+
+test('a region whose script is of an older version has its saved state when its page is loaded again', async ({
+  visit,
+}) => {
+  const { proxy, start: startApp } = await restartable();
+  const mount = ({ document, state }) => {
+    const button = document.querySelector('button');
+    button.textContent = state.count ?? 0;
+    button.addEventListener('click', () => (button.textContent = state.count = 1));
+  };
+  const host = createServer((_, response) =>
+    response.end(
+      `<!doctype html><script src="${new URL('/_domcast/client.js', proxy.url)}"></script><div data-domcast-embed="/"></div>`,
+    ),
+  );
+  await once(host.listen(0, '127.0.0.1'), 'listening');
+  onTestFinished(() => void host.close().closeAllConnections());
+  const origin = `http://127.0.0.1:${host.address().port}`;
+  const first = await startApp('<button></button>', mount, { origins: [origin] });
+  const page = await visit(origin, { live: false });
+  await page.click('button');
+  await page.getByText('1').waitFor();
+  await page.evaluate(() => {
+    const { send } = WebSocket.prototype;
+    WebSocket.prototype.send = function (hello) {
+      send.call(this, hello.with(1, 1));
+    };
+  });
+  await first.close();
+  await startApp('<button></button>', mount, { origins: [origin] });
+  await page.waitForFunction(() => sessionStorage.length === 1);
+  await page.reload();
+  await page.waitForSelector('div[data-domcast=live]');
+  expect([await page.textContent('button'), await page.evaluate(() => sessionStorage.length)]).toEqual(['1', 0]);
 });

@@ -1,12 +1,8 @@
 import { once } from 'node:events';
-import { mkdtemp, rm } from 'node:fs/promises';
 import { createServer } from 'node:http';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
-import { diskBackplane } from 'domcast';
 import { onTestFinished } from 'vitest';
 import { expect, isOverHttp, settled, test, testApp, waitForStatus } from '../support/live.ts';
-import { startProxy } from '../support/proxy.ts';
+import { restartable } from '../support/restartable.ts';
 import { browserTree, dumpTree } from '../support/trees.ts';
 
 const COUNTER = '<button>Add</button><output>0</output><input>';
@@ -208,20 +204,6 @@ test('a page that comes back from the back/forward cache resumes at once', async
   await expect.poll(() => page.textContent('output')).toBe('1');
   expect(app.stats()).toMatchObject({ resumes: 1, remounts: 0 });
 });
-
-async function restartable() {
-  const folder = await mkdtemp(join(tmpdir(), 'domcast-'));
-  const proxy = await startProxy();
-  onTestFinished(() => rm(folder, { recursive: true }));
-  onTestFinished(proxy.close);
-  const start = async (html, mount) => {
-    const { app } = testApp({ backplane: diskBackplane(folder) });
-    app.page('/', { html: `<!doctype html>${html}` }, mount);
-    proxy.target = Number((await app.listen()).port);
-    return app;
-  };
-  return { proxy, start };
-}
 
 test('a restart with changed markup keeps the draft, focus, scroll and state, and no old event reaches a new node', async ({
   visit,
