@@ -15,6 +15,8 @@ function guide(list: HTMLElement, signal: AbortSignal): void {
   const [open, selected] = [new Marks('open'), new Marks('selected')];
   const commands = new Commands<TreeCommand>(list, signal, show);
   let revealed: Element | undefined;
+  /** What the button went down on, and whether the click that this makes has been sent. */
+  let press: { target: EventTarget | null; isSent?: boolean } | undefined;
 
   function show(isOwnDoing: boolean): void {
     const guess = new Guess(list, commands.unanswered);
@@ -39,19 +41,34 @@ function guide(list: HTMLElement, signal: AbortSignal): void {
     });
   }
 
-  function onClick(event: MouseEvent): void {
+  function sendClick(event: MouseEvent): void {
     const { target } = event;
     if (!(target instanceof Element) || isInControl(target, list)) return;
     const row = target.closest('.domcast-node')?.parentElement ?? target;
-    const type = event.type === 'click' ? 'click' : 'dblclick';
+    const type = event.type === 'dblclick' ? 'dblclick' : 'click';
     const onHandle = target.closest('.domcast-handle') !== null;
     if (row.matches('[role=treeitem]'))
       commands.inTurn(event, () => commands.send({ type, key: modifiersOf(event), row, onHandle }));
   }
 
+  /** The click is sent just before it happens, so that the application's listeners to it find its row selected. */
+  function onUp(event: MouseEvent): void {
+    if (event.button !== 0 || press?.target !== event.target || !commands.isStarted) return;
+    press.isSent = true;
+    sendClick(event);
+  }
+
+  function onClick(event: MouseEvent): void {
+    // A screen reader or a script clicks with no button going down.
+    if (!press?.isSent || event.detail === 0) sendClick(event);
+    press = undefined;
+  }
+
+  list.addEventListener('mousedown', ({ target }) => (press = { target }), { signal, capture: true });
+  list.addEventListener('mouseup', onUp, { signal });
   list.addEventListener('keydown', onKey, { signal });
   list.addEventListener('click', onClick, { signal });
-  list.addEventListener('dblclick', onClick, { signal });
+  list.addEventListener('dblclick', sendClick, { signal });
 }
 
 export default function start(): void {

@@ -1,8 +1,18 @@
 // A DataTable's commands, and the state that they act on. Rows and columns are named by keys, which stay with them.
 
 import type { SelectionMode } from './commands.ts';
-import type { Step } from './keys.ts';
-import { FAR, hasControl, historyKey, isCharacter, isShortcut, type Key, type Modifiers, stepOf } from './keys.ts';
+import {
+  FAR,
+  hasControl,
+  historyKey,
+  isCharacter,
+  isShortcut,
+  type Key,
+  type Modifiers,
+  type Step,
+  stepOf,
+  stepOutOfEdit,
+} from './keys.ts';
 import { clamp, type Place, type Range, rangeBetween } from './range.ts';
 
 /** The index of the row of titles. */
@@ -25,6 +35,7 @@ export interface Setup {
   ordering: number[];
   selection: SelectionMode;
   movable: boolean;
+  enterMovesDown: boolean;
   /** Whether only some of an editable column's cells may be editable. */
   guarded: boolean;
   /** The rows in view are still in a former order, or could not be read. */
@@ -54,7 +65,9 @@ export interface Area {
 
 export type TableCommand =
   | Move
-  | { type: 'all' | 'undo' | 'redo' | 'cancel' | 'dismiss' }
+  | { type: 'all' | 'undo' | 'redo' | 'dismiss' }
+  /** `drops` takes the cell's refused value away too. */
+  | { type: 'cancel'; drops?: boolean }
   | { type: 'open' | 'act'; row?: number | undefined; column: number }
   | { type: 'save'; text: string }
   | ({ type: 'paste'; text: string } & Area)
@@ -77,9 +90,29 @@ export function effectOf(event: Modifiers, toggles: boolean): Move['effect'] {
   return toggles ? 'toggle' : 'select';
 }
 
-export function moveBy([rows, columns]: Step, from: number, { shown }: Setup): Move {
+function moveBy([rows, columns]: Step, from: number, { shown }: Setup): Move {
   const column = shown[clamp(shown.indexOf(from) + columns, 0, shown.length - 1)] ?? from;
   return { type: 'move', rows, column, effect: 'select', by: 'key' };
+}
+
+/** What a key that saves an edit does besides. */
+export interface Exit {
+  /** Comes before the save, which may move rows. */
+  move: Move;
+  /** Comes after it, so that the save's listeners still find the edited row selected. */
+  select: Move | undefined;
+  /** The field is to open again if its text is refused. */
+  reopens: boolean;
+}
+
+/** Undefined for a key that belongs to the field. */
+export function exitFor(event: Key, column: number, setup: Setup): Exit | undefined {
+  const reopens = event.key === 'Enter' && !setup.enterMovesDown;
+  const step: Step | undefined = reopens ? [0, 0] : stepOutOfEdit(event);
+  if (!step) return undefined;
+  const move = moveBy(step, column, setup);
+  if (move.rows === 0) return { move, select: undefined, reopens };
+  return { move: { ...move, effect: 'keep' }, select: { ...move, rows: 0, by: 'space' }, reopens };
 }
 
 /** What a key means outside an edit. An `open` for a cell that cannot be edited does nothing, and for Enter it acts. */
@@ -89,7 +122,8 @@ export function commandFor(event: Key, { cursor, setup, count }: Situation, page
   const inHeader = cursor.index === HEADER || count === 0;
   const step = stepOf(event, page);
   if (step && inHeader && shiftKey && key.startsWith('Arrow') && step[1] !== 0) {
-    if (hasControl(event)) return { type: 'place', column, place: setup.shown.indexOf(column) + step[1] };
+    if (hasControl(event) && setup.movable)
+      return { type: 'place', column, place: setup.shown.indexOf(column) + step[1] };
     return { type: 'widen', column, pixels: step[1] * WIDTH_STEP };
   }
   if (step) {

@@ -58,3 +58,5 @@ export function stepOutOfEdit({ key, shiftKey }: Key): Step | undefined {
     ['ArrowDown', [1, 0]],
   ]).get(key);
 }
+
+export const endsEdit = (event: Key): boolean => event.key === 'Escape' || stepOutOfEdit(event) !== undefined;

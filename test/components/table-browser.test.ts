@@ -1,7 +1,6 @@
 import { ArrayTableModel, DataTable } from 'domcast/components';
 import { ASSETS } from '../../server/components/assets.ts';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
-import { cell, pressAll } from './in-browser.ts';
 import {
   axeViolations,
   bytesOf,
@@ -22,6 +21,8 @@ const people = () => [
 
 const openTable = (open, options, how) =>
   open(pageWith(), (_, $) => ({ table: new DataTable($('#here'), { label: 'Rows', ...options }) }), how);
+
+const cell = (page, name) => page.getByRole('gridcell', { name, exact: true });
 
 /** The first cell of the rows that can be seen at the top and at the bottom of the view. */
 const inView = (page) =>
@@ -170,7 +171,6 @@ test('an edit is checked, saved, cancelled, and saved on leaving', async ({ open
   await page.keyboard.press('Enter');
   await page.getByRole('alert').getByText('Too young.').waitFor();
   expect(await axeViolations(page)).toEqual([]);
-  await pressAll(page, 'ArrowUp F2');
   await focusedField.fill('1816');
   await page.keyboard.press('Enter');
   await expect.poll(() => model[1].born).toBe(1816);
@@ -189,11 +189,11 @@ test('on a slow link, no key is lost while edits open and close', async ({ open 
   const { page } = await openTable(open, { model, editable: true }, SLOW_LINK);
   await page.getByRole('grid').press('ArrowDown');
   await page.keyboard.type('Lovelacx');
-  for (const key of ['Backspace', 'e', 'Tab', '7', 'Enter', 'Home', 'F2']) await page.keyboard.press(key);
+  for (const key of ['Backspace', 'e', 'Tab', '7', 'Enter', 'ArrowDown', 'Home', 'F2']) await page.keyboard.press(key);
   await page.keyboard.type(' Torvalds, typed slowly', { delay: 40 });
   await page.locator('input:focus').waitFor();
   await page.keyboard.type('!\n');
-  for (const key of ['T', 'Enter']) await page.keyboard.press(key);
+  for (const key of ['ArrowDown', 'T', 'Enter']) await page.keyboard.press(key);
   await expect
     .poll(() => model.slice(1))
     .toEqual([

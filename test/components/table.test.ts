@@ -200,15 +200,15 @@ test('a height may be a number of pixels', () => {
   expect(new DataTable(parentWith(), { model: [], height: 300 }).element.style.height).toBe('300px');
 });
 
-test('keys wait for an async save, and a refused value stays in its cell', async () => {
+test('keys wait for an async save, and a refused value stays in the field', async () => {
   const model = [{ age: 1 }, { age: 2 }];
   const validate = async (age) => (age > 100 ? 'Too old.' : undefined);
   const table = new DataTable(parentWith(), { model, columns: [{ field: 'age', editable: true, validate }] });
   const edits = [];
   table.on('edit', ({ row, value, oldValue }) => edits.push([row, oldValue, value]));
   for (const key of ['4', '2', 'ArrowDown', '9', '9', '9', 'Enter']) press(table, key);
-  await expect.poll(() => table.element.querySelector('[role=alert]')?.textContent).toBe('age: Too old.');
-  expect(table.element.querySelector('[aria-invalid]').dataset.text).toBe('999');
+  await expect.poll(() => table.element.querySelector('[role=alert]')?.textContent).toBe('Too old.');
+  expect(table.element.querySelector('input').value).toBe('999');
   expect(edits).toEqual([[0, 1, 42]]);
 });
 

@@ -60,6 +60,11 @@ export class Commands<Command> {
     return this.#held.length > 0;
   }
 
+  /** Whether the server has left plain keys and clicks to this script. */
+  get isStarted(): boolean {
+    return this.#phase === 'started';
+  }
+
   /** Returns the command's count. */
   send(command: Command): number {
     const envelope = { sender, count: ++count, seen: this.progress.done, command };

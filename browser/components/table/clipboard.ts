@@ -98,7 +98,7 @@ export function takeClipboard(table: Table, signal: AbortSignal): void {
         const text = copy?.text ?? given;
         if (text !== undefined) paste(text, guess);
       },
-      (guess) => !guess.isBlind && (!copy || !!copy.isAnswered),
+      (guess) => !guess.isBlind && !table.mayReopen && (!copy || !!copy.isAnswered),
     );
   }
 

@@ -1,5 +1,5 @@
-import { commandFor } from '../../../protocol/cells/data-table.ts';
-import { historyKey, isCharacter, stepOutOfEdit } from '../../../protocol/cells/keys.ts';
+import { commandFor, exitFor } from '../../../protocol/cells/data-table.ts';
+import { endsEdit, historyKey, isCharacter } from '../../../protocol/cells/keys.ts';
 import { isTaken } from '../support/keys.ts';
 import { type Guess, indexOf } from './guess.ts';
 import type { Table } from './table.ts';
@@ -25,6 +25,9 @@ export function takeKeys(table: Table, signal: AbortSignal): void {
     if (table.editor) return true;
     if (guess.isBlind) return historyKey(event) !== undefined;
     const command = commandFor(event, guess, 1);
+    // Only a plain Down leads to the same place from a field as from its cell, and Up does below the first row.
+    const isAlike = event.key === 'ArrowDown' || (event.key === 'ArrowUp' && guess.cursor.index > 0);
+    if (table.mayReopen && !(isAlike && command?.type === 'move' && command.effect === 'select')) return false;
     // It might enter the header, where other keys mean other things.
     if (command?.type === 'move' && command.by === 'up') return !guess.isUnsettled;
     if (command?.type !== 'open' || canOpen(guess, isCharacter(event))) return true;
@@ -35,8 +38,8 @@ export function takeKeys(table: Table, signal: AbortSignal): void {
   function press(event: KeyboardEvent, guess: Guess): void {
     const { editor } = table;
     if (editor) {
-      const step = stepOutOfEdit(event);
-      if (step || event.key === 'Escape') table.close(step !== undefined, step);
+      const exit = exitFor(event, editor.column, guess.setup);
+      if (endsEdit(event)) table.close(exit !== undefined, exit);
       else editor.type(event);
       return;
     }
@@ -54,12 +57,14 @@ export function takeKeys(table: Table, signal: AbortSignal): void {
   /** Whether a key is the table's, and not the field's or the page's. Behind keys that wait, any may be for a field. */
   function takes(event: KeyboardEvent): boolean {
     const { key } = event;
-    const leaves = key === 'Escape' || stepOutOfEdit(event) !== undefined;
+    const leaves = endsEdit(event);
     // Page Up and Page Down would scroll the field out of view.
     if (table.editor && !commands.isHolding) return leaves || key.startsWith('Page') || historyKey(event) !== undefined;
     if (isTaken(event) || (leaves && commands.isHolding)) return true;
     const { setup, cell } = table.guess;
     if (key === 'Escape') return cell?.hasAttribute('aria-invalid') === true;
+    // The page may have its own use for these.
+    if (event.defaultPrevented) return false;
     return setup.editable.length > 0 && (key === 'Delete' || key === 'Backspace' || historyKey(event) !== undefined);
   }
 

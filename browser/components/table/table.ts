@@ -1,6 +1,5 @@
-import { copiedTextOf, moveBy, rangeOf, type TableCommand } from '../../../protocol/cells/data-table.ts';
+import { copiedTextOf, type Exit, rangeOf, type TableCommand } from '../../../protocol/cells/data-table.ts';
 import { type Draft, draftOf } from '../../../protocol/cells/draft.ts';
-import type { Step } from '../../../protocol/cells/keys.ts';
 import { isInRange } from '../../../protocol/cells/range.ts';
 import { Commands } from '../support/commands.ts';
 import { CursorMark, Marks } from '../support/marks.ts';
@@ -8,6 +7,10 @@ import { isPending } from '../support/mount.ts';
 import { Editor, offerIn } from './editor.ts';
 import { Guess, indexOf, keyOf } from './guess.ts';
 import { followView, headersOf, type View } from './view.ts';
+
+/** Undefined if the cell shows a refused text, which is tried again even if it is not changed. */
+const savedTextOf = (cell: Element): string | undefined =>
+  cell.hasAttribute('aria-invalid') ? undefined : copiedTextOf(cell);
 
 /** Shows a table as its user's commands will leave it, and has their edit. */
 export class Table {
@@ -22,6 +25,8 @@ export class Table {
   readonly #offers = new WeakSet<Element>();
   /** Where the cursor was last shown. */
   #place = '';
+  /** The save whose field is to open again if it is refused. */
+  #reopens: TableCommand | undefined;
 
   constructor(grid: HTMLTableElement, signal: AbortSignal) {
     this.grid = grid;
@@ -35,6 +40,11 @@ export class Table {
   get guess(): Guess {
     const { commands } = this;
     return new Guess(this.grid, commands.unanswered, commands.progress.edit);
+  }
+
+  /** Whether the last that the user did was such a save, so that only its answer tells where their keys go. */
+  get mayReopen(): boolean {
+    return this.#reopens !== undefined;
   }
 
   /** Runs an action in its turn, and not while only the server knows where the cursor is going. */
@@ -59,30 +69,34 @@ export class Table {
     if (!setup.editable.includes(cursor.column) || cell?.hasAttribute('aria-readonly') || (!cell && !replaces))
       return false;
     const text = replaces ? undefined : copiedTextOf(cell!);
-    this.#edit(row, cursor.column, draftOf(text ?? ''), text);
+    this.#edit(row, cursor.column, draftOf(text ?? ''), replaces ? undefined : savedTextOf(cell!));
     this.reveal();
     return true;
   }
 
-  /** Closes the field. With a step, the cursor moves on from its cell, to the row that was seen there before the save. */
-  close(saves: boolean, step?: Step): void {
+  /** Closes the field. With an exit, the cursor moves on from its cell, to the row that was seen there before the save. */
+  close(saves: boolean, exit?: Exit): void {
     const { editor, commands } = this;
     if (!editor) return;
-    const { edit, row, cursor, setup } = this.guess;
+    const { edit, row, cursor } = this.guess;
     if (editor.hasFocus) this.grid.focus({ preventScroll: true });
     this.editor = undefined;
     editor.remove();
     // The record may be gone, or the session a new one, which has not heard of the edit.
     if (!edit) commands.send({ type: 'open', row: editor.findRow(this.guess.rows) ?? -1, column: editor.column });
-    if (step) {
-      const move = moveBy(step, editor.column, setup);
+    if (exit) {
+      const { move } = exit;
       // On a shared page, someone else may have taken the cursor away.
       const isAway = edit?.row && row !== undefined && (keyOf(edit.row) !== row || cursor.column !== editor.column);
       if (isAway) commands.send({ ...move, rows: 0, row: keyOf(edit.row), effect: 'keep', by: 'pointer' });
       commands.send(this.guess.named(move));
       this.reveal();
     }
-    commands.send(saves && editor.isChanged ? { type: 'save', text: editor.draft.text } : { type: 'cancel' });
+    const end: TableCommand =
+      saves && editor.isChanged ? { type: 'save', text: editor.draft.text } : { type: 'cancel', drops: !saves };
+    if (exit?.reopens && end.type === 'save') this.#reopens = end;
+    commands.send(end);
+    if (exit?.select) commands.send(this.guess.named(exit.select));
   }
 
   #edit(row: number | undefined, column: number, draft: Draft, original: string | undefined): void {
@@ -104,10 +118,19 @@ export class Table {
     this.close(true);
     const cell = offer.input.parentElement!;
     const column = this.guess.setup.shown[[...cell.parentElement!.children].indexOf(cell)]!;
-    this.#edit(keyOf(cell.parentElement!), column, offer.draft, copiedTextOf(cell));
+    this.#edit(keyOf(cell.parentElement!), column, offer.draft, savedTextOf(cell));
+  }
+
+  #reopen(): void {
+    const [last] = this.commands.unanswered.at(-1) ?? [];
+    if (!this.#reopens || last === this.#reopens) return;
+    this.#reopens = undefined;
+    const { guess } = this;
+    if (!last && this.grid.matches(':focus') && guess.cell?.hasAttribute('aria-invalid')) this.open(guess, false);
   }
 
   #show(isOwnDoing: boolean): void {
+    this.#reopen();
     const { guess } = this;
     const { rows, cursor, edit } = guess;
     const range = cursor.range === 'cell' ? undefined : rangeOf(guess);

@@ -30,7 +30,7 @@ export interface Column<T> extends Declared<T> {
   rendererByType: RendererFinder<T> | undefined;
 }
 
-const FLAGS = ['sortable', 'editable', 'resizable', 'filterable', 'hidden'] as const;
+const FLAGS = ['sortable', 'editable', 'resizable', 'filterable', 'hidden', 'nullable'] as const;
 const SETTINGS = ['field', 'title', 'width', 'align', ...FLAGS];
 const ALIGNMENTS = ['start', 'center', 'end'] as const;
 const WIDTH = /^(\d*\.?\d+([a-z]+|%)|(calc|clamp|min|max|minmax|var)\([^;{}]*\))$/i;
@@ -142,6 +142,7 @@ export function resolveColumns<T>(
       sortable: (hasField || (names && column.compare) !== undefined) && (column.sortable ?? options.sortable ?? false),
       editable: column.editable ?? options.editable ?? false,
       resizable: column.resizable ?? options.resizable ?? true,
+      nullable: column.nullable ?? options.nullable ?? false,
       filterable: column.filterable ?? hasField,
       renderer: column.renderer ?? options.renderer,
       rendererByType: column.renderer ? undefined : rendererByType,

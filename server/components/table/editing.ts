@@ -41,6 +41,13 @@ export function* save<T>(state: TableState<T>, editor: Visitor | undefined, text
   if (user.edit === edit) state.setEdit(user, undefined);
 }
 
+/** Ends an edit without saving it. */
+export function cancel<T>(state: TableState<T>, editor: Visitor | undefined, dropsRefused = false): void {
+  const user = state.userOf(editor);
+  if (user.edit && dropsRefused) state.problems.remove(user.edit);
+  state.setEdit(user, undefined);
+}
+
 /** The rows and columns to act on: those that the user saw, or else those of the range. */
 function* cellsOf<T>(state: TableState<T>, seen: Area, turn: Turn, block?: string[][]) {
   const { keys, rows } = state;

@@ -7,22 +7,16 @@ import { setAttribute } from '../markup.ts';
  */
 export class Field {
   readonly input: HTMLInputElement;
-  readonly #original: string;
   #draft!: Draft;
 
   constructor(cell: Element, title: string, text: string) {
     this.input = Object.assign(cell.ownerDocument.createElement('input'), { className: 'domcast-editor', value: text });
-    this.#original = text;
     this.text = text;
     this.input.setAttribute('aria-label', title);
     this.input.setAttribute('autocomplete', 'off');
     // It belongs to no form, so Enter never submits one around the table.
     this.input.setAttribute('form', '');
     cell.append(this.input);
-  }
-
-  get isChanged(): boolean {
-    return this.text !== this.#original;
   }
 
   get text(): string {

@@ -5,7 +5,7 @@ import { isIndex } from '../checks.ts';
 import { Commands, type Performer, type Turn } from '../commands.ts';
 import type { Steps } from '../steps.ts';
 import type { Column } from './columns.ts';
-import { copy, dismiss, paste, save, travel } from './editing.ts';
+import { cancel, copy, dismiss, paste, save, travel } from './editing.ts';
 import { fitWidth } from './layout.ts';
 import { moveCursor, selectAll } from './moving.ts';
 import { takePlainInput } from './plain-input.ts';
@@ -66,7 +66,7 @@ export class TableInput<T> implements Performer {
       case 'save':
         return yield* save(state, visitor, command.text, turn);
       case 'cancel':
-        return state.setEdit(state.userOf(visitor), undefined);
+        return cancel(state, visitor, command.drops);
       case 'paste':
         return yield* paste(state, command.text, command, turn);
       case 'copy':

@@ -2,12 +2,12 @@
 // commands that the script would have sent.
 
 import { isInControl } from '../../../protocol/cells/controls.ts';
-import { commandFor, effectOf, moveBy, type TableCommand } from '../../../protocol/cells/data-table.ts';
-import { hasControl, isCharacter, stepOutOfEdit } from '../../../protocol/cells/keys.ts';
+import { commandFor, effectOf, exitFor, type TableCommand } from '../../../protocol/cells/data-table.ts';
+import { endsEdit, hasControl, isCharacter } from '../../../protocol/cells/keys.ts';
 import type { Commands, Turn } from '../commands.ts';
 import { isElement } from '../markup.ts';
 import type { Steps } from '../steps.ts';
-import { openField, save } from './editing.ts';
+import { cancel, openField, save } from './editing.ts';
 import type { TableState } from './state.ts';
 
 export function takePlainInput<T>(
@@ -24,25 +24,33 @@ export function takePlainInput<T>(
     const field = fieldFor(turn);
     if (!field) return;
     field.text = text ?? field.text;
-    if (saves && field.isChanged) yield* save(state, editorFor(turn), field.text, turn);
-    else state.setEdit(state.userOf(editorFor(turn)), undefined);
+    if (saves) yield* save(state, editorFor(turn), field.text, turn);
+    else cancel(state, editorFor(turn), true);
     state.render();
   }
 
   function* press(event: KeyboardEvent, turn: Turn, text?: string): Steps {
     const field = fieldFor(turn);
-    const step = stepOutOfEdit(event);
-    if (field && !step && event.key !== 'Escape') return field.type(event);
-    if (field) grid.focus();
     state.settle();
-    const { situation } = state;
-    const command = field
-      ? step && moveBy(step, situation.cursor.column, situation.setup)
-      : commandFor(event, situation, viewport.size);
+    if (field) return endsEdit(event) ? yield* leave(event, turn, text) : field.type(event);
+    const command = commandFor(event, state.situation, viewport.size);
     if (command?.type === 'open') return yield* open(event, turn);
     if (command) yield* perform(command, turn);
-    yield* finish(turn, step !== undefined, text);
-    if (command?.type !== 'move' && command?.type !== 'undo' && command?.type !== 'redo') return;
+    if (command?.type === 'move' || command?.type === 'undo' || command?.type === 'redo') reveal();
+  }
+
+  function* leave(event: KeyboardEvent, turn: Turn, text?: string): Steps {
+    const exit = exitFor(event, state.cursor.column, state.situation.setup);
+    grid.focus();
+    if (!exit) return yield* finish(turn, false);
+    yield* perform(exit.move, turn);
+    yield* finish(turn, true, text);
+    if (exit.select) yield* perform(exit.select, turn);
+    if (exit.reopens && state.problemAtCursor) openField(state, turn.visitor);
+    reveal();
+  }
+
+  function reveal(): void {
     viewport.reveal(state.cursor.index, state.layout.placeOf(state.cursor.column));
     state.render();
   }
@@ -81,7 +89,7 @@ export function takePlainInput<T>(
   commands.listen('keydown', (event, turn) => {
     if (event.target === grid) return press(event, turn);
     const input = fieldFor(turn)?.input;
-    const leaves = !event.isComposing && (event.key === 'Escape' || stepOutOfEdit(event));
+    const leaves = !event.isComposing && endsEdit(event);
     // On a shared page, the field has this visitor's text only while the event is being dispatched.
     return input && event.target === input && leaves ? press(event, turn, input.value) : undefined;
   });

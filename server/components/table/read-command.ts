@@ -9,7 +9,8 @@ export function readCommand(data: Record<string, unknown>): TableCommand | undef
   const { type, text, column, rows, pixels, place } = data;
   const row = isWhole(data.row) ? data.row : undefined;
   const area: Area = { rows: keysIn(rows), columns: keysIn(data.columns) };
-  if (type === 'all' || type === 'undo' || type === 'redo' || type === 'cancel' || type === 'dismiss') return { type };
+  if (type === 'all' || type === 'undo' || type === 'redo' || type === 'dismiss') return { type };
+  if (type === 'cancel') return { type, drops: data.drops === true };
   if (type === 'copy') return { type, ...area };
   if (type === 'save' || type === 'paste') return typeof text === 'string' ? { type, text, ...area } : undefined;
   if (!isWhole(column)) return undefined;

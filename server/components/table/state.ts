@@ -119,7 +119,8 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
       editable: keysOf(layout.shown.filter(({ editable }) => editable)),
       ordering: keysOf(filter ? layout.shown : sorts.map(({ column }) => column)),
       selection: this.#options.selection ?? 'single',
-      movable: this.#options.movable ?? true,
+      movable: this.#options.movable ?? false,
+      enterMovesDown: this.#options.enterMovesDown ?? false,
       guarded: rows.isGuarded,
       rows: rows.failed ? 'failed' : rows.isBehind && this.inUse.length === 0 ? 'behind' : 'current',
     };
@@ -130,6 +131,11 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
   /** The row that the cursor is on. That of a source may be far from the view. */
   get cursorId(): number | undefined {
     return this.rows.idAt(this.cursor.index) ?? this.cursor.id;
+  }
+
+  get problemAtCursor(): Problem | undefined {
+    const id = this.cursorId;
+    return id === undefined ? undefined : this.problems.at({ row: this.keys.keyOf(id), column: this.cursor.column });
   }
 
   cellOf(id: number, column: Column<T>): TableCell<T> {
@@ -324,13 +330,12 @@ export class TableState<T> implements BodyHost<T>, RowsListener {
     return [...marked, ...[...cells, ...this.inUse, ...this.problems.all].map(({ row }) => row)];
   }
 
-  /** That of the cursor's cell, or else the last. */
+  /** That of the cursor's cell, or else the last one with its column's title. */
   #problemText(): string {
-    const { problems, layout, keys, cursorId } = this;
+    const { problems, layout, keys, problemAtCursor } = this;
+    if (problemAtCursor) return problemAtCursor.message;
     const isShown = ({ row, column }: CellKeys) => keys.idOf(row) !== undefined && layout.placeOf(column) >= 0;
-    const own =
-      cursorId === undefined ? undefined : problems.at({ row: keys.keyOf(cursorId), column: this.cursor.column });
-    const problem = own ?? problems.all.findLast(isShown);
+    const problem = problems.all.findLast(isShown);
     return problem ? `${layout.byKey(problem.column)!.title}: ${problem.message}` : '';
   }
 

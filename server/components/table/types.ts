@@ -45,6 +45,8 @@ export interface TableColumn<T = unknown> {
   editable?: boolean;
   resizable?: boolean;
   hidden?: boolean;
+  /** Whether empty text gives null for a value that is no string, and an empty cell takes its column's type. */
+  nullable?: boolean;
   /** Whether a text filter looks at this column. Default: true if it has a field. */
   filterable?: boolean;
   /** The text for a value that is neither null nor undefined. */
@@ -107,7 +109,11 @@ export interface DataTableOptions<T> extends ComponentOptions {
   editable?: boolean;
   /** For the columns that do not say. Default: true. */
   resizable?: boolean;
-  /** Whether users may move columns. Default: true. */
+  /** For the columns that do not say. Default: false. */
+  nullable?: boolean;
+  /** Whether Enter goes to the next row after an edit, as in a spreadsheet. Default: false. */
+  enterMovesDown?: boolean;
+  /** Whether users may move columns. Default: false. */
   movable?: boolean;
   /** Adds a menu in which users hide and show columns. Default: false. */
   columnMenu?: boolean;

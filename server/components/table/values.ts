@@ -25,9 +25,8 @@ export function parseLike(old: unknown, text: string, messages: TableMessages): 
   const check = (isValid: boolean, message: string): void => {
     if (!isValid) throw new Error(message);
   };
-  if (word === '' && (old instanceof Date || /^(number|bigint|boolean)$/.test(typeof old))) return null;
   if (typeof old === 'number') {
-    check(Number.isFinite(Number(word)), messages.notANumber);
+    check(word !== '' && Number.isFinite(Number(word)), messages.notANumber);
     return Number(word);
   }
   if (typeof old === 'bigint') {
@@ -47,6 +46,10 @@ export function parseLike(old: unknown, text: string, messages: TableMessages): 
   check(!Number.isNaN(date.getTime()) && new Date(day).toJSON()?.slice(0, 10) === day, messages.notADate);
   return date;
 }
+
+/** Whether `parseLike` makes anything but text for a value. */
+export const isParsed = (value: unknown): boolean =>
+  value instanceof Date || /^(number|bigint|boolean)$/.test(typeof value);
 
 export const isEmpty = (value: unknown): boolean => value === null || value === undefined;
 

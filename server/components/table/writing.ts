@@ -5,7 +5,7 @@ import type { Turn } from '../commands.ts';
 import { inBatches, type Steps, wait } from '../steps.ts';
 import type { Column } from './columns.ts';
 import type { CellKeys, TableState } from './state.ts';
-import { editText, isEmpty, isSame, parseLike } from './values.ts';
+import { editText, isEmpty, isParsed, isSame, parseLike } from './values.ts';
 
 /** How many of the first rows may tell the type of an empty cell. */
 const SAMPLE_ROWS = 100;
@@ -24,6 +24,13 @@ function sampleFor<T>({ rows }: TableState<T>, column: Column<T>, old: unknown):
   const ids = Array.from({ length: SAMPLE_ROWS }, (_, index) => rows.idAt(index) ?? []).flat();
   const values = ids.map((id) => rows.valueAt(id, column)).filter((value) => !isEmpty(value));
   return values.every((value) => typeof value === typeof values[0]) ? values[0] : undefined;
+}
+
+function parse<T>(state: TableState<T>, column: Column<T>, old: unknown, text: string): unknown {
+  if (column.parse) return column.parse(text);
+  if (!column.nullable) return parseLike(old, text, state.messages);
+  const sample = sampleFor(state, column, old);
+  return isParsed(sample) && text.trim() === '' ? null : parseLike(sample, text, state.messages);
 }
 
 function* writeCell<T>(state: TableState<T>, write: Write, { visitor }: Turn): Steps<Outcome> {
@@ -49,8 +56,7 @@ function* writeCell<T>(state: TableState<T>, write: Write, { visitor }: Turn): S
 
   let value: unknown;
   try {
-    if ('value' in write) value = write.value;
-    else value = column.parse ? column.parse(text) : parseLike(sampleFor(state, column, old), text, messages);
+    value = 'value' in write ? write.value : parse(state, column, old, text);
   } catch (error) {
     return refuse(error instanceof Error ? error.message : String(error));
   }
