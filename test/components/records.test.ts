@@ -118,7 +118,7 @@ test.each([
   [0, '−７', -7],
   [0, '1,234', 0],
   [0, '10²', 0],
-  [0, ' ', null],
+  [7, ' ', 7],
   [new Date(0), '2030/01/02', new Date('2030-01-02')],
   [new Date(0), '01/02/2030', new Date(0)],
 ])('over %o, "%s" leaves %o', (old, text, value) => {
@@ -127,7 +127,43 @@ test.each([
   expect(records[0].value).toEqual(value);
 });
 
+test.each([
+  [false, [7, '8', '']],
+  [true, [null, 8, '']],
+])('with nullable: %s, emptying a number, filling an empty cell and emptying a text give %o', (nullable, values) => {
+  const records = [
+    { count: 7, name: 'Ada' },
+    { count: null, name: 'Alan' },
+  ];
+  enter(editing(records, 1, '8', { nullable }));
+  enter(editing(records, 0, '', { nullable }));
+  enter(editing(records, 0, '', { nullable, columns: ['name'] }));
+  expect([records[0].count, records[1].count, records[0].name]).toEqual(values);
+});
+
 describe('the selection', () => {
+  test.each([
+    ['one record', (records) => records.splice(2, 1, { name: 'Hopper' })],
+    ['every record', (records) => records.splice(0, 4, ...people())],
+  ])('stays at its row when %s of a plain array is replaced, with no id to go by', (_, change) => {
+    const records = people();
+    const table = new DataTable(parentWith(), { model: records });
+    table.selectedRows = [2];
+    change(records);
+    table.refresh();
+    expect(table.selectedRows).toEqual([2]);
+  });
+
+  test('does not pass to the record that moves up into its row', () => {
+    const records = people();
+    const table = new DataTable(parentWith(), { model: records });
+    table.selectedRows = [0];
+    records.shift();
+    records.push({ name: 'New' });
+    table.refresh();
+    expect(table.selectedRows).toEqual([]);
+  });
+
   test('follows the records of a plain array, and loses those that are deleted', () => {
     const records = people();
     const table = new DataTable(parentWith(), { model: records, selection: 'multiple' });

@@ -8,6 +8,7 @@ import { cell, idle, openTable, pressAll, stock, unplug } from './in-browser.ts'
 import { axeViolations, madeUpModel, pageWith } from './support.ts';
 
 const columns = ['name', 'price', 'count'];
+const SHEET = { columns, editable: true, enterMovesDown: true };
 const prices = (records) => records.map(({ price }) => price);
 
 /** What the user sees: the cursor's cell, the selected rows, the range, and the field's text. */
@@ -31,7 +32,7 @@ const seen = (page) =>
 
 test('the cursor, the selection and the field follow the keys with no server at all', async ({ open }) => {
   const model = stock();
-  const live = await openTable(open, { model, columns, editable: true, selection: 'multiple' }, { proxy: {} });
+  const live = await openTable(open, { ...SHEET, model, selection: 'multiple' }, { proxy: {} });
   const { page, table } = live;
   await unplug(live);
   await pressAll(page, 'Tab ArrowDown ArrowDown Shift+ArrowDown Shift+ArrowRight');
@@ -59,7 +60,7 @@ describe.each([75, 300])('with %i ms each way', (delay) => {
     open,
   }) => {
     const model = stock();
-    const { page } = await openTable(open, { model, columns, editable: true }, { proxy: { delay } });
+    const { page } = await openTable(open, { ...SHEET, model }, { proxy: { delay } });
     await pressAll(page, 'Tab ArrowRight');
     await page.keyboard.type('100\n200\nabc\n400\n');
     await expect.poll(() => prices(model)).toEqual([100, 200, 3, 400, 5, 6]);
@@ -69,11 +70,23 @@ describe.each([75, 300])('with %i ms each way', (delay) => {
     expect(await page.locator('input:focus').inputValue()).toBe('abc');
   });
 
+  test('by default Enter stays in its cell, and the keys after a refused value go into its field', async ({ open }) => {
+    const model = stock();
+    const { page } = await openTable(open, { model, columns, editable: true }, { proxy: { delay } });
+    await pressAll(page, 'Tab ArrowRight 7 Enter 8 Enter ArrowDown 9 x Enter Backspace 0 Enter ArrowDown y Enter');
+    await expect.poll(() => prices(model)).toEqual([8, 90, 3, 4, 5, 6]);
+    await idle(page);
+    expect(await page.locator('input:focus[aria-invalid]').inputValue()).toBe('y');
+    expect(await page.getByRole('alert').textContent()).toBe('Enter a number.');
+    await page.keyboard.press('Escape');
+    await expect.poll(() => page.locator('[aria-invalid], input').count()).toBe(0);
+  });
+
   test('keys land in the cells that were seen, while others sort, insert and remove', async ({ open }) => {
     const records = stock();
     const [first, second, third, fourth, fifth] = records;
     const model = new ArrayTableModel(records);
-    const live = await openTable(open, { model, columns, editable: true }, { proxy: { delay } });
+    const live = await openTable(open, { ...SHEET, model }, { proxy: { delay } });
     const { page, table } = live;
     await pressAll(page, 'Tab ArrowRight');
     await unplug(live);
@@ -111,13 +124,13 @@ function sourceOver(records) {
 }
 
 test.for([
-  [75, 'an array', 1],
-  [300, 'a sorted array', 2],
-  [300, 'a sorted source', 3],
+  [75, 'an array', true, 1],
+  [300, 'a sorted array', false, 2],
+  [300, 'a sorted source', true, 3],
 ])(
-  'random keys at 30 ms store the same with %i ms each way as with no delay, in %s',
+  'random keys at 30 ms store the same with %i ms each way as with no delay, in %s (enterMovesDown: %s)',
   { timeout: 120_000 },
-  async ([delay, kind, seed], { open }) => {
+  async ([delay, kind, enterMovesDown, seed], { open }) => {
     const keys = fc.sample(fc.noBias(fc.constantFrom(...KEYS)), { seed, numRuns: 120 });
     async function play(how, pause) {
       const records = stock(300);
@@ -129,6 +142,7 @@ test.for([
           columns: ['price', 'name', { field: 'count', validate }],
           sort: kind.includes('sorted') ? { column: 'price', direction: 'ascending' } : undefined,
           editable: true,
+          enterMovesDown,
           sortable: true,
           selection: 'multiple',
         },
@@ -164,7 +178,7 @@ test('keys that came before the script go on in its field', async ({ open }) => 
       if ((await response.text()).includes('domcast-table-grid')) await gate;
       await route.fulfill({ response });
     });
-  const mount = (_, $) => void new DataTable($('#here'), { model, columns, editable: true });
+  const mount = (_, $) => void new DataTable($('#here'), { ...SHEET, model });
   const { page } = await open(pageWith(), mount, { before, live: false, proxy: { delay: 75 } });
   await pressAll(page, 'Tab ArrowDown ArrowRight 1 2');
   letThrough();
@@ -174,7 +188,7 @@ test('keys that came before the script go on in its field', async ({ open }) => 
 
 test('editCell gives the field the focus, and a draft outlives its session', async ({ open }) => {
   const model = stock();
-  const live = await openTable(open, { model, columns, editable: true }, { proxy: {} });
+  const live = await openTable(open, { ...SHEET, model }, { proxy: {} });
   const { page, table, session } = live;
   table.editCell(2, 'price');
   await page.locator('input:focus:not([data-caret])').waitFor();
@@ -190,7 +204,7 @@ test('editCell gives the field the focus, and a draft outlives its session', asy
 
 test('two visitors to a shared page each have their own draft, and undo only their own', async ({ open, visit }) => {
   const model = stock();
-  const { page, url } = await openTable(open, { model, columns, editable: true }, { shared: true });
+  const { page, url } = await openTable(open, { ...SHEET, model }, { shared: true });
   const other = await visit(url);
   await cell(page, '1').click();
   await page.keyboard.type('10');

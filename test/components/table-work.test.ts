@@ -71,7 +71,7 @@ test('a range from the mouse is copied and cleared, and one beyond the page come
   const format = (price) => `$${price}`;
   const { page } = await openTable(
     open,
-    { model, editable: true, columns: ['name', { field: 'price', format }, 'count'] },
+    { model, editable: true, nullable: true, columns: ['name', { field: 'price', format }, 'count'] },
     CLIPBOARD,
   );
   await drag(page, cell(page, 'item 1'), cell(page, '$3'));
@@ -108,7 +108,7 @@ test('Shift sorts by several columns, and columns are moved, hidden, frozen and 
   const wide = [...columns, 'id'].map((field) => ({ field, width: 400 }));
   const live = await openTable(
     open,
-    { model, columns: wide, sortable: true, columnMenu: true, frozenColumns: 1 },
+    { model, columns: wide, sortable: true, movable: true, columnMenu: true, frozenColumns: 1 },
     { proxy: { delay: 75 } },
   );
   const { page, table, session } = live;
@@ -141,6 +141,36 @@ test('Shift sorts by several columns, and columns are moved, hidden, frozen and 
   expect([cellsOf(restored), restored.frozenColumns]).toEqual([cellsOf(table), 1]);
   await idle(page);
   await live.expectMirrored();
+});
+
+test('by default, neither a drag nor a key moves a column', async ({ open }) => {
+  const { page, table } = await openTable(open, { model: stock(2), columns });
+  const resized = [];
+  table.on('columnresize', ({ column }) => resized.push(column));
+  await pressAll(page, 'Tab ArrowUp Control+Shift+ArrowRight');
+  await drag(page, page.getByRole('columnheader', { name: 'count' }), page.getByRole('columnheader', { name: 'name' }));
+  await idle(page);
+  expect([titlesOf(table), resized]).toEqual([columns, [0]]);
+});
+
+test("Delete clears nothing if the application's listener has taken the key", async ({ open }) => {
+  const model = stock(2);
+  const { page, table, flush } = await openTable(open, { model, columns, editable: true });
+  const heard = [];
+  table.element.addEventListener('keydown', ({ key }) => heard.push(key), { keys: ['Delete'], preventDefault: true });
+  await flush();
+  await pressAll(page, 'Tab Delete ArrowDown Backspace');
+  await expect.poll(() => model[1].name).toBe('');
+  expect([model[0].name, heard]).toEqual(['item 0', ['Delete']]);
+});
+
+test("an edit's listener finds the edited row selected, although the key moves on", async ({ open }) => {
+  const { page, table } = await openTable(open, { model: stock(), columns, editable: true });
+  const heard = [];
+  table.on('edit', ({ row }) => heard.push([row, table.selectedRows]));
+  await pressAll(page, 'Tab ArrowDown x ArrowDown');
+  await expect.poll(() => table.selectedRows).toEqual([2]);
+  expect(heard).toEqual([[1, [1]]]);
 });
 
 test("Bootstrap's menu and flatpickr's calendar are not clipped by a cell", async ({ open }) => {
@@ -216,7 +246,12 @@ test.for([
   ['a source', overSource],
 ])("undoing leaves another's later edit alone, in %s", async ([, modelOf]) => {
   const records = stock(400);
-  const table = new DataTable(parentWith(), { model: modelOf(records), columns: ['price'], editable: true });
+  const table = new DataTable(parentWith(), {
+    model: modelOf(records),
+    columns: ['price'],
+    editable: true,
+    nullable: true,
+  });
   await table.ready();
   press(table, 'ArrowDown', { shiftKey: true });
   press(table, 'Delete');

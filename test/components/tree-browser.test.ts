@@ -20,6 +20,17 @@ async function openTree(open, options, how) {
 const labels = (page) => page.locator('.domcast-label:visible').allTextContents();
 const handleOf = (page, text) => page.locator('.domcast-node', { hasText: text }).locator('.domcast-handle');
 
+test("a click's listener finds the clicked row selected", async ({ open }) => {
+  const { page, tree, flush } = await openTree(open, { model: food(), rootVisible: false });
+  const heard = [];
+  tree.element.addEventListener('click', () => heard.push(tree.selectedNodes.map(({ value }) => value).join()));
+  await flush();
+  await page.getByRole('tree').press('End');
+  await page.waitForFunction(() => document.querySelector('[role=tree]').matches('[data-progress]'));
+  for (const name of ['Fruit', 'Nuts']) await page.getByText(name).click();
+  await expect.poll(() => heard).toEqual(['Fruit', 'Nuts']);
+});
+
 test('the mouse opens, selects and acts', async ({ open }) => {
   const { page, tree, expectMirrored } = await openTree(open, { model: food(), selection: 'multiple', lines: true });
   const actions = [];

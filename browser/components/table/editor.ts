@@ -98,6 +98,7 @@ export class Editor {
     const parent = cell ?? this.#grid.parentElement!;
     if (field.parentElement === parent && field.isConnected) return;
     if (cell) this.#rowText = cell.parentElement!.textContent;
+    if (cell?.hasAttribute('aria-invalid')) field.setAttribute('aria-invalid', 'true');
     parent.append(field);
     field.focus({ preventScroll: true });
     this.draft = draft;

@@ -42,7 +42,7 @@ export class Table {
     return new Guess(this.grid, commands.unanswered, commands.progress.edit);
   }
 
-  /** Whether the last that the user did was such a save, so that only its answer tells where their keys go. */
+  /** Whether the user's last command is a save that may reopen its field, so that only its answer tells where keys go. */
   get mayReopen(): boolean {
     return this.#reopens !== undefined;
   }

@@ -80,6 +80,8 @@ export default function (app: App): void {
       sortable: true,
       sort: { column: 'name', direction: 'ascending' },
       selection: 'multiple',
+      enterMovesDown: true,
+      movable: true,
       frozenColumns: 1,
       columnMenu: true,
     });

@@ -14,6 +14,7 @@ export class Field {
     this.text = text;
     this.input.setAttribute('aria-label', title);
     this.input.setAttribute('autocomplete', 'off');
+    if (cell.hasAttribute('aria-invalid')) this.input.setAttribute('aria-invalid', 'true');
     // It belongs to no form, so Enter never submits one around the table.
     this.input.setAttribute('form', '');
     cell.append(this.input);

@@ -7,6 +7,9 @@ import type { Moves } from './rows.ts';
 /** How far a row is looked for in a model that makes its rows up as they are read, and so may have any number. */
 const REACH = 10_000;
 
+/** Why a row is traced. A loose one is neither selected nor edited. */
+type Use = 'edited' | 'selected' | 'loose';
+
 interface Trace {
   row: number;
   /** Undefined unless the model gives the same object at each reading. */
@@ -16,16 +19,18 @@ interface Trace {
   readonly byValues: boolean;
   /** The model has said that the row has new values, which may have come as a new record. */
   updated?: boolean;
-  /** Neither selected nor edited. If nothing shows that its record has gone, a copy is taken to be in its place. */
-  isLoose?: boolean;
+  use?: Use | undefined;
 }
 
 export class Traces<T> {
   readonly #model: TableModel<T>;
   #traces = new Map<number, Trace>();
+  /** As far as the table has been told. */
+  #rowCount: number;
 
   constructor(model: TableModel<T>) {
     this.#model = model;
+    this.#rowCount = model.rowCount;
   }
 
   /** Takes note of these rows as they are now, in place of any others. */
@@ -36,12 +41,13 @@ export class Traces<T> {
     for (const row of new Set([...firm, ...loose])) {
       const trace = known.get(row);
       const isEdited = edited.includes(row);
-      this.#note(trace && (!trace.byValues || isEdited) ? trace : this.#traceOf(row, isEdited), !firm.has(row));
+      const use = isEdited ? 'edited' : firm.has(row) ? 'selected' : 'loose';
+      this.#note(trace && (!trace.byValues || isEdited) ? trace : this.#traceOf(row, isEdited), use);
     }
   }
 
   add(row: number): void {
-    if (!this.#traces.has(row)) this.#note(this.#traceOf(row, false), true);
+    if (!this.#traces.has(row)) this.#note(this.#traceOf(row, false), 'loose');
   }
 
   splice(at: number, delta: number): void {
@@ -49,6 +55,7 @@ export class Traces<T> {
     for (const trace of traces) trace.row = afterSplice(trace.row, at, delta) ?? -1;
     this.#traces = new Map(traces.map((trace) => [trace.row, trace]));
     this.#traces.delete(-1);
+    this.#rowCount += delta;
   }
 
   /** Follows a change of values, and says whether a row now has another record. */
@@ -57,9 +64,9 @@ export class Traces<T> {
     for (const row of count === 1 ? [first] : [...this.#traces.keys()]) {
       const trace = this.#traces.get(row);
       if (!trace || row < first || row >= first + count) continue;
-      const isCopy = trace.isLoose && trace.key === this.#keyOf(row, false);
+      const isCopy = trace.use === 'loose' && trace.key === this.#keyOf(row, false);
       if (this.isOutdated(row) && !isCopy) replaced = trace.updated = true;
-      else this.#note(this.#traceOf(row, trace.byValues), trace.isLoose);
+      else this.#note(this.#traceOf(row, trace.byValues), trace.use);
     }
     return replaced;
   }
@@ -93,21 +100,25 @@ export class Traces<T> {
       );
     }
     const taken = new Set(found.values());
-    const staysPut = ({ updated, isLoose, key, row }: Trace) =>
-      (isLoose ? !taken.has(row) : wasTold && updated) && key === undefined && row < this.#model.rowCount;
+    const isAsLong = this.#rowCount === this.#model.rowCount;
+    this.#rowCount = this.#model.rowCount;
+    // If nothing shows that a record has gone, a copy is taken to be in its place. An edit must be surer than that.
+    const hasCopy = ({ updated, use, row }: Trace) =>
+      use === 'loose' ? !taken.has(row) : (wasTold && updated) || (use === 'selected' && isAsLong && !taken.has(row));
+    const staysPut = (trace: Trace) => hasCopy(trace) && trace.key === undefined && trace.row < this.#rowCount;
     const moves = new Map(
       lost.map((trace) => [trace.row, found.get(trace) ?? (staysPut(trace) ? trace.row : undefined)]),
     );
     for (const trace of lost) this.#traces.delete(trace.row);
     for (const trace of lost) {
       const row = moves.get(trace.row);
-      if (row !== undefined) this.#note(this.#traceOf(row, trace.byValues), trace.isLoose);
+      if (row !== undefined) this.#note(this.#traceOf(row, trace.byValues), trace.use);
     }
     return moves;
   }
 
-  #note(trace: Trace | undefined, isLoose = false): void {
-    if (trace) this.#traces.set(trace.row, Object.assign(trace, { isLoose }));
+  #note(trace: Trace | undefined, use: Use | undefined): void {
+    if (trace) this.#traces.set(trace.row, Object.assign(trace, { use }));
   }
 
   /** For each wanted mark, the row that has it: -1 if none has, and -2 if several have. */
