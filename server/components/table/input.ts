@@ -38,7 +38,7 @@ export class TableInput<T> implements Performer {
 
   *#run(command: TableCommand, turn: Turn): Steps {
     // A typist is cells ahead by the time that a notice shows, and must still see it.
-    const isTyping = command.type === 'move' ? command.by === 'key' : /open|save|cancel/.test(command.type);
+    const isTyping = command.type === 'move' ? /key|space/.test(command.by) : /open|save|cancel/.test(command.type);
     if (!isTyping || this.#state.notice === this.#state.messages.tooMany) this.#state.notice = '';
     this.#state.settle();
     yield* this.#carryOut(command, turn);
