@@ -4,7 +4,7 @@ import { checkNode, isNode } from './core/checks.ts';
 import { viewOf } from './core/extras.ts';
 import { HTML } from './core/names.ts';
 import { DomMutationObserver, DomMutationRecord } from './core/observer.ts';
-import { mixIn, share } from './core/store.ts';
+import { mixIn, rename, share } from './core/store.ts';
 import { walk } from './core/walk.ts';
 import { parseDocument } from './documents.ts';
 import { eventClasses } from './events/event-types.ts';
@@ -76,7 +76,7 @@ share(AnyEventTarget, { wireId: 0, parentNode: null, hostDocument: emptyDocument
 
 function nameInterface(name: string, { prototype }: { prototype: object }): void {
   Object.defineProperty(prototype, Symbol.toStringTag, { value: name, configurable: true });
-  Object.defineProperty(prototype.constructor, 'name', { value: name });
+  rename(prototype.constructor as new () => object, name);
 }
 
 const INTERFACES = {

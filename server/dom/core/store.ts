@@ -46,6 +46,15 @@ export function share(target: { prototype: object }, values: object): void {
   }
 }
 
+/**
+ * V8 keeps a renamed class as a dictionary, and then fails without end to optimise the code that constructs it, which
+ * took a third of a busy server's time. Deriving a class from it makes it an ordinary object again.
+ */
+export function rename(target: new (...args: never[]) => object, name: string): void {
+  Object.defineProperty(target, 'name', { value: name });
+  void class extends target {};
+}
+
 /** Copies the members of a class that exists only to be mixed into others. */
 export function mixIn(source: { prototype: object }, ...targets: { prototype: object }[]): void {
   const { constructor: _, ...members } = Object.getOwnPropertyDescriptors(source.prototype);

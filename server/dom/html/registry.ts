@@ -1,7 +1,8 @@
 /** Which class each element gets. */
+
 import { attr, hasAttr } from '../core/attributes.ts';
 import { HTML, MATHML, type Name, SVG } from '../core/names.ts';
-import { mixIn } from '../core/store.ts';
+import { mixIn, rename } from '../core/store.ts';
 import { DomElement } from '../nodes/element.ts';
 import {
   flag,
@@ -59,7 +60,7 @@ refuseScreenMembers(SVGElement, 'currentScale', 'getBBox getCTM getScreenCTM get
 /** A class with nothing of its own but reflected attributes. */
 function plain(name: string, attributes: Record<string, Kind> = {}, base: ElementClass = DomHTMLElement): ElementClass {
   const elementClass = class extends base {};
-  Object.defineProperty(elementClass, 'name', { value: `HTML${name}Element` });
+  rename(elementClass, `HTML${name}Element`);
   reflect(elementClass, attributes);
   return elementClass;
 }
@@ -226,7 +227,7 @@ const WRITTEN_OUT = {
   HTMLTemplateElement,
   HTMLTextAreaElement,
 };
-for (const [value, each] of Object.entries(WRITTEN_OUT)) Object.defineProperty(each, 'name', { value });
+for (const [name, each] of Object.entries(WRITTEN_OUT)) rename(each, name);
 
 /** The classes by the names that a window gives them. */
 export const elementClasses: Record<string, ElementClass> = {
