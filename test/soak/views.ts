@@ -1,5 +1,6 @@
 import assert from 'node:assert/strict';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { getHeapCodeStatistics } from 'node:v8';
 import { createApp, ElementList, Timer } from 'domcast';
 import { DataTable } from 'domcast/components';
 import { launchChromium } from '../support/chromium.ts';
@@ -10,6 +11,12 @@ const SHELL =
 const ROWS = Array.from({ length: 50 }, (_, id) => ({ id, name: `Row ${id}` }));
 /** A view of these that was kept would cost far more. */
 const MOST_BYTES_EACH = 1000;
+
+/** V8 adds a megabyte of compiled code over these navigations, and may drop as much old bytecode, which could hide a leak. */
+function heapWithoutCode() {
+  const code = getHeapCodeStatistics();
+  return process.memoryUsage().heapUsed - code.code_and_metadata_size - code.bytecode_and_metadata_size;
+}
 
 function createSite(onView) {
   const app = createApp({ limits: { eventsPerSecond: 1000 } });
@@ -58,10 +65,10 @@ export async function views(signal) {
       await sleep(100);
     }
     const { nodes } = await devTools.send('Memory.getDOMCounters');
-    return { heap: process.memoryUsage().heapUsed, nodes };
+    return { heap: heapWithoutCode(), nodes };
   }
 
-  // The first navigations also pay for compiled code.
+  // The first navigations also fill caches.
   const count = 2 * scaled(500);
   const [before, after] = [await navigate(200), await navigate(count)];
   const kilobytes = [before, after].map(({ heap }) => Math.round(heap / 1000));
