@@ -1,6 +1,5 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import { onTestFinished } from 'vitest';
+import { listenOn } from '../session/support.ts';
 import { expect, test, testApp } from '../support/live.ts';
 import { restartable } from '../support/restartable.ts';
 
@@ -18,9 +17,7 @@ async function start({ allowed, hostname = '127.0.0.1' }) {
       <script src="${script}"></script><script>domcast.widget('mark', { mount: (element) => element.append('mounted') })</script>
       <input id="outside"><div id="a" data-domcast-embed="/panel/a">Loading</div><div id="b" data-domcast-embed="/panel/b"></div>`),
   );
-  await once(host.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void host.close().closeAllConnections());
-  const origin = `http://${hostname}:${host.address().port}`;
+  const origin = `http://${hostname}:${(await listenOn(host)).port}`;
 
   const { app, logs } = testApp({ basePath: '/live', origins: allowed ? [origin] : [] });
   const sessions = {};
@@ -98,9 +95,7 @@ test('a region whose script is of an older version has its saved state when its 
       `<!doctype html><script src="${new URL('/_domcast/client.js', proxy.url)}"></script><div data-domcast-embed="/"></div>`,
     ),
   );
-  await once(host.listen(0, '127.0.0.1'), 'listening');
-  onTestFinished(() => void host.close().closeAllConnections());
-  const origin = `http://127.0.0.1:${host.address().port}`;
+  const { origin } = await listenOn(host);
   const first = await startApp('<button></button>', mount, { origins: [origin] });
   const page = await visit(origin, { live: false });
   await page.click('button');

@@ -1,6 +1,7 @@
 import { ArrayTableModel, DataTable } from 'domcast/components';
 import { ASSETS } from '../../server/components/assets.ts';
 import { expect, SLOW_LINK, settled, test, waitForStatus } from '../support/live.ts';
+import { cell } from './in-browser.ts';
 import {
   axeViolations,
   bytesOf,
@@ -21,8 +22,6 @@ const people = () => [
 
 const openTable = (open, options, how) =>
   open(pageWith(), (_, $) => ({ table: new DataTable($('#here'), { label: 'Rows', ...options }) }), how);
-
-const cell = (page, name) => page.getByRole('gridcell', { name, exact: true });
 
 /** The first cell of the rows that can be seen at the top and at the bottom of the view. */
 const inView = (page) =>

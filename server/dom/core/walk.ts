@@ -145,13 +145,14 @@ export function numberTree(root: DomNode, first: number, each: Numbered): number
   if (isBare(container)) return next;
   for (let at = container.nextLink!, end = container.endLink; at !== end; at = at.nextLink!) {
     if (isElement(at)) {
-      next = at.templateContent ? numberTree(at, next, each) : numberNode(at, next, idsOf(at), each);
-      if (at.templateContent) at = at.endLink;
-    } else if (isMarker(at)) continue;
-    else if (isRun(at)) {
+      if (at.templateContent) {
+        next = numberTree(at, next, each);
+        at = at.endLink;
+      } else next = numberNode(at, next, idsOf(at), each);
+    } else if (isRun(at)) {
       at.number(next);
       next += at.size;
-    } else next = numberNode(at, next, 1, each);
+    } else if (!isMarker(at)) next = numberNode(at, next, 1, each);
   }
   return next;
 }
@@ -159,7 +160,7 @@ export function numberTree(root: DomNode, first: number, each: Numbered): number
 const idsOf = (parent: DomParent): number => (isLazy(parent) ? parent.lazyShape!.size : 1);
 
 function numberNode(node: DomNode, id: number, size: number, each: Numbered): number {
-  if (node.wireId !== 0) documentOf(node).hooks?.unbuilt(node);
+  clearId(node);
   node.wireId = id;
   each(node, size);
   return id + size;
